@@ -1,0 +1,109 @@
+//! Rules, judgments and the recorded DAG. Nothing here knows a language or a format.
+
+mod failure;
+mod form;
+mod print;
+mod recorder;
+mod rule;
+mod select;
+mod share;
+mod term;
+mod unify;
+
+use petgraph::Direction;
+use petgraph::graph::{DiGraph, NodeIndex};
+use petgraph::visit::EdgeRef;
+
+pub use failure::{Failure, Severity};
+pub use form::{Form, FormKind, Hole, Segment};
+pub use recorder::{Recorder, Suspended};
+pub(crate) use rule::rules;
+pub use rule::{Calculus, Group, Rule, RuleKind};
+pub use select::Selection;
+pub use share::{Shared, Sharing, View};
+pub use term::{Head, Term, Terms};
+
+use crate::source::{Sources, Span};
+
+pub type NodeId = NodeIndex<u32>;
+
+/// Ordered so that a conclusion has the greatest status of its premises, unless that is `Waived`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Status {
+    Holds,
+    /// False, but the system only warns.
+    Waived,
+    /// Could not be tried, for an error elsewhere.
+    Skipped,
+    Failed,
+}
+
+/// A rule application, or, without a rule, a side condition.
+///
+/// A premise that asks for another type than its subject has is also a node without a rule.
+/// Its one premise is the derivation of the type that the subject does have.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Node {
+    pub rule: Option<&'static Rule>,
+    pub judgment: Term,
+    /// Empty for a side condition that holds: it is one node wherever it stands.
+    pub span: Span,
+    pub status: Status,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Premise {
+    /// Its place in the rule, from 1.
+    pub number: u8,
+    pub node: NodeId,
+}
+
+pub struct Derivation {
+    pub sources: Sources,
+    pub terms: Terms,
+    /// Edges lead from a conclusion to its premises, and carry the premise's number.
+    graph: DiGraph<Node, u8>,
+    pub root: Option<NodeId>,
+    pub failures: Vec<Failure>,
+    /// Failures past the limit of those that are listed.
+    pub unlisted_failures: usize,
+    /// What `--def` can name.
+    definitions: Vec<(Term, NodeId)>,
+    /// Where a `;` keeps statements apart when they are shown on one line. Sorted.
+    pub statement_ends: Vec<u32>,
+}
+
+impl Derivation {
+    pub fn node(&self, id: NodeId) -> &Node {
+        &self.graph[id]
+    }
+
+    pub fn node_ids(&self) -> impl Iterator<Item = NodeId> + use<> {
+        self.graph.node_indices()
+    }
+
+    /// In the order in which the checker reached them.
+    pub fn premises(&self, id: NodeId) -> Vec<Premise> {
+        let edges = self.graph.edges(id);
+        let mut premises: Vec<_> =
+            edges.map(|edge| Premise { number: *edge.weight(), node: edge.target() }).collect();
+        premises.reverse();
+        premises
+    }
+
+    /// A conclusion that this node is a premise of, and its number there. A failed node has only one.
+    pub fn parent(&self, id: NodeId) -> Option<(NodeId, u8)> {
+        let edge = self.graph.edges_directed(id, Direction::Incoming).next()?;
+        Some((edge.source(), *edge.weight()))
+    }
+
+    pub fn form(&self, id: NodeId) -> Option<&'static Form> {
+        self.terms.form(self.node(id).judgment)
+    }
+
+    /// Whether the node's subject is a translation, which the user never typed.
+    pub fn is_translated(&self, id: NodeId) -> bool {
+        let node = self.node(id);
+        node.rule.is_some() && !self.terms.arguments(node.judgment).contains(&Term::HERE)
+    }
+}

@@ -1,0 +1,368 @@
+//! Builds the DAG while a checker or an evaluator runs.
+//!
+//! A rule's arm calls `begin`, establishes the premises in order, and calls `conclude`.
+
+use std::hash::BuildHasher;
+
+use hashbrown::HashTable;
+use petgraph::graph::DiGraph;
+use petgraph::visit::EdgeRef;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+use super::{Derivation, Failure, Form, Node, NodeId, Premise, Rule, Status, Term, Terms};
+use crate::limits::{
+    MAX_DEPTH, MAX_DETAILED_ERRORS, MAX_LISTED_ERRORS, MAX_RECORDED_NODES, exceed, with_commas,
+};
+use crate::source::{Sources, Span};
+
+/// A rule application that has no conclusion yet.
+struct Open {
+    rule: &'static Rule,
+    span: Span,
+    /// Where its premises start in `Recorder::premises`.
+    first: usize,
+    next_number: u8,
+}
+
+/// A rule application put aside, to be finished when more is known.
+pub struct Suspended(Open, Vec<Premise>);
+
+pub struct Recorder {
+    pub sources: Sources,
+    pub terms: Terms,
+    graph: DiGraph<Node, u8>,
+    open: Vec<Open>,
+    premises: Vec<Premise>,
+    /// The node of each side condition that holds, by the index of its term.
+    conditions: Vec<Option<NodeId>>,
+    /// Present while equal applications are merged as they are made.
+    merged: Option<HashTable<(u64, NodeId)>>,
+    failures: Vec<Failure>,
+    errors: usize,
+    unlisted_failures: usize,
+    definitions: Vec<(Term, NodeId)>,
+    statement_ends: Vec<u32>,
+}
+
+impl Recorder {
+    pub fn new(sources: Sources) -> Self {
+        Self {
+            sources,
+            terms: Terms::default(),
+            graph: DiGraph::new(),
+            open: Vec::new(),
+            premises: Vec::new(),
+            conditions: Vec::new(),
+            merged: None,
+            failures: Vec::new(),
+            errors: 0,
+            unlisted_failures: 0,
+            definitions: Vec::new(),
+            statement_ends: Vec::new(),
+        }
+    }
+
+    /// Forgets the derivation so far. The next one merges repeated work, and bounds its own depth.
+    pub fn start_evaluation(&mut self) {
+        self.discard();
+        self.merged = Some(HashTable::new());
+    }
+
+    pub fn discard(&mut self) {
+        self.graph = DiGraph::new();
+        self.open.clear();
+        self.premises.clear();
+        self.conditions.clear();
+        self.definitions.clear();
+        self.failures.clear();
+        (self.errors, self.unlisted_failures) = (0, 0);
+    }
+
+    #[inline]
+    pub fn begin(&mut self, rule: &'static Rule, span: Span) {
+        if self.open.len() >= MAX_DEPTH && self.merged.is_none() {
+            let most = with_commas(MAX_DEPTH);
+            exceed(format!("this is nested too deeply: its derivation has over {most} levels"), Some(span));
+        }
+        self.open.push(Open { rule, span, first: self.premises.len(), next_number: 1 });
+    }
+
+    fn innermost(&mut self) -> &mut Open {
+        self.open.last_mut().expect("a rule application is open")
+    }
+
+    /// Says which premise comes next. Needed after a `∀` premise, and to go out of order.
+    #[inline]
+    pub fn premise(&mut self, number: u8) {
+        self.innermost().next_number = number;
+    }
+
+    /// Changes the rule of the open application, once its first premises show which one applies.
+    pub fn choose(&mut self, rule: &'static Rule) {
+        self.innermost().rule = rule;
+    }
+
+    #[inline]
+    pub fn conclude(&mut self, form: &'static Form, arguments: &[Term]) -> NodeId {
+        let judgment = self.terms.make(form, arguments);
+        self.conclude_with(judgment)
+    }
+
+    pub fn conclude_with(&mut self, judgment: Term) -> NodeId {
+        let Open { rule, span, first, .. } = self.open.pop().expect("a rule application is open");
+        let statuses = self.premises[first..].iter().map(|premise| self.graph[premise.node].status);
+        let status = match statuses.fold(self.status_of(judgment), Status::max) {
+            Status::Waived => Status::Holds,
+            status => status,
+        };
+        let node = Node { rule: Some(rule), judgment, span, status };
+        let id = if self.merged.is_some() { self.merge(node, first) } else { self.add(node, first) };
+        self.premises.truncate(first);
+        self.attach(id);
+        id
+    }
+
+    fn status_of(&self, judgment: Term) -> Status {
+        if self.terms.has_unknown(judgment) { Status::Skipped } else { Status::Holds }
+    }
+
+    #[inline]
+    fn add(&mut self, node: Node, first_premise: usize) -> NodeId {
+        if self.graph.edge_count() >= MAX_RECORDED_NODES {
+            let most = with_commas(MAX_RECORDED_NODES);
+            exceed(format!("the derivation is too large to record: it has over {most} judgments"), None);
+        }
+        let id = self.graph.add_node(node);
+        for premise in &self.premises[first_premise..] {
+            self.graph.add_edge(id, premise.node, premise.number);
+        }
+        id
+    }
+
+    fn merge(&mut self, node: Node, first_premise: usize) -> NodeId {
+        let premises = &self.premises[first_premise..];
+        let hash = FxBuildHasher.hash_one((node, premises));
+        let is_same = |&(_, id): &(u64, NodeId)| {
+            self.graph[id] == node
+                && self.graph.neighbors(id).eq(premises.iter().rev().map(|premise| premise.node))
+        };
+        if let Some(&(_, id)) = self.merged.as_ref().and_then(|table| table.find(hash, is_same)) {
+            return id;
+        }
+        let id = self.add(node, first_premise);
+        if let Some(table) = &mut self.merged {
+            table.insert_unique(hash, (hash, id), |entry| entry.0);
+        }
+        id
+    }
+
+    /// Makes a finished node the next premise.
+    #[inline]
+    pub fn attach(&mut self, node: NodeId) {
+        let mut number = 1;
+        if let Some(open) = self.open.last_mut() {
+            number = open.next_number;
+            open.next_number += u8::from(!open.rule.repeats(number));
+        }
+        self.premises.push(Premise { number, node });
+    }
+
+    /// Takes back the latest premise, so that it can be attached elsewhere.
+    pub fn detach(&mut self) -> NodeId {
+        let premise = self.premises.pop().expect("a premise was recorded");
+        if let Some(open) = self.open.last_mut() {
+            open.next_number = premise.number;
+        }
+        premise.node
+    }
+
+    pub fn suspend(&mut self) -> Suspended {
+        let open = self.open.pop().expect("a rule application is open");
+        let premises = self.premises.split_off(open.first);
+        Suspended(open, premises)
+    }
+
+    pub fn resume(&mut self, Suspended(open, premises): Suspended) {
+        self.open.push(Open { first: self.premises.len(), ..open });
+        self.premises.extend(premises);
+    }
+
+    /// A side condition that holds, as far as its terms are known.
+    #[inline]
+    pub fn condition(&mut self, form: &'static Form, arguments: &[Term]) {
+        let judgment = self.terms.make(form, arguments);
+        if self.conditions.len() <= judgment.index() {
+            self.conditions.resize(judgment.index() + 1, None);
+        }
+        let id = self.conditions[judgment.index()].unwrap_or_else(|| {
+            let status = self.status_of(judgment);
+            self.graph.add_node(Node { rule: None, judgment, span: Span::default(), status })
+        });
+        self.conditions[judgment.index()] = Some(id);
+        self.attach(id);
+    }
+
+    /// A side condition with any status, and whatever there is to say about it.
+    pub fn judge(&mut self, judgment: Term, status: Status, failures: impl IntoIterator<Item = Failure>) {
+        let failures: Vec<_> = failures.into_iter().collect();
+        let span = failures.first().and_then(|failure| failure.span).unwrap_or_default();
+        let id = self.graph.add_node(Node { rule: None, judgment, span, status });
+        self.attach(id);
+        failures.into_iter().for_each(|failure| self.report_at(id, failure));
+    }
+
+    pub fn fail(&mut self, form: &'static Form, arguments: &[Term], failure: Failure) {
+        let judgment = self.terms.make(form, arguments);
+        self.judge(judgment, Status::Failed, [failure]);
+    }
+
+    /// A side condition that an earlier error keeps from being tried.
+    pub fn skip(&mut self, form: &'static Form, arguments: &[Term]) {
+        let judgment = self.terms.make(form, arguments);
+        self.judge(judgment, Status::Skipped, None);
+    }
+
+    /// A side condition that fails if there is a failure.
+    #[inline]
+    pub fn require(&mut self, form: &'static Form, arguments: &[Term], failure: Option<Failure>) {
+        match failure {
+            None => self.condition(form, arguments),
+            Some(failure) => self.fail(form, arguments, failure),
+        }
+    }
+
+    /// A side condition that fails for each of these reasons, if there are any.
+    pub fn require_all(&mut self, form: &'static Form, arguments: &[Term], failures: Vec<Failure>) {
+        if failures.is_empty() {
+            return self.condition(form, arguments);
+        }
+        let judgment = self.terms.make(form, arguments);
+        let status = if failures.iter().any(Failure::is_error) { Status::Failed } else { Status::Waived };
+        self.judge(judgment, status, failures);
+    }
+
+    /// A side condition that does not hold. Without a failure, its cause is already reported.
+    pub fn fail_or_skip(&mut self, form: &'static Form, arguments: &[Term], failure: Option<Failure>) {
+        match failure {
+            Some(failure) => self.fail(form, arguments, failure),
+            None => self.skip(form, arguments),
+        }
+    }
+
+    /// Marks the premises that the open rule has not reached as untried.
+    pub fn skip_rest(&mut self) {
+        let Open { rule, next_number, .. } = *self.innermost();
+        for number in (next_number..=rule.premises.len() as u8).filter(|&number| !rule.repeats(number)) {
+            let judgment = self.terms.notation(rule.premises[usize::from(number) - 1]);
+            self.premise(number);
+            self.judge(judgment, Status::Skipped, None);
+        }
+    }
+
+    /// The latest premise derived something else than the judgment that its rule asks for.
+    pub fn mismatch(&mut self, wanted: Term, failure: Failure) {
+        let derived = self.detach();
+        let id = self.instead_of(derived, wanted, failure);
+        self.attach(id);
+    }
+
+    /// Like `mismatch`, for the first premise of a finished node whose types were solved late.
+    pub fn refute(&mut self, conclusion: NodeId, wanted: Term, failure: Failure) {
+        let first = self.graph.edges(conclusion).find(|edge| *edge.weight() == 1);
+        let (edge, derived) = first.map(|edge| (edge.id(), edge.target())).expect("it has a premise");
+        self.graph.remove_edge(edge);
+        let id = self.instead_of(derived, wanted, failure);
+        self.graph.add_edge(conclusion, id, 1);
+        let mut below = Some(conclusion);
+        while let Some(id) = below.filter(|&id| self.graph[id].status != Status::Failed) {
+            self.graph[id].status = Status::Failed;
+            below = self.graph.neighbors_directed(id, petgraph::Incoming).next();
+        }
+    }
+
+    fn instead_of(&mut self, derived: NodeId, judgment: Term, failure: Failure) -> NodeId {
+        let span = self.graph[derived].span;
+        let id = self.graph.add_node(Node { rule: None, judgment, span, status: Status::Failed });
+        self.graph.add_edge(id, derived, 1);
+        self.report_at(id, failure);
+        id
+    }
+
+    /// Changes the rule of a finished node whose types were solved late.
+    pub fn revise(&mut self, node: NodeId, rule: &'static Rule) {
+        self.graph[node].rule = Some(rule);
+    }
+
+    pub fn latest(&self) -> NodeId {
+        self.premises.last().expect("a premise was recorded").node
+    }
+
+    pub fn node(&self, id: NodeId) -> &Node {
+        &self.graph[id]
+    }
+
+    pub fn report_at(&mut self, node: NodeId, failure: Failure) {
+        self.report(Failure { node: Some(node), ..failure });
+    }
+
+    pub fn report(&mut self, failure: Failure) {
+        self.errors += usize::from(failure.is_error());
+        // Warnings must not crowd out the error that explains the verdict.
+        let rank = if failure.is_error() { self.errors - 1 } else { self.failures.len() };
+        if rank < MAX_LISTED_ERRORS {
+            self.failures.push(failure);
+        } else {
+            self.unlisted_failures += 1;
+        }
+    }
+
+    pub fn last_failure(&mut self) -> Option<&mut Failure> {
+        self.failures.last_mut()
+    }
+
+    pub fn has_errors(&self) -> bool {
+        self.errors > 0
+    }
+
+    /// Whether a new error is still worth a costly search for advice.
+    pub fn wants_detail(&self) -> bool {
+        self.errors < MAX_DETAILED_ERRORS
+    }
+
+    /// Lets `--def` find the latest node by this name.
+    pub fn define(&mut self, name: Term) {
+        self.definitions.push((name, self.latest()));
+    }
+
+    /// Notes that another statement follows this one.
+    pub fn end_statement(&mut self, statement: Span) {
+        self.statement_ends.push(statement.end);
+    }
+
+    /// Writes the types that were solved late into the judgments.
+    pub fn fill_in_solutions(&mut self) {
+        if self.terms.has_variables() {
+            let mut done = FxHashMap::default();
+            for node in self.graph.node_weights_mut() {
+                if self.terms.has_variable(node.judgment) {
+                    node.judgment = self.terms.solved_with(node.judgment, &mut done);
+                }
+            }
+        }
+    }
+
+    pub fn finish(mut self) -> Derivation {
+        self.failures.sort_by_key(|failure| (!failure.is_error(), failure.span.map(|span| span.start)));
+        self.statement_ends.sort_unstable();
+        Derivation {
+            sources: self.sources,
+            terms: self.terms,
+            graph: self.graph,
+            root: self.premises.last().map(|premise| premise.node),
+            failures: self.failures,
+            unlisted_failures: self.unlisted_failures,
+            definitions: self.definitions,
+            statement_ends: self.statement_ends,
+        }
+    }
+}

@@ -1,0 +1,161 @@
+//! Inference rules, declared once for the checker, the sheets and the reports.
+
+/// A rule with its premises and conclusion in notation (see `text::markup`).
+#[derive(Debug)]
+pub struct Rule {
+    pub name: &'static str,
+    /// A premise that starts with `∀` stands for any number of instances.
+    pub premises: &'static [&'static str],
+    pub conclusion: &'static str,
+    pub sentence: &'static str,
+    /// A condition on the syntax that picks this rule. It cannot fail, so trees leave it out.
+    pub proviso: &'static str,
+    /// The rule's name in the course's document, where that differs.
+    pub title: &'static str,
+    pub kind: RuleKind,
+    /// A program in which the rule holds, or `given ⊢ expression`, or `given ⊢ expression ↓ type`.
+    pub holding_example: &'static str,
+    /// Likewise, one in which a premise fails.
+    pub failing_example: &'static str,
+    /// The numbers of the premises that hold whenever the rule is tried.
+    pub certain: &'static [usize],
+    /// A bit for each `∀` premise.
+    repeated: u16,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum RuleKind {
+    Plain,
+    /// Changes between checking and inferring.
+    ModeSwitch,
+    /// Translates a form into others.
+    Sugar,
+}
+
+impl Rule {
+    pub const fn new(
+        name: &'static str,
+        premises: &'static [&'static str],
+        conclusion: &'static str,
+    ) -> Self {
+        let mut repeated = 0;
+        let mut index = 0;
+        while index < premises.len() {
+            // The UTF-8 of `∀`.
+            if let [0xE2, 0x88, 0x80, ..] = premises[index].as_bytes() {
+                repeated |= 1 << index;
+            }
+            index += 1;
+        }
+        Self {
+            name,
+            premises,
+            conclusion,
+            sentence: "",
+            proviso: "",
+            title: "",
+            kind: RuleKind::Plain,
+            holding_example: "",
+            failing_example: "",
+            certain: &[],
+            repeated,
+        }
+    }
+
+    /// Whether premise `number`, counted from 1, stands for any number of instances.
+    pub fn repeats(&self, number: u8) -> bool {
+        (self.repeated >> (number - 1)) & 1 == 1
+    }
+
+    pub const fn says(self, sentence: &'static str) -> Self {
+        Self { sentence, ..self }
+    }
+
+    pub const fn when(self, proviso: &'static str) -> Self {
+        Self { proviso, ..self }
+    }
+
+    pub const fn title(self, title: &'static str) -> Self {
+        Self { title, ..self }
+    }
+
+    pub const fn kind(self, kind: RuleKind) -> Self {
+        Self { kind, ..self }
+    }
+
+    pub const fn holds(self, holding_example: &'static str) -> Self {
+        Self { holding_example, ..self }
+    }
+
+    pub const fn fails(self, failing_example: &'static str) -> Self {
+        Self { failing_example, ..self }
+    }
+
+    pub const fn certain(self, certain: &'static [usize]) -> Self {
+        Self { certain, ..self }
+    }
+}
+
+impl PartialEq for Rule {
+    fn eq(&self, other: &Self) -> bool {
+        std::ptr::eq(self, other)
+    }
+}
+
+impl Eq for Rule {}
+
+impl std::hash::Hash for Rule {
+    fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
+        std::ptr::hash(self, state);
+    }
+}
+
+/// Declares rules as statics, and the list of them all.
+macro_rules! rules {
+    ($list:ident: $(
+        $rule:ident $name:literal [$($premise:expr),*] => $conclusion:expr $(, $key:ident $value:expr)*;
+    )*) => {
+        $(pub static $rule: $crate::derivation::Rule =
+            $crate::derivation::Rule::new($name, &[$($premise),*], $conclusion)$(.$key($value))*;)*
+        pub static $list: &[&$crate::derivation::Rule] = &[$(&$rule),*];
+    };
+}
+pub(crate) use rules;
+
+/// The rules of one judgment, under one heading of the sheet.
+pub struct Group {
+    /// Notation.
+    pub judgment: &'static str,
+    pub meaning: &'static str,
+    pub rules: &'static [&'static [&'static Rule]],
+}
+
+/// The rules of a system, and how it writes those that it shares with its siblings.
+pub struct Calculus {
+    pub groups: &'static [Group],
+    /// Signs that this system writes otherwise.
+    pub spellings: &'static [(&'static str, &'static str)],
+    /// Final premises that only a sibling has.
+    pub omitted: &'static [&'static str],
+}
+
+impl Calculus {
+    pub fn rules(&self) -> impl Iterator<Item = &'static Rule> {
+        self.groups.iter().flat_map(Group::all)
+    }
+
+    pub fn spell(&self, markup: &str) -> String {
+        self.spellings.iter().fold(markup.to_owned(), |text, (from, to)| text.replace(from, to))
+    }
+
+    pub fn premises(&self, rule: &Rule) -> Vec<String> {
+        let kept = rule.premises.iter().filter(|premise| !self.omitted.contains(premise));
+        kept.map(|premise| self.spell(premise)).collect()
+    }
+}
+
+impl Group {
+    pub fn all(&self) -> impl Iterator<Item = &'static Rule> + use<> {
+        self.rules.iter().flat_map(|list| list.iter().copied())
+    }
+}

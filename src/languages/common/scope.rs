@@ -1,0 +1,115 @@
+//! A context twice over: as a table to look names up in, and as the term that judgments show.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{EMPTY_CONTEXT, nearest};
+use crate::derivation::{Failure, Form, Recorder, Term, Terms};
+use crate::source::Span;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Name {
+    pub term: Term,
+    pub span: Span,
+}
+
+pub struct Scope<T> {
+    form: &'static Form,
+    pub context: Term,
+    bindings: Vec<Binding<T>>,
+    slots: FxHashMap<Term, Slot>,
+    reported: FxHashSet<Term>,
+}
+
+struct Binding<T> {
+    name: Name,
+    value: T,
+    shadowed: Option<u32>,
+    context_before: Term,
+}
+
+#[derive(Default)]
+struct Slot {
+    binding: Option<u32>,
+    /// Outlives the binding, so that an error can say where the name once was.
+    declared: Span,
+}
+
+impl<T> Scope<T> {
+    pub fn new(form: &'static Form, terms: &mut Terms) -> Self {
+        let context = terms.make(&EMPTY_CONTEXT, &[]);
+        Self {
+            form,
+            context,
+            bindings: Vec::new(),
+            slots: FxHashMap::default(),
+            reported: FxHashSet::default(),
+        }
+    }
+
+    /// `entry` is how the context shows the binding.
+    pub fn bind(&mut self, terms: &mut Terms, name: Name, entry: Term, value: T) {
+        let slot = self.slots.entry(name.term).or_default();
+        slot.declared = name.span;
+        let shadowed = slot.binding.replace(self.bindings.len() as u32);
+        self.bindings.push(Binding { name, value, shadowed, context_before: self.context });
+        self.context = terms.make(self.form, &[self.context, entry]);
+    }
+
+    /// A point to `restore`.
+    pub fn mark(&self) -> usize {
+        self.bindings.len()
+    }
+
+    pub fn restore(&mut self, mark: usize) {
+        for binding in self.bindings.drain(mark..).rev() {
+            self.context = binding.context_before;
+            self.slots.entry(binding.name.term).or_default().binding = binding.shadowed;
+        }
+    }
+
+    #[inline]
+    fn binding(&self, name: Term) -> Option<&Binding<T>> {
+        Some(&self.bindings[self.slots.get(&name)?.binding? as usize])
+    }
+
+    #[inline]
+    pub fn get(&self, name: Term) -> Option<&T> {
+        self.binding(name).map(|binding| &binding.value)
+    }
+
+    pub fn get_mut(&mut self, name: Term) -> Option<&mut T> {
+        Some(&mut self.bindings[self.slots.get(&name)?.binding? as usize].value)
+    }
+
+    /// Where the name in scope was declared.
+    pub fn declaration(&self, name: Term) -> Option<Span> {
+        self.binding(name).map(|binding| binding.name.span).filter(|span| !span.is_empty())
+    }
+
+    /// Lets unknown names be reported again, as at the start of a new definition.
+    pub fn forget_reports(&mut self) {
+        if !self.reported.is_empty() {
+            self.reported = FxHashSet::default();
+        }
+    }
+
+    /// The error for a name that is not in scope, unless that name already has one.
+    pub fn unknown(&mut self, recorder: &Recorder, name: Name, kind: &str) -> Option<Failure> {
+        if !self.reported.insert(name.term) {
+            return None;
+        }
+        let text = recorder.terms.text(name.term);
+        let failure = Failure::new(name.span, format!("there is no {kind} named `{text}` here"));
+        let failure = failure.label("not declared");
+        if let Some(slot) = self.slots.get(&name.term) {
+            let ended =
+                format!("this `{text}` is out of scope: it is visible only in the part that declares it");
+            return Some(failure.label("not in scope").related(slot.declared, ended));
+        }
+        let names = self.bindings.iter().rev().map(|binding| recorder.terms.text(binding.name.term));
+        Some(match recorder.wants_detail().then(|| nearest(text, names)).flatten() {
+            Some(near) => failure.help(format!("did you mean `{near}`?")),
+            None => failure,
+        })
+    }
+}

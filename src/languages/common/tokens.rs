@@ -1,0 +1,95 @@
+//! A language's tokens, as its parser and the highlighter want them.
+
+use logos::Logos;
+
+use super::Parsed;
+use crate::derivation::Failure;
+use crate::limits::{MAX_BRACKET_DEPTH, exceed, with_commas};
+use crate::source::{File, Lexeme, Span};
+use crate::text::{code_point, is_invisible};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Role {
+    Plain,
+    Keyword,
+    Quoted,
+    Comment,
+    Open,
+    Close,
+}
+
+pub trait Token: for<'a> Logos<'a, Source = str, Extras = ()> + Copy + PartialEq {
+    fn role(self) -> Role;
+
+    /// The error for text that starts no token, if the language knows what was meant.
+    fn stray(rest: &str) -> Option<(usize, &'static str)>;
+}
+
+pub type Lexed<T> = Parsed<(u32, T, u32)>;
+
+/// The tokens of a file without its comments, after a marker that tells the grammar what to read.
+pub fn tokens<T: Token>(file: &File, marker: T) -> impl Iterator<Item = Lexed<T>> {
+    let mut lexer = T::lexer(&file.text);
+    let mut depth = 0usize;
+    let rest = std::iter::from_fn(move || {
+        loop {
+            let token = lexer.next()?;
+            let range = lexer.span();
+            let (start, end) = (file.base + range.start as u32, file.base + range.end as u32);
+            let Ok(token) = token else { return Some(Err(stray::<T>(start, &file.text[range.start..]))) };
+            match token.role() {
+                Role::Comment => continue,
+                Role::Open if depth == MAX_BRACKET_DEPTH => {
+                    let message = format!("brackets are nested more than {} deep", with_commas(depth));
+                    exceed(message, Some(Span::new(start, end)))
+                }
+                Role::Open => depth += 1,
+                Role::Close => depth = depth.saturating_sub(1),
+                _ => {}
+            }
+            return Some(Ok((start, token, end)));
+        }
+    });
+    std::iter::once(Ok((file.base, marker, file.base))).chain(rest)
+}
+
+#[cold]
+fn stray<T: Token>(start: u32, rest: &str) -> Box<Failure> {
+    let character = rest.chars().next().unwrap_or_default();
+    let span = |length: usize| Span::new(start, start + length as u32);
+    if let Some((length, message)) = T::stray(rest) {
+        return Box::new(Failure::new(span(length), message));
+    }
+    let failure = |message: String| Failure::new(span(character.len_utf8()), message);
+    let pasted = "word processors and slides change such signs; retype it in a plain-text editor";
+    Box::new(match character {
+        '“' | '”' | '„' => {
+            failure(format!("`{character}` is a curly quote, not the straight `\"`")).help(pasted)
+        }
+        '‘' | '’' | '‚' | '´' => {
+            failure(format!("`{character}` is a curly quote, not the straight `'`")).help(pasted)
+        }
+        '–' | '—' | '−' => {
+            failure(format!("`{character}` is a dash, not the minus sign `-`")).help(pasted)
+        }
+        '`' => failure("a backtick has no meaning in this language".to_owned()),
+        _ if is_invisible(character) => {
+            failure(format!("there is an invisible character, {}, here", code_point(character)))
+                .help("delete it")
+        }
+        _ => failure(format!("`{character}` has no meaning in this language")),
+    })
+}
+
+pub fn lexemes<T: Token>(file: &File) -> Vec<(Span, Lexeme)> {
+    let marked = T::lexer(&file.text).spanned().filter_map(|(token, range)| {
+        let lexeme = match token.ok()?.role() {
+            Role::Keyword => Lexeme::Keyword,
+            Role::Quoted => Lexeme::Quoted,
+            Role::Comment => Lexeme::Comment,
+            _ => return None,
+        };
+        Some((Span::new(file.base + range.start as u32, file.base + range.end as u32), lexeme))
+    });
+    marked.collect()
+}

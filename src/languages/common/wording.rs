@@ -1,0 +1,98 @@
+//! The sentences that every checker needs.
+
+use crate::derivation::{Failure, Recorder, Term};
+use crate::source::Span;
+use crate::text::counted;
+
+/// Where an expected type came from. It is worded only if the expectation fails.
+#[derive(Clone, Copy)]
+pub struct Reason {
+    span: Span,
+    /// `{it}` stands for the text at `span`, `{name}` for `name` and `{type}` for `ty`.
+    text: &'static str,
+    name: Term,
+    ty: Term,
+}
+
+impl Reason {
+    /// A reason that is a rule of the language, with no place in the program.
+    pub const fn rule(text: &'static str) -> Self {
+        Self::at(Span::new(0, 0), text, Term::UNKNOWN)
+    }
+
+    pub const fn at(span: Span, text: &'static str, ty: Term) -> Self {
+        Self { span, text, name: Term::UNKNOWN, ty }
+    }
+
+    pub fn naming(self, name: Term) -> Self {
+        Self { name, ..self }
+    }
+
+    pub fn explain(self, recorder: &mut Recorder, failure: Failure) -> Failure {
+        let ty = a_type(recorder, self.ty);
+        let pieces = self.text.split(['{', '}']).map(|piece| match piece {
+            "it" => recorder.sources.quote(self.span, "this"),
+            "name" => format!("`{}`", recorder.terms.text(self.name)),
+            "type" => ty.clone(),
+            words => words.to_owned(),
+        });
+        let text: String = pieces.collect();
+        match self.span.is_empty() {
+            _ if text.is_empty() => failure,
+            true => failure.note(text),
+            false => failure.related(self.span, format!("because {text}")),
+        }
+    }
+}
+
+fn is_one_word(shown: &str) -> bool {
+    shown.starts_with(|first: char| first.is_ascii_alphabetic())
+        && !shown.contains([' ', '_', '`'])
+        && shown.len() > 1
+}
+
+/// `an int`, or ``a value of type `int -> int` ``.
+pub fn a_type(recorder: &mut Recorder, ty: Term) -> String {
+    match recorder.terms.show(ty) {
+        shown if !is_one_word(&shown) => format!("a value of type `{shown}`"),
+        shown if shown.starts_with(['a', 'e', 'i', 'o', 'A', 'E', 'I', 'O']) => format!("an {shown}"),
+        shown => format!("a {shown}"),
+    }
+}
+
+/// `is an int`, or ``has type `int -> int` ``.
+pub fn has_type(recorder: &mut Recorder, ty: Term) -> String {
+    match recorder.terms.show(ty) {
+        shown if is_one_word(&shown) => format!("is {}", a_type(recorder, ty)),
+        shown => format!("has type `{shown}`"),
+    }
+}
+
+/// `needed` is a noun phrase: `an int`, `an array`.
+pub fn type_mismatch(recorder: &mut Recorder, span: Span, found: Term, needed: &str) -> Failure {
+    let (subject, has_type) = (recorder.sources.quote(span, "this"), has_type(recorder, found));
+    Failure::new(span, format!("{subject} {has_type}, but {needed} is needed here"))
+        .label(format!("this {has_type}"))
+}
+
+/// ``  `f` takes 2 arguments, but is given 3 ``.
+pub fn wrong_count(span: Span, name: &str, wanted: usize, given: usize) -> Failure {
+    let message = format!("`{name}` takes {}, but is given {given}", counted(wanted, "argument"));
+    Failure::new(span, message).label(counted(given, "argument"))
+}
+
+/// The candidate that `name` is most likely a misspelling of.
+pub fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    const LONGEST: usize = 64;
+    let name = name.to_lowercase();
+    let allowed = name.chars().count() / 3;
+    let similar = candidates
+        .into_iter()
+        .filter(|other| other.len() <= LONGEST && other.len().abs_diff(name.len()) <= 3);
+    let distances =
+        similar.take(10_000).map(|other| (strsim::osa_distance(&name, &other.to_lowercase()), other));
+    distances
+        .filter(|&(distance, _)| distance <= allowed)
+        .min_by_key(|&(distance, _)| distance)
+        .map(|best| best.1)
+}

@@ -1,0 +1,79 @@
+//! Xi, as taught at Cornell and in Wrocław.
+
+mod check;
+mod lexer;
+mod literal;
+mod parse;
+mod rules;
+mod slips;
+mod syntax;
+mod types;
+
+use super::common::{Parsed, furthest, lexemes};
+use super::{Request, Results, System};
+use crate::derivation::Recorder;
+use check::Checker;
+use lexer::Token;
+use parse::parse;
+use syntax::{Tree, Unit};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Dialect {
+    Both,
+    Wroclaw,
+    Cornell,
+}
+
+pub static XI: System = System {
+    name: "xi",
+    language: "Xi",
+    summary: "Wrocław's ↑/↓ expression rules under Cornell's statement rules",
+    extensions: &["xi"],
+    calculus: &rules::XI,
+    evaluates: false,
+    unifies: true,
+    judge: |request, recorder, results| judge(Dialect::Both, request, recorder, results),
+    lexemes: lexemes::<Token>,
+};
+
+pub static WROCLAW: System = System {
+    name: "xi-wroclaw",
+    summary: "exactly what the Wrocław course accepts",
+    extensions: &[],
+    calculus: &rules::WROCLAW,
+    judge: |request, recorder, results| judge(Dialect::Wroclaw, request, recorder, results),
+    ..XI
+};
+
+pub static CORNELL: System = System {
+    name: "xi-cornell",
+    summary: "exactly what Cornell's type system accepts",
+    extensions: &["eta"],
+    calculus: &rules::CORNELL,
+    unifies: false,
+    judge: |request, recorder, results| judge(Dialect::Cornell, request, recorder, results),
+    ..XI
+};
+
+fn judge(dialect: Dialect, request: &Request, recorder: &mut Recorder, results: &mut Results) -> Parsed<()> {
+    let mut tree = Tree::default();
+    let program = recorder.sources.program().clone();
+    let (given, against) = request.phrase_files(recorder);
+    let mut read = |file, marker| parse(file, marker, dialect, &mut recorder.terms, &mut tree);
+    if request.phrase.is_none() {
+        let items = read(&program, Token::StartProgram)?.into_items();
+        Checker::new(recorder, &tree, request, dialect).program(&items);
+        return Ok(());
+    }
+    let given = given.as_ref().map(|file| read(file, Token::StartGiven)).transpose()?;
+    let given = given.map(Unit::into_items).unwrap_or_default();
+    let against = match against.as_ref().map(|file| read(file, Token::StartType)).transpose()? {
+        Some(Unit::Type(ty)) => Some(ty),
+        _ => None,
+    };
+    let phrase = read(&program, Token::StartExpression)
+        .or_else(|first| read(&program, Token::StartStatements).map_err(|second| furthest(first, second)))?;
+    let ty = Checker::new(recorder, &tree, request, dialect).phrase(&phrase, &given, against.as_ref());
+    results.ty = ty.filter(|_| !recorder.has_errors()).map(|ty| recorder.terms.show_whole(ty, "the type"));
+    Ok(())
+}

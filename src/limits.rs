@@ -1,0 +1,69 @@
+//! Bounds on the work that one input may cause, and the way out when one is passed.
+
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
+
+use crate::source::Span;
+
+pub const MAX_SOURCE_BYTES: usize = 16 << 20;
+/// Open brackets at one point of a program.
+pub const MAX_BRACKET_DEPTH: usize = 25_000;
+/// Levels of a typing derivation, or of a type.
+pub const MAX_DEPTH: usize = 100_000;
+pub const MAX_RECORDED_NODES: usize = 16_000_000;
+pub const MAX_TERMS: usize = 8_000_000;
+/// Errors that are listed; later ones are only counted.
+pub const MAX_LISTED_ERRORS: usize = 10_000;
+/// Errors that get the rule, the path to the root and a spelling suggestion.
+pub const MAX_DETAILED_ERRORS: usize = 50;
+/// Judgments in one document.
+pub const MAX_SHOWN_STEPS: usize = 1_000_000;
+/// The text of a result's type or value, and all that a program prints.
+pub const MAX_PRINTED_BYTES: usize = 16 << 20;
+
+/// A bound that was passed. The input gets no verdict.
+#[derive(Debug)]
+pub struct Limit {
+    pub message: String,
+    pub span: Option<Span>,
+    pub notes: Vec<String>,
+}
+
+/// Abandons the work up to the nearest [`guard`].
+///
+/// This unwinds, without the panic hook, so that checkers stay total functions that read like their rules.
+#[cold]
+pub fn exceed(message: String, span: Option<Span>) -> ! {
+    Limit { message, span, notes: Vec::new() }.raise()
+}
+
+impl Limit {
+    pub fn raise(self) -> ! {
+        resume_unwind(Box::new(self))
+    }
+}
+
+pub fn guard<T>(work: impl FnOnce() -> T) -> Result<T, Limit> {
+    catch_unwind(AssertUnwindSafe(work)).map_err(|payload| match payload.downcast() {
+        Ok(limit) => *limit,
+        Err(panic) => resume_unwind(panic),
+    })
+}
+
+/// Runs one level of a recursion whose depth the input decides, on a new stack segment if need be.
+#[inline]
+pub fn deep<T>(level: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(256 << 10, 8 << 20, level)
+}
+
+/// `1234567` as `1,234,567`.
+pub fn with_commas(number: impl ToString) -> String {
+    let digits = number.to_string();
+    let mut text = String::new();
+    for (index, digit) in digits.chars().enumerate() {
+        if index > 0 && (digits.len() - index).is_multiple_of(3) {
+            text.push(',');
+        }
+        text.push(digit);
+    }
+    text
+}

@@ -1,0 +1,206 @@
+//! Program text: decoding, spans, lines and columns.
+
+mod decode;
+
+use std::ops::Range;
+use std::sync::{Arc, OnceLock};
+
+pub use decode::{Decoded, decode, decode_verbatim};
+
+/// A byte range. All files of one judgement share one range of offsets, so a span also names its file.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Span {
+    pub start: u32,
+    pub end: u32,
+}
+
+impl Span {
+    pub const fn new(start: u32, end: u32) -> Self {
+        Self { start, end }
+    }
+
+    pub fn to(self, last: Span) -> Self {
+        Self::new(self.start, last.end)
+    }
+
+    pub fn len(self) -> usize {
+        (self.end - self.start) as usize
+    }
+
+    pub fn is_empty(self) -> bool {
+        self.start == self.end
+    }
+
+    pub fn contains(self, inner: Span) -> bool {
+        self.start <= inner.start && inner.end <= self.end
+    }
+}
+
+/// Both count from 1; the column counts characters.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Position {
+    pub line: usize,
+    pub column: usize,
+}
+
+/// What a stretch of source is, as far as showing it goes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Lexeme {
+    Keyword,
+    Quoted,
+    Comment,
+}
+
+/// Bytes between two stored character counts, so that a column on a huge line is still quick to find.
+const COUNT_STRIDE: usize = 256;
+
+pub struct File {
+    pub name: String,
+    pub text: Arc<str>,
+    /// The offset of the file's first byte.
+    pub base: u32,
+    /// The number of the file's first line: more than 1 for a block of a larger document.
+    pub first_line: usize,
+    line_starts: OnceLock<Vec<u32>>,
+    character_counts: OnceLock<Vec<u32>>,
+}
+
+impl File {
+    pub fn span(&self) -> Span {
+        Span::new(self.base, self.base + self.text.len() as u32)
+    }
+
+    pub fn range(&self, span: Span) -> Range<usize> {
+        (span.start - self.base) as usize..(span.end - self.base) as usize
+    }
+
+    pub fn slice(&self, span: Span) -> &str {
+        &self.text[self.range(span)]
+    }
+
+    fn line_starts(&self) -> &[u32] {
+        self.line_starts.get_or_init(|| {
+            let later = self.text.match_indices('\n').map(|(at, _)| self.base + at as u32 + 1);
+            std::iter::once(self.base).chain(later).collect()
+        })
+    }
+
+    pub fn line_of(&self, offset: u32) -> usize {
+        self.line_starts().partition_point(|&start| start <= offset) - 1 + self.first_line
+    }
+
+    /// The numbers of the lines, less the empty one after a final line break.
+    pub fn lines(&self) -> Range<usize> {
+        let count = self.line_starts().len() - usize::from(self.text.ends_with('\n'));
+        self.first_line..self.first_line + count
+    }
+
+    /// The span of a line without its line break.
+    pub fn line(&self, number: usize) -> Option<Span> {
+        let index = number.checked_sub(self.first_line)?;
+        let starts = self.line_starts();
+        let end = starts.get(index + 1).map_or(self.span().end, |next| next - 1);
+        Some(Span::new(*starts.get(index)?, end))
+    }
+
+    pub fn position(&self, offset: u32) -> Position {
+        let line = self.line_of(offset);
+        let start = self.line_starts()[line - self.first_line];
+        let column = self.characters_before(offset) - self.characters_before(start) + 1;
+        Position { line, column }
+    }
+
+    fn characters_before(&self, offset: u32) -> usize {
+        let count = |bytes: &[u8]| bytes.iter().filter(|&&byte| byte & 0xC0 != 0x80).count();
+        let bytes = self.text.as_bytes();
+        let counts = self.character_counts.get_or_init(|| {
+            let running = bytes.chunks(COUNT_STRIDE).scan(0, |total, chunk| {
+                *total += count(chunk) as u32;
+                Some(*total)
+            });
+            std::iter::once(0).chain(running).collect()
+        });
+        let end = (offset - self.base) as usize;
+        let stride = end / COUNT_STRIDE;
+        counts[stride] as usize + count(&bytes[stride * COUNT_STRIDE..end])
+    }
+}
+
+/// The program, then whatever it brought in: interfaces, `--given`, `--against`.
+pub struct Sources {
+    files: Vec<Arc<File>>,
+}
+
+impl Sources {
+    pub fn new(name: &str, text: &str, first_line: usize) -> Self {
+        let mut sources = Self { files: Vec::new() };
+        sources.push(name, text, first_line);
+        sources
+    }
+
+    pub fn add(&mut self, name: &str, text: &str) -> Arc<File> {
+        self.push(name, text, 1)
+    }
+
+    fn push(&mut self, name: &str, text: &str, first_line: usize) -> Arc<File> {
+        // The gap of one keeps the end of a file apart from the start of the next.
+        let base = self.files.last().map_or(0, |last| last.span().end + 1);
+        let file = Arc::new(File {
+            name: name.to_owned(),
+            text: text.into(),
+            base,
+            first_line,
+            line_starts: OnceLock::new(),
+            character_counts: OnceLock::new(),
+        });
+        self.files.push(Arc::clone(&file));
+        file
+    }
+
+    pub fn program(&self) -> &Arc<File> {
+        &self.files[0]
+    }
+
+    pub fn files(&self) -> &[Arc<File>] {
+        &self.files
+    }
+
+    pub fn file(&self, span: Span) -> &File {
+        &self.files[self.files.partition_point(|file| file.base <= span.start) - 1]
+    }
+
+    pub fn slice(&self, span: Span) -> &str {
+        self.file(span).slice(span)
+    }
+
+    /// The text in backticks if it is short enough for a sentence, else `otherwise`.
+    pub fn quote(&self, span: Span, otherwise: &str) -> String {
+        let text = self.slice(span);
+        if text.len() <= 40 && !text.is_empty() && !text.contains(['\n', '`']) {
+            format!("`{text}`")
+        } else {
+            otherwise.to_owned()
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn columns_count_characters_on_long_lines() {
+        let text = format!("first\n{}x", "ż".repeat(1000));
+        let sources = Sources::new("a", &text, 1);
+        let position = sources.program().position(text.len() as u32 - 1);
+        assert_eq!(position, Position { line: 2, column: 1001 });
+    }
+
+    #[test]
+    fn a_span_names_its_file() {
+        let mut sources = Sources::new("a", "one", 1);
+        let second = sources.add("b", "two");
+        assert_eq!(sources.file(Span::new(3, 3)).name, "a");
+        assert_eq!(sources.slice(second.span()), "two");
+    }
+}

@@ -11,7 +11,7 @@
 /// | `$i`, `$o` | its input and output type or value |
 /// | `$0`…`$9` | a part, in parentheses if its form's level is lower than the digit |
 /// | `$*` | all arguments that the other holes leave, with the separator between them |
-/// | `$_` | a part that is not shown |
+/// | `$_` | a part that is not shown; these come first |
 #[derive(Debug)]
 pub struct Form {
     pub pattern: &'static str,

@@ -18,7 +18,7 @@ pub use failure::{Failure, Severity};
 pub use form::{Form, FormKind, Hole, Segment};
 pub use recorder::{Recorder, Suspended};
 pub(crate) use rule::rules;
-pub use rule::{Calculus, Group, Rule, RuleKind};
+pub use rule::{Calculus, Group, Mode, Rule, RuleKind};
 pub use select::Selection;
 pub use share::{Shared, Sharing, View};
 pub use term::{Head, Term, Terms};
@@ -101,9 +101,13 @@ impl Derivation {
         self.terms.form(self.node(id).judgment)
     }
 
+    /// Whether the node's judgment is about the source text at its span.
+    pub fn has_subject(&self, id: NodeId) -> bool {
+        self.terms.arguments(self.node(id).judgment).contains(&Term::HERE)
+    }
+
     /// Whether the node's subject is a translation, which the user never typed.
     pub fn is_translated(&self, id: NodeId) -> bool {
-        let node = self.node(id);
-        node.rule.is_some() && !self.terms.arguments(node.judgment).contains(&Term::HERE)
+        self.node(id).rule.is_some() && !self.has_subject(id)
     }
 }

@@ -42,8 +42,21 @@ impl Terms {
 
     /// Appends about `budget` bytes at most. Returns whether that was the whole term.
     pub fn write(&self, term: Term, budget: usize, text: &mut Text, special: &mut Special) -> bool {
+        self.perform(vec![Task::Term { term, level: 0 }], budget, text, special)
+    }
+
+    /// Like `write`, but spells out the term itself even if it has a name.
+    pub fn write_out(&self, term: Term, budget: usize, text: &mut Text, special: &mut Special) {
+        let mut tasks = Vec::new();
+        if let Some(form) = self.form(term) {
+            plan(form, self.arguments(term), budget, &mut tasks);
+        }
+        tasks.reverse();
+        self.perform(tasks, budget, text, special);
+    }
+
+    fn perform(&self, mut tasks: Vec<Task>, budget: usize, text: &mut Text, special: &mut Special) -> bool {
         let end = text.plain().len() + budget;
-        let mut tasks = vec![Task::Term { term, level: 0 }];
         while let Some(task) = tasks.pop() {
             match task {
                 Task::Notation { markup, in_code } => append_notation(text, markup, in_code),

@@ -117,7 +117,7 @@ macro_rules! rules {
     )*) => {
         $(pub static $rule: $crate::derivation::Rule =
             $crate::derivation::Rule::new($name, &[$($premise),*], $conclusion)$(.$key($value))*;)*
-        pub static $list: &[&$crate::derivation::Rule] = &[$(&$rule),*];
+        pub const $list: &[&$crate::derivation::Rule] = &[$(&$rule),*];
     };
 }
 pub(crate) use rules;
@@ -128,6 +128,15 @@ pub struct Group {
     pub judgment: &'static str,
     pub meaning: &'static str,
     pub rules: &'static [&'static [&'static Rule]],
+    pub mode: Mode,
+}
+
+/// What a command must ask for before the rules of a group apply.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Mode {
+    Typing,
+    Unifying,
+    Evaluating,
 }
 
 /// The rules of a system, and how it writes those that it shares with its siblings.
@@ -155,6 +164,18 @@ impl Calculus {
 }
 
 impl Group {
+    pub const fn new(
+        judgment: &'static str,
+        meaning: &'static str,
+        rules: &'static [&'static [&'static Rule]],
+    ) -> Self {
+        Self { judgment, meaning, rules, mode: Mode::Typing }
+    }
+
+    pub const fn mode(self, mode: Mode) -> Self {
+        Self { mode, ..self }
+    }
+
     pub fn all(&self) -> impl Iterator<Item = &'static Rule> + use<> {
         self.rules.iter().flat_map(|list| list.iter().copied())
     }

@@ -1,15 +1,29 @@
 //! The systems, and the one way to have any of them judge a text.
 
 mod common;
+#[cfg(test)]
+pub mod tests;
 mod xi;
 
 use std::sync::Arc;
 
-use crate::derivation::{Calculus, Derivation, Failure, Recorder};
+use crate::derivation::{Calculus, Derivation, Failure, Mode, Recorder};
 use crate::limits::guard;
-use crate::source::{File, Lexeme, Sources, Span};
+use crate::source::{File, Lexeme, Refusal, Sources, Span};
 
 pub static SYSTEMS: &[&System] = &[&xi::XI, &xi::WROCLAW, &xi::CORNELL];
+
+static NO_SYSTEM: System = System {
+    name: "",
+    language: "",
+    summary: "",
+    extensions: &[],
+    calculus: &Calculus { groups: &[], spellings: &[], omitted: &[] },
+    evaluates: false,
+    unifies: false,
+    judge: |_, _, _| Ok(()),
+    lexemes: |_| Vec::new(),
+};
 
 pub struct System {
     pub name: &'static str,
@@ -103,11 +117,13 @@ impl<'a> Request<'a> {
     }
 
     /// Reads a rule's example: a program, `given ⊢ phrase` or `given ⊢ phrase ↓ type`.
-    pub fn example(example: &'a str) -> Self {
-        let Some((given, rest)) = example.split_once('⊢') else { return Self::new("example", example) };
+    pub fn example(example: &'a str, mode: Mode) -> Self {
+        let action = if mode == Mode::Evaluating { Action::Evaluate } else { Action::Check };
+        let whole = Self { unify: mode == Mode::Unifying, action, ..Self::new("example", example) };
+        let Some((given, rest)) = example.split_once('⊢') else { return whole };
         let (text, against) = rest.split_once('↓').map_or((rest, None), |(text, ty)| (text, Some(ty.trim())));
         let given = Some(given.trim()).filter(|given| !given.is_empty());
-        Self { phrase: Some(Phrase { given, against }), ..Self::new("example", text.trim()) }
+        Self { phrase: Some(Phrase { given, against }), text: text.trim(), ..whole }
     }
 }
 
@@ -130,7 +146,7 @@ impl Verdict {
             Self::RejectType => "rejected by the typing rules",
             Self::RuntimeError => "stopped by a run-time error",
             Self::Limit => "not judged: it passes a limit",
-            Self::Unreadable => "not judged: it cannot be read",
+            Self::Unreadable => "not judged",
         }
     }
 
@@ -155,6 +171,11 @@ impl System {
     }
 
     pub fn judge(&'static self, request: &Request) -> Outcome {
+        if request.action != Action::Check && !self.evaluates {
+            let message =
+                format!("{} has only typing rules here, so its programs cannot be evaluated", self.language);
+            return Outcome::refused(Some(self), request.name, Refusal::Unreadable(message));
+        }
         let mut outcome = self.judge_alone(request);
         if matches!(outcome.verdict, Verdict::RejectSyntax | Verdict::RejectType) {
             outcome.notes.extend(self.accepted_elsewhere(request));
@@ -200,17 +221,22 @@ impl System {
         let ways = crate::text::listed(&ways, "or");
         (!ways.is_empty()).then(|| format!("`{}` rejects this, but it is accepted with {ways}", self.name))
     }
-
-    /// The outcome for an input that gets no judgement.
-    pub fn refuse(&'static self, name: &str, verdict: Verdict, failure: Failure) -> Outcome {
-        let mut recorder = Recorder::new(Sources::new(name, "", 1));
-        recorder.report(failure);
-        let results = Results::default();
-        Outcome { system: self, verdict, derivation: recorder.finish(), results, notes: Vec::new() }
-    }
 }
 
 impl Outcome {
+    /// The outcome for an input that gets no judgement. Its system may be unknown.
+    pub fn refused(system: Option<&'static System>, name: &str, refusal: Refusal) -> Self {
+        let verdict = if matches!(refusal, Refusal::TooLarge) { Verdict::Limit } else { Verdict::Unreadable };
+        let mut recorder = Recorder::new(Sources::new(name, "", 1));
+        recorder.report(Failure::new(None, refusal.into_message()));
+        let (system, results) = (system.unwrap_or(&NO_SYSTEM), Results::default());
+        Self { system, verdict, derivation: recorder.finish(), results, notes: Vec::new() }
+    }
+
+    pub fn system_name(&self) -> Option<&'static str> {
+        Some(self.system.name).filter(|name| !name.is_empty())
+    }
+
     pub fn name(&self) -> &str {
         &self.derivation.sources.program().name
     }

@@ -3,6 +3,8 @@
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1250, WINDOWS_1252};
 use unicode_normalization::{UnicodeNormalization, is_nfc};
 
+use crate::limits::MAX_SOURCE_BYTES;
+
 const SIGNATURES: &[(&[u8], &str)] = &[
     (b"%PDF-", "a PDF document"),
     (b"PK\x03\x04", "a ZIP archive (or a Word document, which is one)"),
@@ -44,9 +46,25 @@ impl Decoded {
     }
 }
 
-/// Program text with `\n` line ends and composed accents, or why the bytes are not text.
-pub fn decode(bytes: &[u8]) -> Result<String, String> {
-    let mut text = decode_verbatim(bytes)?.text;
+/// Why an input gets no judgement.
+#[derive(Debug)]
+pub enum Refusal {
+    Unreadable(String),
+    TooLarge,
+}
+
+impl Refusal {
+    pub fn into_message(self) -> String {
+        match self {
+            Self::Unreadable(message) => message,
+            Self::TooLarge => format!("this file is too large: the limit is {} MiB", MAX_SOURCE_BYTES >> 20),
+        }
+    }
+}
+
+/// Text with `\n` line ends and composed accents.
+pub fn program_text(bytes: Vec<u8>) -> Result<String, Refusal> {
+    let mut text = decode_verbatim(&bytes)?.text;
     if text.contains('\r') {
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n");
     }
@@ -59,7 +77,14 @@ pub fn decode(bytes: &[u8]) -> Result<String, String> {
     Ok(text)
 }
 
-pub fn decode_verbatim(bytes: &[u8]) -> Result<Decoded, String> {
+pub fn decode_verbatim(bytes: &[u8]) -> Result<Decoded, Refusal> {
+    if bytes.len() > MAX_SOURCE_BYTES {
+        return Err(Refusal::TooLarge);
+    }
+    decode(bytes).map_err(Refusal::Unreadable)
+}
+
+fn decode(bytes: &[u8]) -> Result<Decoded, String> {
     if let Some((_, kind)) = SIGNATURES.iter().find(|(start, _)| bytes.starts_with(start)) {
         return Err(format!("this is {kind}; save the program itself as plain UTF-8 text"));
     }
@@ -104,7 +129,7 @@ mod tests {
     #[test]
     fn code_pages_are_told_apart() {
         for (text, encoding) in [("// długość", WINDOWS_1250), ("// ¿año?", WINDOWS_1252)] {
-            assert_eq!(decode(&encoding.encode(text).0).unwrap(), text);
+            assert_eq!(program_text(encoding.encode(text).0.into()).unwrap(), text);
         }
     }
 

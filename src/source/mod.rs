@@ -5,7 +5,7 @@ mod decode;
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
-pub use decode::{Decoded, decode, decode_verbatim};
+pub use decode::{Decoded, Refusal, decode_verbatim, program_text};
 
 /// A byte range. All files of one judgement share one range of offsets, so a span also names its file.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -101,6 +101,21 @@ impl File {
         let starts = self.line_starts();
         let end = starts.get(index + 1).map_or(self.span().end, |next| next - 1);
         Some(Span::new(*starts.get(index)?, end))
+    }
+
+    /// The part of `span` that is on its first line.
+    pub fn first_line_of(&self, span: Span) -> Span {
+        let line = self.line(self.line_of(span.start)).unwrap_or(span);
+        Span::new(span.start, span.end.min(line.end))
+    }
+
+    /// The line on which `span` starts, or as much of it as lies within `reach` bytes of that start.
+    pub fn surroundings(&self, span: Span, reach: usize) -> Span {
+        let line = self.range(self.line(self.line_of(span.start)).unwrap_or(span));
+        let start = self.range(span).start;
+        let from = self.text.floor_char_boundary(start.saturating_sub(reach).max(line.start));
+        let to = self.text.floor_char_boundary((start + reach).min(line.end));
+        Span::new(self.base + from as u32, self.base + to as u32)
     }
 
     pub fn position(&self, offset: u32) -> Position {

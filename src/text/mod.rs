@@ -63,6 +63,17 @@ pub struct Style {
     pub link: Link,
 }
 
+impl Style {
+    /// A character for a format that lowers subscripts itself: `₁` is `1`, and `_` is nothing.
+    pub fn shown(self, character: char) -> Option<char> {
+        match character {
+            '_' if self.subscript => None,
+            _ if self.subscript => Some(markup::raised(character).unwrap_or(character)),
+            _ => Some(character),
+        }
+    }
+}
+
 impl From<Ink> for Style {
     fn from(ink: Ink) -> Self {
         Self { ink, ..Self::default() }
@@ -76,14 +87,8 @@ pub struct Run<'a> {
 }
 
 impl Run<'_> {
-    /// The characters for a format that lowers subscripts itself: `₁` is `1`, `_td` is `td`.
     pub fn characters(&self) -> impl Iterator<Item = char> {
-        let lowered = self.style.subscript;
-        self.text.chars().filter_map(move |character| match character {
-            '_' if lowered => None,
-            _ if lowered => Some(markup::raised(character).unwrap_or(character)),
-            _ => Some(character),
-        })
+        self.text.chars().filter_map(|character| self.style.shown(character))
     }
 }
 
@@ -138,6 +143,25 @@ impl Text {
         self
     }
 
+    pub fn emphasised(self) -> Self {
+        self.restyled(|style| style.ink = if style.ink == Ink::Word { Ink::Strong } else { style.ink })
+    }
+
+    pub fn join(items: impl IntoIterator<Item = Text>, separator: &str) -> Self {
+        let mut items = items.into_iter();
+        let first = items.next().unwrap_or_default();
+        items.fold(first, |text, item| text.with(separator, Ink::Word).then(&item))
+    }
+
+    /// In characters.
+    pub fn length(&self) -> usize {
+        self.plain.chars().count()
+    }
+
+    pub fn characters(&self) -> impl Iterator<Item = (char, Style)> {
+        self.runs().flat_map(|run| run.text.chars().map(move |character| (character, run.style)))
+    }
+
     pub fn plain(&self) -> &str {
         &self.plain
     }
@@ -160,6 +184,14 @@ impl Text {
             Link::Name(index) => Some(index as usize),
             _ => None,
         })
+    }
+}
+
+impl FromIterator<(char, Style)> for Text {
+    fn from_iter<I: IntoIterator<Item = (char, Style)>>(characters: I) -> Self {
+        let mut text = Self::default();
+        characters.into_iter().for_each(|(character, style)| text.push_char(character, style));
+        text
     }
 }
 

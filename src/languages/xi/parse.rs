@@ -160,7 +160,9 @@ impl Builder<'_> {
 
     fn wroclaw_assignment(&mut self, span: Span, dests: &[Dest], values: &[ExprId]) {
         let is_place = |dest: &Dest| matches!(dest, Dest::Place(_));
-        let is_call = matches!(self.tree.exprs[values[0]].kind, ExprKind::Call(_));
+        // A call in parentheses ends before the statement does.
+        let is_call =
+            matches!(&self.tree.exprs[values[0]].kind, ExprKind::Call(call) if call.span.end == span.end);
         let form = match *dests {
             _ if values.len() > 1 => "several values on the right of `=`",
             [Dest::Wildcard(_)] => "`_ = …` on its own",

@@ -4,47 +4,39 @@ pub mod bidirectional;
 pub mod cornell;
 pub mod statements;
 
-use crate::derivation::{Calculus, Group, Rule};
+use crate::derivation::{Calculus, Group, Mode, Rule};
 use statements::*;
 
 type Lists = &'static [&'static [&'static Rule]];
 
-const INFERRING: Group = Group {
-    judgment: "Γ ⊢ e ↑ τ",
-    meaning: "The type of the expression is inferred.",
-    rules: &[bidirectional::INFERRING],
-};
-const CHECKING: Group = Group {
-    judgment: "Γ ⊢ e ↓ τ",
-    meaning: "The expression is checked against a known type.",
-    rules: &[bidirectional::CHECKING],
-};
-const CONSTRAINING: Group = Group {
-    judgment: "Γ ⊢ e ↑↑ σ, C",
-    meaning: "With `--unify`: the argument of `length` has a type scheme, under constraints.",
-    rules: &[bidirectional::CONSTRAINING],
-};
-const PROGRAMS: Group =
-    Group { judgment: "⊢ p prog", meaning: "The program is well formed.", rules: &[WHOLE_PROGRAMS] };
+const INFERRING: Group =
+    Group::new("Γ ⊢ e ↑ τ", "The type of the expression is inferred.", &[bidirectional::INFERRING]);
+const CHECKING: Group =
+    Group::new("Γ ⊢ e ↓ τ", "The expression is checked against a known type.", &[bidirectional::CHECKING]);
+const CONSTRAINING: Group = Group::new(
+    "Γ ⊢ e ↑↑ σ, C",
+    "With `--unify`: the argument of `length` has a type scheme, under constraints.",
+    &[bidirectional::CONSTRAINING],
+)
+.mode(Mode::Unifying);
+const PROGRAMS: Group = Group::new("⊢ p prog", "The program is well formed.", &[WHOLE_PROGRAMS]);
 
 const fn statements(rules: Lists) -> Group {
     let meaning = "The statement may finish (`unit`) or never does (`void`), and leaves a context.";
-    Group { judgment: "Γ ⊢ s : R ⊣ Γ′", meaning, rules }
+    Group::new("Γ ⊢ s : R ⊣ Γ′", meaning, rules)
 }
 
 const fn destinations(rules: Lists) -> Group {
     let meaning = "The target of a multiple assignment takes a type, and may declare a name.";
-    Group { judgment: "Γ, Γ′ ⊢ d :: τ ⊣ Γ″", meaning, rules }
+    Group::new("Γ, Γ′ ⊢ d :: τ ⊣ Γ″", meaning, rules)
 }
 
 const fn declarations(rules: Lists) -> Group {
-    Group {
-        judgment: "Γ ⊢ g ⊣ Γ′", meaning: "First pass: a top-level item extends the context.", rules
-    }
+    Group::new("Γ ⊢ g ⊣ Γ′", "First pass: a top-level item extends the context.", rules)
 }
 
 const fn definitions(rules: Lists) -> Group {
-    Group { judgment: "Γ ⊢ g def", meaning: "Second pass: a top-level item is well formed.", rules }
+    Group::new("Γ ⊢ g def", "Second pass: a top-level item is well formed.", rules)
 }
 
 pub static XI: Calculus = Calculus {
@@ -79,11 +71,7 @@ pub static WROCLAW: Calculus = Calculus {
 
 pub static CORNELL: Calculus = Calculus {
     groups: &[
-        Group {
-            judgment: "Γ ⊢ e : τ",
-            meaning: "The expression has the type.",
-            rules: &[cornell::EXPRESSIONS],
-        },
+        Group::new("Γ ⊢ e : τ", "The expression has the type.", &[cornell::EXPRESSIONS]),
         statements(&[STRICT_BLOCKS, STATEMENTS, cornell::MULTIPLE_VALUES]),
         destinations(&[NEW_DESTINATIONS, OLD_DESTINATIONS]),
         declarations(&[FUNCTIONS, MODULE_ITEMS]),

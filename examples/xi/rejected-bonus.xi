@@ -1,0 +1,3 @@
+score(marks: int[], late: bool): int {
+  return length(marks) - late
+}

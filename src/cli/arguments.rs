@@ -1,0 +1,209 @@
+//! The command line.
+
+use std::path::PathBuf;
+
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use clap::{Args, Parser, Subcommand};
+
+use crate::figure::Blanks;
+use crate::languages::{SYSTEMS, System};
+use crate::layout::{Paper, parse_length};
+use crate::render::latex::Package;
+
+const EXAMPLES: &str = "\
+Examples:
+  derive sum.xi                             the derivation, or why there is none
+  derive sum.xi --latex > sum.tex           a document to print as it is
+  derive sum.xi --def total -o total.pdf    one definition, with no TeX needed
+  derive -e 'a[i] + 1' --given 'a: int[], i: int' --against int
+  derive fib.earth --eval -o fib.html       the evaluation, to explore in a browser
+  derive rules xi Switch                    one rule, with examples
+
+Exit status: 0 derivable; 1 rejected, or a run-time error; 2 no judgement.";
+
+/// Shows the derivation of a program, or explains the premise that fails
+#[derive(Parser)]
+#[command(name = "derive", version, after_help = EXAMPLES, args_conflicts_with_subcommands = true)]
+#[command(arg_required_else_help = true, disable_help_subcommand = true, args_override_self = true)]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Option<Command>,
+    #[command(flatten)]
+    pub show: Show,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Give verdicts and reports, without trees
+    Check(Check),
+}
+
+#[derive(Args)]
+pub struct Show {
+    /// The program, or `-` for standard input
+    #[arg(required_unless_present = "expression", conflicts_with = "expression")]
+    pub file: Option<PathBuf>,
+    #[command(flatten)]
+    pub input: Input,
+    #[command(flatten)]
+    pub phrase: Phrase,
+    #[command(flatten)]
+    pub part: Part,
+    #[command(flatten)]
+    pub output: Output,
+    #[command(flatten)]
+    pub exercise: Exercise,
+}
+
+#[derive(Args)]
+pub struct Check {
+    /// The programs, or `-` for standard input
+    #[arg(required_unless_present = "expression", conflicts_with = "expression")]
+    pub files: Vec<PathBuf>,
+    /// Print one JSON object for each file
+    #[arg(long)]
+    pub json: bool,
+    #[command(flatten)]
+    pub input: Input,
+    #[command(flatten)]
+    pub phrase: Phrase,
+}
+
+#[derive(Args, Clone, Default)]
+#[command(next_help_heading = "Input")]
+pub struct Input {
+    /// The rules to apply [default: by the file's extension]
+    #[arg(long, value_parser = system_parser(), hide_possible_values = true)]
+    pub system: Option<&'static System>,
+    /// Look for Xi interfaces here, before the program's folder
+    #[arg(long, value_name = "DIR")]
+    pub lib: Vec<PathBuf>,
+    /// Type the argument of Xi's `length` by constraints (the ↑↑ rules)
+    #[arg(long)]
+    pub unify: bool,
+}
+
+#[derive(Args, Clone, Default)]
+#[command(next_help_heading = "Input")]
+pub struct Phrase {
+    /// Take this expression in place of a file [default system: xi]
+    #[arg(short, long, value_name = "TEXT", allow_hyphen_values = true)]
+    pub expression: Option<String>,
+    /// The context of -e, such as 'a: int[], i: int'
+    #[arg(long, value_name = "CONTEXT", requires = "expression")]
+    pub given: Option<String>,
+    /// The type that -e is checked against
+    #[arg(long, value_name = "TYPE", requires = "expression")]
+    pub against: Option<String>,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Part")]
+pub struct Part {
+    /// Show one definition
+    #[arg(long = "def", value_name = "NAME", conflicts_with = "at")]
+    pub definition: Option<String>,
+    /// Show the largest phrase that starts on a line, or the smallest around a column
+    #[arg(long, value_name = "LINE[:COL]", value_parser = parse_place)]
+    pub at: Option<(usize, Option<usize>)>,
+    /// Show only this many levels of premises
+    #[arg(long, value_name = "N")]
+    pub depth: Option<usize>,
+    /// In a rejected program, also show the parts that hold
+    #[arg(long)]
+    pub unfold: bool,
+    /// Show the evaluation in place of the typing
+    #[arg(long)]
+    pub eval: bool,
+    #[command(flatten)]
+    pub steps: Steps,
+}
+
+#[derive(Args, Clone, Copy, Default)]
+pub struct Steps {
+    /// Give up an evaluation after this many steps
+    #[arg(long, value_name = "N")]
+    pub max_steps: Option<u64>,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Format")]
+pub struct Output {
+    #[command(flatten)]
+    pub format: FormatFlags,
+    /// Write to this file; without a format flag its extension picks the format
+    #[arg(short = 'o', long = "output", value_name = "PATH")]
+    pub path: Option<PathBuf>,
+    #[command(flatten)]
+    pub page: PageOptions,
+}
+
+#[derive(Args)]
+#[group(multiple = false)]
+pub struct FormatFlags {
+    /// A LaTeX document
+    #[arg(long)]
+    pub latex: bool,
+    /// The verdict and the derivation's graph as JSON
+    #[arg(long)]
+    pub json: bool,
+    /// The derivation's graph for Graphviz
+    #[arg(long)]
+    pub dot: bool,
+}
+
+#[derive(Args, Clone)]
+#[command(next_help_heading = "Page")]
+pub struct PageOptions {
+    /// The paper size [default: a4]
+    #[arg(long)]
+    pub paper: Option<Paper>,
+    /// Turn the paper
+    #[arg(long)]
+    pub landscape: bool,
+    /// The width of the text, such as 8cm
+    #[arg(long, value_name = "LENGTH", value_parser = parse_length)]
+    pub width: Option<f32>,
+    /// Give only the part to include in your own document
+    #[arg(long)]
+    pub fragment: bool,
+    /// The LaTeX package that sets the trees [default: ebproof]
+    #[arg(long)]
+    pub style: Option<Package>,
+    /// Reveal the derivation step by step, as beamer frames or PDF pages
+    #[arg(long)]
+    pub slides: bool,
+    /// Replace built-in templates by those in this folder
+    #[arg(long, value_name = "DIR")]
+    pub templates: Option<PathBuf>,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Exercise")]
+pub struct Exercise {
+    /// Leave these parts blank
+    #[arg(long = "exercise", value_name = "PARTS")]
+    pub blanks: Option<Blanks>,
+    /// Pick other blanks
+    #[arg(long, value_name = "N", requires = "blanks")]
+    pub seed: Option<u64>,
+    /// Fill the blanks in
+    #[arg(long, requires = "blanks")]
+    pub key: bool,
+}
+
+fn system_parser() -> impl TypedValueParser<Value = &'static System> {
+    let names = SYSTEMS.iter().map(|system| PossibleValue::new(system.name).help(system.summary));
+    PossibleValuesParser::new(names).try_map(|name| System::named(&name).ok_or("there is no such system"))
+}
+
+fn parse_place(text: &str) -> Result<(usize, Option<usize>), String> {
+    let number = |text: &str| match text.parse() {
+        Ok(number) if number > 0 => Ok(number),
+        _ => Err("write a line, or a line and a column, counting from 1: `4` or `4:12`".to_owned()),
+    };
+    match text.split_once(':') {
+        Some((line, column)) => Ok((number(line)?, Some(number(column)?))),
+        None => Ok((number(text)?, None)),
+    }
+}

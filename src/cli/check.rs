@@ -1,0 +1,37 @@
+//! `derive check`: verdicts and reports.
+
+use std::io::stdout;
+
+use super::Status;
+use super::arguments::{Check, Steps};
+use super::input::Judge;
+use super::output::{print, screen};
+use crate::languages::{Action, Outcome};
+use crate::render::{json, terminal};
+use crate::text::{counted, visible};
+
+pub fn check(arguments: &Check) -> Status {
+    let judge = Judge::new(&arguments.input, Action::Check, Steps::default())?;
+    let phrase = arguments.phrase.expression.iter().map(|_| None);
+    let mut status = 0;
+    for file in arguments.files.iter().map(|file| Some(file.as_path())).chain(phrase) {
+        let outcome = judge.file_or_phrase(file, &arguments.phrase);
+        status = status.max(outcome.verdict.exit_status());
+        print(match arguments {
+            Check { json: true, .. } => json::verdict(&outcome),
+            _ => in_words(&outcome),
+        })?;
+    }
+    Ok(status)
+}
+
+fn in_words(outcome: &Outcome) -> String {
+    let report = terminal::report(outcome, screen(stdout()));
+    let detail = match (&outcome.results.ty, outcome.error_count()) {
+        (_, count @ 2..) => format!(" ({})", counted(count, "error")),
+        (Some(ty), 0) => format!(", with type {ty}"),
+        _ => String::new(),
+    };
+    let gap = if report.is_empty() { "" } else { "\n" };
+    format!("{report}{gap}{}: {}{detail}\n", visible(outcome.name()), outcome.verdict.in_words())
+}

@@ -1,0 +1,86 @@
+//! `derive FILE`: the derivation, or why there is none.
+
+use std::io::stderr;
+
+use super::Status;
+use super::arguments::Show;
+use super::format::Format;
+use super::input::Judge;
+use super::output::{print_aside, screen};
+use crate::derivation::{Selection, Sharing, View};
+use crate::document::{Exhibit, Options};
+use crate::figure::{Exercise, Numbering};
+use crate::languages::{Action, Outcome, Verdict};
+use crate::render::terminal;
+
+pub fn show(arguments: &Show) -> Status {
+    let (output, format) = (&arguments.output, arguments.output.format()?);
+    let judge = arguments.judge()?;
+    let outcome = judge.file_or_phrase(arguments.file.as_deref(), &arguments.phrase);
+    let status = outcome.verdict.exit_status();
+    let report_aside = || print_aside(&terminal::report(&outcome, screen(stderr())));
+    if status == 2 && format != Format::Json {
+        report_aside();
+        return Ok(status);
+    }
+    let options = arguments.options(format);
+    let bytes = if format == Format::Terminal {
+        on_terminal(&outcome, options, output.screen())?.into()
+    } else {
+        let document = Exhibit::new(&outcome, options, &mut Numbering::default())?.into_document();
+        output.render(&document, format)?
+    };
+    let stem = arguments.file.as_ref().and_then(|file| file.file_stem()).filter(|stem| *stem != "-");
+    output.deliver(
+        &bytes,
+        format,
+        &stem.map_or("derivation".into(), |stem| stem.to_string_lossy()),
+        &judge.files_read(),
+    )?;
+    if format != Format::Terminal || output.path.is_some() {
+        report_aside();
+    }
+    // The process ends here, and freeing a large derivation piece by piece would only delay that.
+    std::mem::forget(outcome);
+    Ok(status)
+}
+
+/// The report is the answer for a rejected program, unless a part of its tree was asked for.
+fn on_terminal(outcome: &Outcome, options: Options, screen: terminal::Screen) -> Result<String, String> {
+    let View { depth, focus_on_failure, .. } = options.view;
+    let wants_tree = !options.selection.is_whole() || depth.is_some() || !focus_on_failure;
+    let mut blocks = vec![terminal::report(outcome, screen)];
+    if outcome.verdict == Verdict::Accept || wants_tree {
+        blocks
+            .push(terminal::derivation(&Exhibit::new(outcome, options, &mut Numbering::default())?, screen));
+    }
+    blocks.retain(|block| !block.is_empty());
+    Ok(blocks.join("\n"))
+}
+
+impl Show {
+    pub fn judge(&self) -> Result<Judge<'_>, String> {
+        Judge::new(
+            &self.input,
+            if self.part.eval { Action::Evaluate } else { Action::Check },
+            self.part.steps,
+        )
+    }
+
+    pub fn options(&self, format: Format) -> Options {
+        let (part, exercise) = (&self.part, &self.exercise);
+        let shows_all =
+            matches!(format, Format::Json | Format::Dot) || part.unfold || exercise.blanks.is_some();
+        Options {
+            selection: Selection { definition: part.definition.clone(), place: part.at },
+            view: View { depth: part.depth, focus_on_failure: !shows_all, sharing: Sharing::ByText },
+            exercise: exercise.blanks.map(|blanks| Exercise {
+                blanks,
+                seed: exercise.seed.unwrap_or(0),
+                key: exercise.key,
+            }),
+            is_embedded: self.output.page.fragment,
+            is_phrase: self.phrase.expression.is_some(),
+        }
+    }
+}

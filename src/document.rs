@@ -1,0 +1,162 @@
+//! What a document says, before any format decides how it looks.
+
+use crate::derivation::{Calculus, NodeId, Rule, Selection, View};
+use crate::explain::{Explanation, Problem};
+use crate::figure::{Code, Exercise, Figure, Legend, Numbering, Scribe};
+use crate::languages::Outcome;
+use crate::limits::{MAX_DETAILED_ERRORS, guard};
+use crate::source::Span;
+use crate::text::{Ink, Text, counted, prose, visible};
+
+/// Lines that a run printed and that a document repeats.
+const MOST_OUTPUT_LINES: usize = 40;
+/// Characters of a result that a document repeats.
+const LONGEST_RESULT: usize = 2000;
+
+pub struct Document<'a> {
+    pub title: String,
+    pub subtitle: Text,
+    pub parts: Vec<Part<'a>>,
+}
+
+pub enum Part<'a> {
+    Heading(Text),
+    Paragraph(Text),
+    Rules(Vec<RuleCard>),
+    Exhibit(Box<Exhibit<'a>>),
+}
+
+pub struct RuleCard {
+    pub figure: Figure,
+    pub description: Text,
+}
+
+/// One judged program: its problems, its text and its derivation.
+pub struct Exhibit<'a> {
+    pub outcome: &'a Outcome,
+    pub code: Code<'a>,
+    pub problems: Vec<(Problem<'a>, Option<Explanation>)>,
+    /// The source text that belongs to the figure.
+    pub extent: Span,
+    pub figure: Figure,
+    pub legend: Legend,
+    pub options: Options,
+}
+
+#[derive(Clone, Default)]
+pub struct Options {
+    pub selection: Selection,
+    pub view: View,
+    pub exercise: Option<Exercise>,
+    /// Whether the exhibit goes inside something else, and so has no headings and no listing that it can do without.
+    pub is_embedded: bool,
+    /// Whether the text is the phrase of `-e`.
+    pub is_phrase: bool,
+}
+
+impl RuleCard {
+    pub fn new(calculus: &Calculus, rule: &'static Rule) -> Self {
+        let title = if rule.title.is_empty() { String::new() } else { format!(" (“{}”)", rule.title) };
+        Self {
+            figure: Figure::of_rule(calculus, rule),
+            description: prose(rule.sentence).with(&title, Ink::Aside),
+        }
+    }
+}
+
+impl<'a> Exhibit<'a> {
+    /// Fails if the selection names nothing, or if there is too much to show.
+    pub fn new(outcome: &'a Outcome, options: Options, numbering: &mut Numbering) -> Result<Self, String> {
+        let root = outcome.derivation.select(&options.selection)?;
+        guard(|| Self::of_root(outcome, root, options, numbering)).map_err(|limit| limit.message)
+    }
+
+    fn of_root(
+        outcome: &'a Outcome,
+        root: Option<NodeId>,
+        options: Options,
+        numbering: &mut Numbering,
+    ) -> Self {
+        let derivation = &outcome.derivation;
+        let shared = root.map(|root| derivation.share(root, options.view)).unwrap_or_default();
+        let selected = root.filter(|_| !options.selection.is_whole()).map(|root| derivation.node(root).span);
+        let is_relevant =
+            |problem: &Problem| selected.zip(problem.failure.span).is_none_or(|(all, own)| all.contains(own));
+        // An explanation would give the answers away.
+        let most = if options.exercise.is_some() { 0 } else { MAX_DETAILED_ERRORS };
+        let problems: Vec<_> = Problem::all(derivation).filter(is_relevant).take(most).collect();
+        let trails: Vec<_> =
+            problems.iter().map(|problem| problem.trail().filter(|_| problem.failure.is_error())).collect();
+
+        let code = Code::new(outcome);
+        let nodes = shared
+            .iter()
+            .map(|entry| entry.node)
+            .chain(trails.iter().flatten().flat_map(|trail| trail.nodes()));
+        let mut scribe = Scribe::new(derivation, &code, nodes, true, numbering);
+        let figure = match options.exercise {
+            Some(exercise) => exercise.figure(derivation, &mut scribe, shared),
+            None => Figure::new(&scribe, shared),
+        };
+        let explanations =
+            trails.iter().map(|trail| Some(trail.as_ref()?.explain(outcome.system.calculus, &scribe)));
+        let problems = problems.into_iter().zip(explanations).collect();
+        let (legend, extent) = (scribe.legend(), selected.unwrap_or(derivation.sources.program().span()));
+        Self { outcome, code, problems, extent, figure, legend, options }
+    }
+
+    pub fn needs_listing(&self) -> bool {
+        let is_elided = self.figure.steps.iter().any(|step| step.line.is_some());
+        let is_optional =
+            self.options.is_phrase || self.options.is_embedded && self.options.exercise.is_none();
+        !self.extent.is_empty() && (is_elided || !is_optional)
+    }
+
+    /// What follows the problems: how many more there are, and which system accepts the program.
+    pub fn closing_notes(&self) -> Vec<Text> {
+        let derivation = &self.outcome.derivation;
+        let more = derivation.failures.len() + derivation.unlisted_failures - self.problems.len();
+        let more = (more > 0).then(|| format!("`derive check` reports {}", counted(more, "more problem")));
+        let notes = more.iter().chain(&self.outcome.notes).filter(|_| self.options.exercise.is_none());
+        notes.map(|note| Text::new("note: ", Ink::Strong).then(&prose(note))).collect()
+    }
+
+    /// What an exercise cannot be solved without, or else what the program printed and came to.
+    pub fn facts(&self) -> Vec<Text> {
+        let fact = |kind: &str, text: &str| {
+            let shown: String = text.chars().take(LONGEST_RESULT).collect();
+            let ending = if shown.len() < text.len() { "…" } else { "" };
+            Text::new(&format!("{kind} "), Ink::Aside)
+                .with(&visible(&shown), Ink::Code)
+                .with(ending, Ink::Word)
+        };
+        if self.options.exercise.is_some() {
+            let files = self.outcome.derivation.sources.files().iter();
+            return files.filter_map(|file| Some(fact(file.name.strip_prefix("--")?, &file.text))).collect();
+        }
+        let output = self.outcome.results.output.as_deref().unwrap_or_default();
+        let mut facts: Vec<_> =
+            output.iter().take(MOST_OUTPUT_LINES).map(|line| fact("prints", line)).collect();
+        if output.len() > MOST_OUTPUT_LINES {
+            facts.push(Text::new(
+                &format!("and {}", counted(output.len() - MOST_OUTPUT_LINES, "more line")),
+                Ink::Aside,
+            ));
+        }
+        facts
+    }
+
+    pub fn into_document(self) -> Document<'a> {
+        let outcome = self.outcome;
+        let state = match self.options.exercise {
+            Some(exercise) if exercise.key => "answer key",
+            Some(_) => "fill in the blanks",
+            None => outcome.verdict.in_words(),
+        };
+        let name = outcome.name().rsplit(['/', '\\']).next().unwrap_or_default();
+        let title = if self.options.is_phrase { "Derivation".to_owned() } else { visible(name) };
+        let subtitle =
+            prose(&format!("{}, system `{}`: {state}", outcome.system.language, outcome.system.name));
+        Document { title, subtitle, parts: vec![Part::Exhibit(Box::new(self))] }
+    }
+}

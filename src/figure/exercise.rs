@@ -1,0 +1,155 @@
+//! Blanks. An answer is blanked wherever it stands, so that the sheet never gives it away.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{Figure, Scribe};
+use crate::derivation::{Derivation, Hole, Shared, Term};
+use crate::text::{Ink, Link, Style, Text};
+
+const NARROWEST_BLANK: usize = 7;
+const WIDEST_BLANK: usize = 40;
+/// Judgments in a subtree that is left to the student.
+const LARGEST_SUBTREE: usize = 9;
+
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+pub enum Blanks {
+    /// The names of rules
+    Rules,
+    /// Types, or values in an evaluation
+    Types,
+    /// Whole sub-derivations
+    Subtrees,
+}
+
+#[derive(Clone, Copy)]
+pub struct Exercise {
+    pub blanks: Blanks,
+    pub seed: u64,
+    /// Whether the blanks are filled in.
+    pub key: bool,
+}
+
+/// What is written in place of each blanked term.
+#[derive(Default)]
+pub struct Cover(FxHashMap<Term, Text>);
+
+impl Cover {
+    pub fn get(&self, term: Term) -> Option<&Text> {
+        self.0.get(&term)
+    }
+}
+
+impl Exercise {
+    pub fn figure(self, derivation: &Derivation, scribe: &mut Scribe, shared: Vec<Shared>) -> Figure {
+        if self.blanks == Blanks::Types {
+            let terms = self.choose(shared.iter().flat_map(|entry| results(derivation, entry)));
+            let answers: Vec<_> = terms.iter().map(|&term| scribe.term(term, 200)).collect();
+            let width = common_width(&answers);
+            let blanks = answers.iter().map(|answer| self.blank(answer, width));
+            scribe.cover = Cover(terms.into_iter().zip(blanks).collect());
+        }
+        let mut figure = Figure::new(scribe, shared);
+        match self.blanks {
+            Blanks::Types => {}
+            Blanks::Rules => {
+                let rules = self.choose(figure.steps.iter().filter_map(|step| step.rule));
+                let steps =
+                    figure.steps.iter().map(|step| step.rule.is_some_and(|rule| rules.contains(&rule)));
+                self.blank_names(&steps.collect::<Vec<_>>(), &mut figure);
+            }
+            Blanks::Subtrees => self.blank_subtrees(&mut figure),
+        }
+        figure
+    }
+
+    /// Two thirds of the different candidates.
+    fn choose<T: Copy + Eq + std::hash::Hash>(self, candidates: impl Iterator<Item = T>) -> Vec<T> {
+        let mut seen = FxHashSet::default();
+        let mut chosen: Vec<_> = candidates.filter(|&candidate| seen.insert(candidate)).collect();
+        fastrand::Rng::with_seed(self.seed).shuffle(&mut chosen);
+        chosen.truncate((2 * chosen.len() / 3).max(1));
+        chosen
+    }
+
+    fn blank_names(self, is_chosen: &[bool], figure: &mut Figure) {
+        let width = common_width(figure.steps.iter().map(|step| &step.name));
+        for (step, _) in
+            figure.steps.iter_mut().zip(is_chosen).filter(|(step, chosen)| **chosen && step.rule.is_some())
+        {
+            step.name = self.blank(&step.name, width);
+        }
+    }
+
+    fn blank_subtrees(self, figure: &mut Figure) {
+        let sizes = figure.sizes();
+        let is_small = |index: usize| sizes[index] <= LARGEST_SUBTREE && Some(index) != figure.root();
+        let large = figure.steps.iter().enumerate().filter(|&(index, _)| !is_small(index));
+        let candidates =
+            large.flat_map(|(_, step)| step.premises()).filter(|&index| is_small(index) && sizes[index] > 1);
+        let mut roots = self.choose(candidates);
+        if roots.is_empty() {
+            roots.extend(figure.root());
+        }
+        let (mut hides_name, mut hides_judgment) = (vec![false; sizes.len()], vec![false; sizes.len()]);
+        roots.into_iter().for_each(|root| hides_name[root] = true);
+        for (index, step) in figure.steps.iter_mut().enumerate().rev() {
+            hides_name[index] |= hides_judgment[index];
+            step.reached.iter().for_each(|premise| hides_judgment[premise.1] |= hides_name[index]);
+            if hides_judgment[index] {
+                let width = (step.judgment.length() + 4).next_multiple_of(8).min(WIDEST_BLANK);
+                step.judgment = self.blank(&step.judgment, width);
+            }
+        }
+        self.blank_names(&hides_name, figure);
+    }
+
+    fn blank(self, answer: &Text, width: usize) -> Text {
+        if !self.key {
+            let link = Link::Digest(digest(answer));
+            return Text::new(&"_".repeat(width), Style { link, ..Ink::Blank.into() });
+        }
+        // No-break spaces keep the room that the blank has on the sheet.
+        let spare = width.saturating_sub(answer.length());
+        let padding = |count| Text::new(&"\u{a0}".repeat(count), Ink::Answer);
+        let answer = answer.clone().restyled(|style| style.ink = Ink::Answer);
+        padding(spare / 2).then(&answer).then(&padding(spare - spare / 2))
+    }
+}
+
+/// The types or values of a step's judgment.
+fn results(derivation: &Derivation, entry: &Shared) -> Vec<Term> {
+    let terms = &derivation.terms;
+    let holes = derivation.form(entry.node).into_iter().flat_map(|form| form.holes());
+    let parts = holes.zip(terms.arguments(derivation.node(entry.node).judgment));
+    let results = parts.filter(|(hole, _)| matches!(hole, Hole::Input | Hole::Output));
+    let is_nameless = |term: &Term| terms.form(*term).is_none_or(|form| form.letter().is_none());
+    results
+        .map(|(_, &term)| terms.spelling(term))
+        .filter(is_nameless)
+        .filter(|&term| !terms.has_unknown(term))
+        .collect()
+}
+
+/// One width for all, so that a blank's size is no hint.
+fn common_width<'a>(answers: impl IntoIterator<Item = &'a Text>) -> usize {
+    let longest = answers.into_iter().map(Text::length).max().unwrap_or(0);
+    (longest + 2).clamp(NARROWEST_BLANK, WIDEST_BLANK)
+}
+
+/// FNV-1a over the answer as one can type it. The page's script computes the same.
+fn digest(answer: &Text) -> u32 {
+    let mut typed = String::new();
+    for character in answer.runs().flat_map(|run| run.characters().collect::<Vec<_>>()) {
+        match character {
+            '⊢' => typed += "|-",
+            '⊣' => typed += "-|",
+            '→' => typed += "->",
+            '↑' => typed.push('^'),
+            '↓' => typed.push('v'),
+            '_' => {}
+            _ if character.is_whitespace() => {}
+            _ => typed.extend(character.to_lowercase()),
+        }
+    }
+    typed.bytes().fold(0x811c_9dc5, |hash, byte| (hash ^ u32::from(byte)).wrapping_mul(0x0100_0193))
+}

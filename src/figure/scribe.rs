@@ -1,0 +1,205 @@
+//! Writes judgments, with named contexts and elided subjects.
+
+use super::exercise::Cover;
+use super::names::{Names, extension};
+use super::{Code, Definition, Legend, Numbering, Step, rule_name};
+use crate::derivation::{Derivation, FormKind, Head, Hole, NodeId, Segment, Term};
+use crate::source::Span;
+use crate::text::{Ink, Text, append_notation, visible};
+
+/// Characters of source text in a judgment.
+const SUBJECT_BUDGET: usize = 40;
+/// Characters of source text inside a translation or a closure.
+const QUOTE_BUDGET: usize = 26;
+/// Bytes of any other part of a judgment.
+const PART_BUDGET: usize = 110;
+const DEFINITION_BUDGET: usize = 600;
+/// The latest entries of a context, which a report always shows.
+const RECENT_ENTRIES: usize = 4;
+/// How far back a report looks for the entries that its judgments mention.
+const SEARCHED_ENTRIES: usize = 500;
+
+pub struct Scribe<'a> {
+    derivation: &'a Derivation,
+    pub code: &'a Code<'a>,
+    names: Names,
+    /// The types and values that an exercise asks for.
+    pub(super) cover: Cover,
+}
+
+impl<'a> Scribe<'a> {
+    /// For the judgments of these nodes and their `legend`, or, unless `in_full`, their `abridged_legend`.
+    pub fn new(
+        derivation: &'a Derivation,
+        code: &'a Code<'a>,
+        nodes: impl IntoIterator<Item = NodeId>,
+        in_full: bool,
+        numbering: &mut Numbering,
+    ) -> Self {
+        let judgments = nodes.into_iter().map(|id| derivation.node(id).judgment).collect();
+        let names = Names::new(&derivation.terms, judgments, in_full, numbering);
+        Self { derivation, code, names, cover: Cover::default() }
+    }
+
+    pub fn step(&self, id: NodeId) -> Step {
+        let node = self.derivation.node(id);
+        let (judgment, is_elided) = self.judgment(id);
+        Step {
+            rule: node.rule,
+            name: node.rule.map(rule_name).unwrap_or_default(),
+            status: node.status,
+            is_landmark: self.derivation.form(id).is_some_and(|form| form.kind == FormKind::Landmark),
+            line: is_elided.then(|| self.derivation.sources.file(node.span).line_of(node.span.start)),
+            span: node.span,
+            node: Some(id),
+            ..Step::leaf(judgment)
+        }
+    }
+
+    /// The judgment, and whether its subject is elided.
+    fn judgment(&self, id: NodeId) -> (Text, bool) {
+        let judgment = self.derivation.node(id).judgment;
+        let form = self.derivation.form(id).filter(|form| form.holes().any(|hole| hole == Hole::Subject));
+        let Some(form) = form else { return (self.term(judgment, 2 * PART_BUDGET), false) };
+        let mut arguments = self.derivation.terms.arguments(judgment).iter().copied();
+        let (mut text, mut is_elided) = (Text::default(), false);
+        for segment in form.segments() {
+            match segment {
+                Segment::Notation { markup, in_code } => append_notation(&mut text, markup, in_code),
+                Segment::Hole(hole) => match arguments.next().unwrap_or(Term::UNKNOWN) {
+                    _ if hole == Hole::Hidden => {}
+                    Term::HERE if form.kind == FormKind::Program => text.append(&self.program_name()),
+                    Term::HERE => {
+                        let subject = self.code.whole(self.derivation.node(id).span, SUBJECT_BUDGET);
+                        is_elided = subject.is_none();
+                        text.append(&subject.unwrap_or_else(|| self.elided_subject(id)));
+                    }
+                    term => {
+                        let is_output = matches!(hole, Hole::Output | Hole::OutputContext);
+                        text.append(&self.term(term, PART_BUDGET).restyled(|style| style.output = is_output));
+                    }
+                },
+            }
+        }
+        (text, is_elided)
+    }
+
+    fn program_name(&self) -> Text {
+        let path = &self.derivation.sources.program().name;
+        let name = path.rsplit(['/', '\\']).next().filter(|name| name.chars().count() <= SUBJECT_BUDGET);
+        Text::new(&visible(name.unwrap_or("…")), Ink::Code)
+    }
+
+    fn elided_subject(&self, mut id: NodeId) -> Text {
+        let derivation = self.derivation;
+        let span = derivation.node(id).span;
+        let span_of = |id| derivation.node(id).span;
+        let mut premises = derivation.premises(id);
+        // A step that only changes the mode or the type has the parts of the one above it.
+        for _ in 0..3 {
+            let mut above = premises.iter().map(|premise| premise.node);
+            let Some(same) =
+                above.find(|&above| span_of(above) == span && derivation.node(above).rule.is_some())
+            else {
+                break;
+            };
+            id = same;
+            premises = derivation.premises(id);
+        }
+        let phrases = premises.iter().map(|premise| premise.node).filter(|&id| derivation.has_subject(id));
+        let mut parts: Vec<Span> = phrases.map(span_of).collect();
+        parts.retain(|&part| span.contains(part) && part != span && !part.is_empty());
+        parts.sort_unstable();
+        parts.dedup_by(|later, earlier| later.start < earlier.end);
+        if parts.is_empty() { self.heading(span) } else { self.code.elided(span, &parts, SUBJECT_BUDGET) }
+    }
+
+    /// The start of a phrase that has no parts to leave out.
+    fn heading(&self, span: Span) -> Text {
+        let first_line = self.derivation.sources.file(span).first_line_of(span);
+        match self.code.whole(first_line, SUBJECT_BUDGET) {
+            Some(text) if text.plain().ends_with('{') => text.with("…", Ink::Word).with("}", Ink::Code),
+            Some(text) => text.with(" …", Ink::Word),
+            None => self.code.clipped(span, SUBJECT_BUDGET),
+        }
+    }
+
+    pub fn term(&self, term: Term, budget: usize) -> Text {
+        let mut text = Text::default();
+        self.derivation.terms.write(term, budget, &mut text, &mut |part, text| self.special(part, text));
+        text
+    }
+
+    fn special(&self, term: Term, text: &mut Text) -> bool {
+        if let Some(name) = self.cover.get(term).or_else(|| self.names.get(term)) {
+            text.append(name);
+        } else if let Head::Quote(span) = self.derivation.terms.head(term) {
+            text.append(&self.code.clipped(span, QUOTE_BUDGET));
+        } else {
+            return false;
+        }
+        true
+    }
+
+    /// Defines each context as an extension of the nearest one that has a name.
+    pub fn legend(&self) -> Legend {
+        self.define_all(|context| {
+            let (entries, earlier) = self.entries(context, usize::MAX);
+            let entries = entries.into_iter().map(|entry| self.term(entry, DEFINITION_BUDGET));
+            earlier.and_then(|earlier| self.names.get(earlier)).cloned().into_iter().chain(entries).collect()
+        })
+    }
+
+    /// Keeps of each context its latest entries, and those whose names are `mentioned`.
+    pub fn abridged_legend(&self, mentioned: &dyn Fn(&str) -> bool) -> Legend {
+        let terms = &self.derivation.terms;
+        let gap = || Text::new("…", Ink::Word);
+        self.define_all(|context| {
+            let (entries, earlier) = self.entries(context, SEARCHED_ENTRIES);
+            let mut items: Vec<_> =
+                earlier.map(|term| self.names.get(term).cloned().unwrap_or_else(gap)).into_iter().collect();
+            for (index, &entry) in entries.iter().enumerate() {
+                let name = terms.arguments(entry).first().copied().unwrap_or(entry);
+                if matches!(terms.head(name), Head::MadeUp(_)) {
+                    continue;
+                } else if entries.len() - index <= RECENT_ENTRIES || mentioned(terms.text(name)) {
+                    items.push(self.term(entry, PART_BUDGET));
+                } else if items.last() != Some(&gap()) {
+                    items.push(gap());
+                }
+            }
+            items
+        })
+    }
+
+    /// The entries that a context adds, and the context that it adds them to unless that is empty.
+    fn entries(&self, mut context: Term, most: usize) -> (Vec<Term>, Option<Term>) {
+        let terms = &self.derivation.terms;
+        let mut entries = Vec::new();
+        while let Some((earlier, entry)) = extension(terms, context)
+            && entries.len() < most
+            && (entries.is_empty() || self.names.get(context).is_none())
+        {
+            entries.push(entry);
+            context = earlier;
+        }
+        entries.reverse();
+        (entries, extension(terms, context).map(|_| context))
+    }
+
+    fn define_all(&self, items_of_context: impl Fn(Term) -> Vec<Text>) -> Legend {
+        let terms = &self.derivation.terms;
+        let define = |&term: &Term| {
+            let mut meaning = Text::default();
+            if extension(terms, term).is_some() {
+                meaning = Text::join(items_of_context(term), ", ");
+            } else {
+                terms.write_out(term, DEFINITION_BUDGET, &mut meaning, &mut |part, text| {
+                    self.special(part, text)
+                });
+            }
+            Definition { name: self.names.get(term).cloned().unwrap_or_default(), meaning }
+        };
+        Legend(self.names.terms.iter().map(define).collect())
+    }
+}

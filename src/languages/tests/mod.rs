@@ -1,0 +1,190 @@
+//! Holds the checkers to the declarations of their rules.
+
+mod pattern;
+
+use std::collections::BTreeSet;
+use std::path::Path;
+
+use rayon::prelude::*;
+use rustc_hash::FxHashSet;
+
+use super::{Action, Outcome, Request, SYSTEMS, System, Verdict};
+use crate::derivation::{Mode, NodeId, Rule, Status};
+
+/// The programs under `examples/`, each with its default system.
+pub fn example_files() -> Vec<(&'static System, String, String)> {
+    let files =
+        walkdir::WalkDir::new(Path::new(env!("CARGO_MANIFEST_DIR")).join("examples")).sort_by_file_name();
+    let programs = files.into_iter().filter_map(|entry| {
+        let path = entry.unwrap().path().to_owned();
+        let system = System::for_extension(path.extension()?.to_str()?)?;
+        Some((system, path.file_name()?.to_str()?.to_owned(), std::fs::read_to_string(&path).unwrap()))
+    });
+    programs.collect()
+}
+
+fn rules(system: &System) -> impl Iterator<Item = (&'static Rule, Mode)> + use<> {
+    system.calculus.groups.iter().flat_map(|group| group.all().map(|rule| (rule, group.mode)))
+}
+
+fn examples(system: &System) -> impl Iterator<Item = (&'static str, Mode)> + use<> {
+    let both =
+        rules(system).flat_map(|(rule, mode)| [(rule.holding_example, mode), (rule.failing_example, mode)]);
+    both.filter(|example| !example.0.is_empty())
+}
+
+fn judge(system: &'static System, example: &str, mode: Mode) -> Outcome {
+    system.judge_alone(&Request { max_steps: Some(2000), ..Request::example(example, mode) })
+}
+
+fn applications(outcome: &Outcome) -> impl Iterator<Item = (NodeId, &'static Rule)> {
+    outcome.derivation.node_ids().filter_map(|id| Some((id, outcome.derivation.node(id).rule?)))
+}
+
+/// The rule is the system's, and each of its premises is there as often as it may be.
+fn assert_shapes(outcome: &Outcome) {
+    let (derivation, calculus) = (&outcome.derivation, outcome.system.calculus);
+    let text = &derivation.sources.program().text;
+    for (id, rule) in applications(outcome) {
+        assert!(
+            calculus.rules().any(|own| own == rule),
+            "{} is no rule of {}: {text}",
+            rule.name,
+            outcome.system.name
+        );
+        let (premises, declared) = (derivation.premises(id), calculus.premises(rule).len() as u8);
+        assert!(
+            premises.iter().all(|premise| (1..=declared).contains(&premise.number)),
+            "{}: {text}",
+            rule.name
+        );
+        for number in (1..=declared).filter(|&number| !rule.repeats(number)) {
+            let count = premises.iter().filter(|premise| premise.number == number).count();
+            assert_eq!(count, 1, "premise {number} of {} in {}: {text}", rule.name, outcome.system.name);
+        }
+    }
+    if matches!(outcome.verdict, Verdict::Accept | Verdict::RejectType) {
+        let holds = derivation.root.is_some_and(|root| derivation.node(root).status == Status::Holds);
+        assert_eq!(holds, outcome.verdict == Verdict::Accept, "the root disagrees with the verdict: {text}");
+    }
+}
+
+#[test]
+fn every_recorded_node_is_an_instance_of_its_rule() {
+    let mut outcomes: Vec<_> = SYSTEMS
+        .iter()
+        .flat_map(|&system| examples(system).map(move |(text, mode)| judge(system, text, mode)))
+        .collect();
+    for (system, name, text) in example_files() {
+        let actions = [Action::Check, Action::Evaluate].into_iter().take(1 + usize::from(system.evaluates));
+        outcomes
+            .extend(actions.map(|action| system.judge(&Request { action, ..Request::new(&name, &text) })));
+    }
+    outcomes.iter().for_each(assert_shapes);
+    let mismatches: BTreeSet<_> = outcomes.iter().flat_map(pattern::mismatches).collect();
+    assert!(mismatches.is_empty(), "{mismatches:#?}");
+}
+
+#[test]
+fn the_examples_of_each_rule_show_it_holding_and_failing() {
+    let mut wrong = Vec::new();
+    for (system, (rule, mode)) in
+        SYSTEMS.iter().flat_map(|&system| rules(system).map(move |rule| (system, rule)))
+    {
+        let shows = |example, statuses: &[Status]| {
+            let outcome = judge(system, example, mode);
+            let is_it = |(id, own): (NodeId, &Rule)| {
+                let premises = outcome.derivation.premises(id).into_iter().map(|premise| premise.node);
+                own == rule
+                    && premises
+                        .chain([id])
+                        .map(|id| outcome.derivation.node(id).status)
+                        .max()
+                        .is_some_and(|worst| statuses.contains(&worst))
+            };
+            applications(&outcome).any(is_it)
+                && (statuses != [Status::Holds] || outcome.verdict == Verdict::Accept)
+        };
+        let can_fail = system.calculus.premises(rule).len() > rule.certain.len();
+        if !shows(rule.holding_example, &[Status::Holds]) || rule.sentence.is_empty() {
+            wrong.push(format!("{} {} does not hold in its example", system.name, rule.name));
+        }
+        if can_fail && !shows(rule.failing_example, &[Status::Failed, Status::Waived]) {
+            wrong.push(format!("{} {} does not fail in its example", system.name, rule.name));
+        }
+    }
+    assert!(wrong.is_empty(), "{wrong:#?}");
+}
+
+fn words(text: &str) -> Vec<&str> {
+    let (mut words, mut rest) = (Vec::new(), text);
+    while let Some(first) = rest.chars().next() {
+        let length =
+            rest.find(|next: char| !next.is_alphanumeric()).unwrap_or(rest.len()).max(first.len_utf8());
+        words.push(&rest[..length]);
+        rest = &rest[length..];
+    }
+    words
+}
+
+/// The example with one word replaced: by another of its own, by a stranger, or by something that cannot be evaluated.
+fn mutants(example: &str) -> Vec<String> {
+    const STRANGERS: [&str; 14] = [
+        "",
+        "stranger",
+        "true",
+        "0",
+        "1.5",
+        "'c'",
+        "int",
+        "bool",
+        "int[1]",
+        "int[][1]",
+        "(1 / 0)",
+        "(1 / 0 = 1)",
+        "()",
+        "{}",
+    ];
+    let words = words(example);
+    let pool: BTreeSet<_> = words
+        .iter()
+        .copied()
+        .filter(|word| word.starts_with(char::is_alphanumeric))
+        .chain(STRANGERS)
+        .collect();
+    let places = (0..words.len()).filter(|&index| words[index].starts_with(char::is_alphanumeric));
+    let replaced =
+        |index: usize, word: &str| [&words[..index].concat(), word, &words[index + 1..].concat()].concat();
+    places.flat_map(|index| pool.iter().map(move |word| replaced(index, word))).collect()
+}
+
+#[test]
+fn every_premise_that_can_fail_is_seen_failing() {
+    let mut wrong = Vec::new();
+    for &system in SYSTEMS {
+        let with_mutants = |(text, mode): (&str, Mode)| {
+            mutants(text).into_iter().chain([text.to_owned()]).map(move |text| (text, mode))
+        };
+        let programs: Vec<_> = examples(system).flat_map(with_mutants).collect();
+        let failed_premises = |(text, mode): &(String, Mode)| {
+            let outcome = judge(system, text, *mode);
+            assert_shapes(&outcome);
+            let derivation = &outcome.derivation;
+            let all = applications(&outcome).flat_map(|(id, rule)| {
+                derivation.premises(id).into_iter().map(move |premise| (rule, premise))
+            });
+            let failed = all.filter(|(_, premise)| {
+                matches!(derivation.node(premise.node).status, Status::Failed | Status::Waived)
+            });
+            failed.map(|(rule, premise)| (rule, usize::from(premise.number))).collect::<Vec<_>>()
+        };
+        let failed: FxHashSet<_> = programs.par_iter().flat_map_iter(failed_premises).collect();
+        for rule in system.calculus.rules() {
+            let numbers = 1..=system.calculus.premises(rule).len();
+            let surprises =
+                numbers.filter(|&number| failed.contains(&(rule, number)) == rule.certain.contains(&number));
+            wrong.extend(surprises.map(|number| format!("{} {} premise {number}", system.name, rule.name)));
+        }
+    }
+    assert!(wrong.is_empty(), "never seen failing, or seen failing though declared certain: {wrong:#?}");
+}

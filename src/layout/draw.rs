@@ -1,0 +1,142 @@
+//! Rows and trees as text and lines at fixed places. The origin is at the top left.
+
+use super::rows::{Align, Cell, Content, Row};
+use super::tree::{Timing, Tree};
+use super::{Gauge, Medium};
+use crate::figure::Bar;
+use crate::text::Text;
+
+#[derive(Clone, Copy, PartialEq, Eq, serde::Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Stroke {
+    Solid,
+    Dashed,
+    Heavy,
+    Hairline,
+}
+
+pub enum Shape<'a> {
+    /// At its baseline.
+    Text {
+        text: &'a Text,
+        scale: f32,
+    },
+    Line {
+        width: f32,
+        stroke: Stroke,
+    },
+    /// Where the piece with this number starts.
+    Anchor(usize),
+}
+
+pub struct Mark<'a> {
+    pub x: f32,
+    pub y: f32,
+    pub shape: Shape<'a>,
+    pub timing: Timing,
+}
+
+pub struct Drawing<'a> {
+    gauge: &'a Gauge,
+    pub height: f32,
+    pub marks: Vec<Mark<'a>>,
+}
+
+impl<'a> Drawing<'a> {
+    pub fn of_rows(gauge: &'a Gauge, rows: &'a [Row]) -> Self {
+        let mut drawing = Self { gauge, height: -rows.first().map_or(0.0, |row| row.gap), marks: Vec::new() };
+        for row in rows {
+            drawing.height += row.gap + row.height(gauge);
+            let mut x = 0.0;
+            for cell in &row.cells {
+                drawing.cell(cell, x);
+                x += cell.width;
+            }
+        }
+        drawing
+    }
+
+    pub fn of_tree(gauge: &'a Gauge, tree: &'a Tree) -> Self {
+        let mut drawing = Self { gauge, height: tree.extent.height, marks: Vec::new() };
+        drawing.tree(tree, 0.0, tree.extent.height);
+        drawing
+    }
+
+    /// Renumbers the timings from 1 without gaps, and gives the number of steps.
+    pub fn count_steps(&mut self) -> usize {
+        let mut times: Vec<_> =
+            self.marks.iter().flat_map(|mark| [mark.timing.enter, mark.timing.leave]).collect();
+        times.retain(|&time| time > 0);
+        times.sort_unstable();
+        times.dedup();
+        let rank = |time| times.partition_point(|&earlier| earlier < time) + 1;
+        for mark in &mut self.marks {
+            mark.timing = Timing { enter: rank(mark.timing.enter), leave: rank(mark.timing.leave) };
+        }
+        times.len().max(1)
+    }
+
+    fn cell(&mut self, cell: &'a Cell, left: f32) {
+        let (gauge, bottom, timing) = (self.gauge, self.height, Timing::default());
+        let start = |width: f32| match cell.align {
+            Align::Left => left,
+            Align::Center => left + (cell.width - width) / 2.0,
+            Align::Right => left + cell.width - width,
+        };
+        let mut mark = |x, y, shape| self.marks.push(Mark { x, y, shape, timing });
+        match &cell.content {
+            Content::Space => {}
+            &Content::Line(ref text, scale) => {
+                mark(
+                    start(gauge.width(text) * scale),
+                    bottom - gauge.depth * scale,
+                    Shape::Text { text, scale },
+                );
+            }
+            Content::Caption(text, piece) => {
+                let (used, baseline) = (gauge.width(text) + 5.0, bottom - gauge.depth);
+                piece.iter().for_each(|&piece| mark(left, bottom - gauge.line, Shape::Anchor(piece)));
+                mark(left, baseline, Shape::Text { text, scale: 1.0 });
+                mark(
+                    left + used,
+                    baseline - 2.4,
+                    Shape::Line { width: cell.width - used, stroke: Stroke::Hairline },
+                );
+            }
+            Content::Tree(tree) => self.tree(tree, start(tree.extent.width), bottom),
+        }
+    }
+
+    fn tree(&mut self, tree: &'a Tree, left: f32, bottom: f32) {
+        let (gauge, timing) = (self.gauge, tree.timing);
+        let placement = tree.placement(gauge);
+        let top = bottom - tree.base.height;
+        let mut x = left + placement.premises_left;
+        for premise in &tree.premises {
+            self.tree(premise, x, top);
+            x += premise.extent.width + gauge.separation;
+        }
+        let stroke = match tree.bar {
+            Bar::None => None,
+            Bar::Solid => Some(Stroke::Solid),
+            Bar::Dashed => Some(Stroke::Dashed),
+            Bar::Heavy => Some(Stroke::Heavy),
+        };
+        if let Some(stroke) = stroke {
+            // In a terminal a bar is a line of text. In print the label is centred on it.
+            let (y, label_drop) = match gauge.medium {
+                Medium::Terminal => (top + gauge.bar, 0.0),
+                _ => (top + gauge.bar / 2.0, 2.5),
+            };
+            let (x, width) = (left + placement.bar_left, placement.bar_width);
+            self.marks.push(Mark { x, y, shape: Shape::Line { width, stroke }, timing });
+            let label = Shape::Text { text: &tree.label, scale: 1.0 };
+            self.marks.push(Mark { x: x + width + gauge.label_gap, y: y + label_drop, shape: label, timing });
+        }
+        for (index, text) in tree.lines.iter().enumerate() {
+            let x = left + placement.extent.left + gauge.half(tree.base.width - gauge.width(text));
+            let y = bottom - gauge.depth - gauge.line * (tree.lines.len() - 1 - index) as f32;
+            self.marks.push(Mark { x, y, shape: Shape::Text { text, scale: 1.0 }, timing });
+        }
+    }
+}

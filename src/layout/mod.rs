@@ -1,0 +1,23 @@
+//! Measures a document and breaks it into rows, once for every paged format.
+
+mod draw;
+mod fit;
+mod flow;
+pub mod fonts;
+mod gauge;
+mod page;
+mod pieces;
+mod rows;
+mod tree;
+
+pub use draw::{Drawing, Mark, Shape, Stroke};
+pub use fit::Room;
+pub use flow::lay_out;
+pub use gauge::{Gauge, Medium};
+pub use page::{Page, Paper, paginate, parse_length};
+pub use pieces::{PIECE_LETTER, whole_tree};
+pub use rows::{Align, Content, Row};
+pub use tree::Tree;
+
+#[cfg(test)]
+mod tests;

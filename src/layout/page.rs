@@ -1,0 +1,82 @@
+//! Paper sizes, and breaking rows into pages. Lengths are in PostScript points.
+
+use super::{Gauge, Room, Row};
+
+const MILLIMETRE: f32 = 72.0 / 25.4;
+const NARROWEST: f32 = 50.0 * MILLIMETRE;
+const WIDEST: f32 = 2000.0 * MILLIMETRE;
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, clap::ValueEnum)]
+pub enum Paper {
+    #[default]
+    A4,
+    Letter,
+}
+
+#[derive(Clone, Copy, serde::Serialize)]
+pub struct Page {
+    pub width: f32,
+    pub height: f32,
+    pub text_width: f32,
+    pub text_height: f32,
+}
+
+impl Page {
+    /// The paper grows if the text is wider than it.
+    fn with_margin(width: f32, height: f32, margin: f32, text_width: Option<f32>) -> Self {
+        let text_width = text_width.unwrap_or(width - 2.0 * margin);
+        let width = width.max(text_width + 2.0 * margin.min(8.0 * MILLIMETRE));
+        Self { width, height, text_width, text_height: height - 2.2 * margin }
+    }
+
+    pub fn sheet(paper: Paper, landscape: bool, text_width: Option<f32>) -> Self {
+        let (short, long) = match paper {
+            Paper::A4 => (210.0 * MILLIMETRE, 297.0 * MILLIMETRE),
+            Paper::Letter => (612.0, 792.0),
+        };
+        let (width, height) = if landscape { (long, short) } else { (short, long) };
+        Self::with_margin(width, height, 18.0 * MILLIMETRE, text_width)
+    }
+
+    /// Beamer's 16:9 frame.
+    pub fn slide(text_width: Option<f32>) -> Self {
+        Self::with_margin(160.0 * MILLIMETRE, 90.0 * MILLIMETRE, 7.0 * MILLIMETRE, text_width)
+    }
+
+    /// What a tree may take, leaving height for its caption and legend.
+    pub fn room(&self) -> Room {
+        Room { width: self.text_width, height: self.text_height - 60.0 }
+    }
+}
+
+/// Reads a text width such as `8cm`.
+pub fn parse_length(text: &str) -> Result<f32, String> {
+    let units =
+        [("cm", 10.0 * MILLIMETRE), ("mm", MILLIMETRE), ("in", 72.0), ("pt", 72.0 / 72.27), ("bp", 1.0)];
+    let read = |&(unit, points): &(&str, f32)| {
+        Some(text.trim().strip_suffix(unit)?.trim().parse::<f32>().ok()? * points)
+    };
+    match units.iter().find_map(read) {
+        Some(length) if (NARROWEST - 0.01..=WIDEST).contains(&length) => Ok(length),
+        Some(_) => Err("a width must be between 5cm and 200cm".to_owned()),
+        None => Err("write a number and a unit (cm, mm, in, pt or bp), such as 8cm".to_owned()),
+    }
+}
+
+/// Fills pages of this height, and keeps rows together where they ask for it and a page can hold them.
+pub fn paginate<'a>(rows: &'a [Row], gauge: &Gauge, height: f32) -> Vec<&'a [Row]> {
+    let (mut pages, mut start) = (Vec::new(), 0);
+    while start < rows.len() {
+        let mut used = -rows[start].gap;
+        let fitting = rows[start..].iter().take_while(|row| {
+            used += row.gap + row.height(gauge);
+            used <= height
+        });
+        let last = start + fitting.count().max(1);
+        let end =
+            (start + 1..=last).rev().find(|&end| end == rows.len() || !rows[end - 1].keep).unwrap_or(last);
+        pages.push(&rows[start..end]);
+        start = end;
+    }
+    pages
+}

@@ -1,0 +1,49 @@
+//! One module for each format. None of them knows a language.
+
+pub mod dot;
+pub mod json;
+pub mod latex;
+mod templates;
+pub mod terminal;
+
+pub use templates::{BUILT_IN, Templates};
+
+use crate::layout::Page;
+
+/// The choices that paged formats share.
+#[derive(Clone, Copy)]
+pub struct Setting {
+    pub page: Page,
+    pub is_fragment: bool,
+    pub is_slides: bool,
+    pub package: latex::Package,
+}
+
+/// The palette, as red, green and blue. Each also reads as a dark grey in print.
+pub mod colour {
+    use crate::text::Ink;
+
+    pub const HAIRLINE: [u8; 3] = [0xB8, 0xBC, 0xC2];
+
+    pub fn of(ink: Ink) -> [u8; 3] {
+        match ink {
+            Ink::Infer | Ink::Answer => [0x0B, 0x5C, 0xAD],
+            Ink::Check => [0xB4, 0x53, 0x09],
+            Ink::Switch => [0x7A, 0x2E, 0x9D],
+            Ink::Bad | Ink::Culprit => [0xB9, 0x1C, 0x1C],
+            Ink::Good => [0x15, 0x73, 0x3B],
+            Ink::Aside | Ink::Comment | Ink::Blank => [0x62, 0x68, 0x70],
+            Ink::Rule => [0x37, 0x41, 0x51],
+            Ink::Word | Ink::Variable | Ink::Code | Ink::Keyword | Ink::Strong => [0, 0, 0],
+        }
+    }
+
+    pub fn hex([red, green, blue]: [u8; 3]) -> String {
+        format!("{red:02X}{green:02X}{blue:02X}")
+    }
+}
+
+/// A length with two decimals at most, never rounded up.
+fn length(points: f32) -> String {
+    ((f64::from(points) * 100.0 + 0.001).floor() / 100.0 + 0.0).to_string()
+}

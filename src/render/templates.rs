@@ -1,0 +1,105 @@
+//! The templates: built in, or replaced by the user's.
+
+use std::collections::BTreeMap;
+
+use minijinja::syntax::SyntaxConfig;
+use minijinja::value::Serde;
+use minijinja::{AutoEscape, Environment, UndefinedBehavior};
+use serde::Serialize;
+
+use super::colour;
+use crate::text::Ink;
+
+macro_rules! built_in {
+    ($($name:literal),* $(,)?) => { &[$(($name, include_str!(concat!("../../templates/", $name)))),*] };
+}
+
+pub static BUILT_IN: &[(&str, &str)] = built_in![
+    "dot/graph.dot",
+    "dot/node.dot",
+    "latex/document.tex",
+    "latex/fragment.tex",
+    "latex/packages.tex",
+    "latex/macros.tex",
+    "latex/row.tex",
+    "latex/ebproof.tex",
+    "latex/bussproofs.tex",
+    "latex/mathpartir.tex",
+    "latex/slides.tex",
+    "latex/frame.tex",
+];
+
+/// Instructions that one rendering of a user's template may take, so that no template hangs.
+const FUEL: u64 = 100_000_000;
+
+pub struct Templates {
+    environment: Environment<'static>,
+    /// The path of each template that is replaced.
+    paths: BTreeMap<&'static str, String>,
+}
+
+impl Default for Templates {
+    fn default() -> Self {
+        let mut environment = Environment::new();
+        let syntax =
+            SyntaxConfig::builder().trim_blocks(true).lstrip_blocks(true).keep_trailing_newline(true).build();
+        environment.set_syntax(syntax.expect("the default delimiters are valid"));
+        environment.set_undefined_behavior(UndefinedBehavior::SemiStrict);
+        // Values arrive in the markup of their format already.
+        environment.set_auto_escape_callback(|_| AutoEscape::None);
+        environment.set_loader(|name| {
+            Ok(BUILT_IN.iter().find(|entry| entry.0 == name).map(|entry| entry.1.to_owned()))
+        });
+        let inks = [
+            ("infer", Ink::Infer),
+            ("check", Ink::Check),
+            ("switch", Ink::Switch),
+            ("bad", Ink::Bad),
+            ("good", Ink::Good),
+            ("aside", Ink::Aside),
+            ("rule", Ink::Rule),
+            ("answer", Ink::Answer),
+        ];
+        let colours = inks
+            .map(|(name, ink)| (name, colour::of(ink)))
+            .into_iter()
+            .chain([("hairline", colour::HAIRLINE)]);
+        let colours: BTreeMap<_, _> = colours.map(|(name, value)| (name, colour::hex(value))).collect();
+        environment.add_global("colours", Serde(colours));
+        Self { environment, paths: BTreeMap::new() }
+    }
+}
+
+impl Templates {
+    /// Fails if the source is no template.
+    pub fn replace(&mut self, name: &'static str, path: String, source: String) -> Result<(), String> {
+        self.paths.insert(name, path);
+        self.environment.set_fuel(Some(FUEL));
+        self.environment.add_template_owned(name, source).map_err(|error| self.describe(&error))
+    }
+
+    /// The paths of the user's templates for this format.
+    pub fn replaced(&self, format: &str) -> Vec<&str> {
+        self.paths
+            .iter()
+            .filter(|(name, _)| name.starts_with(format))
+            .map(|(_, path)| path.as_str())
+            .collect()
+    }
+
+    pub fn render(&self, name: &str, variables: impl Serialize) -> Result<String, String> {
+        let template = self.environment.get_template(name);
+        template.and_then(|template| template.render(Serde(variables))).map_err(|error| self.describe(&error))
+    }
+
+    fn describe(&self, mut error: &minijinja::Error) -> String {
+        // The innermost error names the included template that is at fault.
+        while let Some(inner) = std::error::Error::source(error).and_then(|source| source.downcast_ref()) {
+            error = inner;
+        }
+        let name = error.name().unwrap_or("a template");
+        let path = self.paths.get(name).map_or(name, String::as_str);
+        let detail = error.detail().map(|detail| format!(": {detail}")).unwrap_or_default();
+        format!("{path}:{}: the template is broken: {}{detail}", error.line().unwrap_or(1), error.kind())
+    }
+}

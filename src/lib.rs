@@ -8,6 +8,12 @@
 //! assert!(checked.report().contains("`n > 2` is a bool, but an int is needed here"));
 //! ```
 
+#![allow(
+    dead_code,
+    unused_imports,
+    reason = "the core also serves languages and formats that are not built yet"
+)]
+
 mod cli;
 mod derivation;
 mod document;

@@ -18,10 +18,10 @@ fn reports_read_as_reviewed() {
 
 #[test]
 fn a_tree_is_drawn_if_it_fits_and_outlined_if_not() {
-    let line = "-e '-n' --given 'n: int'";
+    let line = "-e '-n * n' --given 'n: int'";
     insta::assert_snapshot!(derive(line).stdout);
     let narrow = run(command(crate::support::project(), line).env("COLUMNS", "40"));
-    assert!(narrow.stdout.starts_with("Γ₁ ⊢ -n ↑ int   Neg\n└ "));
+    assert!(narrow.stdout.starts_with("Γ₁ ⊢ -n * n ↑ int   Arith\n├ "));
 }
 
 #[test]

@@ -34,7 +34,10 @@ fn examples(system: &System) -> impl Iterator<Item = (&'static str, Mode)> + use
 }
 
 fn judge(system: &'static System, example: &str, mode: Mode) -> Outcome {
-    system.judge_alone(&Request { max_steps: Some(2000), ..Request::example(example, mode) })
+    let library = &|names: &[String]| {
+        names[0].starts_with("stranger").then(|| Ok((names[0].clone(), "eof(): int".to_owned())))
+    };
+    system.judge_alone(&Request { max_steps: Some(2000), library, ..Request::example(example, mode) })
 }
 
 fn applications(outcome: &Outcome) -> impl Iterator<Item = (NodeId, &'static Rule)> {

@@ -75,7 +75,11 @@ impl Checker<'_> {
                     }
                     earlier => {
                         let is_new = earlier.is_none();
-                        self.recorder.begin(&rule::FUNCTION, item.span);
+                        let is_wroclaw = self.dialect == Dialect::Wroclaw;
+                        self.recorder.begin(
+                            if is_wroclaw { &rule::UNIQUE_FUNCTION } else { &rule::FUNCTION },
+                            item.span,
+                        );
                         self.fresh(signature.name);
                         self.no_sizes(signature.types().find_map(|ty| ty.sizes().next()));
                         if is_new {

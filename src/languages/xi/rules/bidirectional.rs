@@ -70,11 +70,11 @@ rules! { CONSTRAINING:
     SCHEME_ADD "Add↑↑" ["Γ ⊢ e₁ ↑↑ σ₁, C₁", "Γ ⊢ e₂ ↑↑ σ₂, C₂"] => "Γ ⊢ e₁` + `e₂ ↑↑ σ₁, C",
         when "C = C₁ ∪ C₂ ∪ {σ₁ = σ₂}",
         says "Both sides of a sum are constrained to one type.",
-        holds "⊢ length({} + {1})", fails "⊢ length({} + b)";
+        holds "⊢ length({} + {1})", fails "⊢ length({0} + b)";
     SCHEME_INDEX "Index↑↑" ["Γ ⊢ e₁ ↑↑ σ, C₁", "Γ ⊢ e₂ ↓ `int`"] => "Γ ⊢ e₁`[`e₂`]` ↑↑ α, C",
         when "fresh α, C = C₁ ∪ {σ = α`[]`}",
         says "What is indexed is constrained to be an array.",
-        holds "⊢ length({}[0])", fails "⊢ length({}[true])";
+        holds "⊢ length({}[0])", fails "⊢ length({{0}}[true])";
     SCHEME_ARRAY "Array↑↑" ["∀i. Γ ⊢ eᵢ ↑↑ σᵢ, Cᵢ"] => "Γ ⊢ `{`e₁`, `…`, `eₙ`}` ↑↑ α`[]`, C",
         when "fresh α, C = all Cᵢ ∪ {α = σᵢ}",
         says "All elements are constrained to one type.",

@@ -27,14 +27,14 @@ rules! { EXPRESSIONS:
         says "`length` takes an array.", holds "⊢ length({})", fails "⊢ length(7)";
     ARRAY_EQUAL "ArrayEqual" ["Γ ⊢ e₁ : τ`[]`", "Γ ⊢ e₂ : τ`[]`"] => "Γ ⊢ e₁ ⊖ e₂ : `bool`",
         when "⊖ ∈ {`==`, `!=`}",
-        says "An array is compared with an array of the same type.", holds "⊢ {} == {1}", fails "⊢ {1} == {true}";
+        says "An array is compared with an array of the same type.", holds "⊢ {1, 2} == {}", fails "⊢ {1} == {true}";
     ARRAY "Array" ["∀i. Γ ⊢ eᵢ : τ"] => "Γ ⊢ `{`e₁`, `…`, `eₙ`}` : τ`[]`",
         says "All elements have one type; `{}` has every array type.", holds "⊢ {{}, {1}}", fails "⊢ {1, true}";
     INDEX "Index" ["Γ ⊢ e₁ : τ`[]`", "Γ ⊢ e₂ : `int`"] => "Γ ⊢ e₁`[`e₂`]` : τ",
         says "Only an array can be indexed, and only by an `int`.",
         holds "a: bool[] ⊢ a[0]", fails "n: int ⊢ n[0]";
     CONCAT "Concat" ["Γ ⊢ e₁ : τ`[]`", "Γ ⊢ e₂ : τ`[]`"] => "Γ ⊢ e₁` + `e₂ : τ`[]`",
-        says "`+` joins two arrays of the same type.", holds "⊢ {} + {1}", fails "⊢ {1} + 2";
+        says "`+` joins two arrays of the same type.", holds "⊢ {1, 2} + {}", fails "⊢ {1} + 2";
     CALL "Call" ["Γ(f) = fn (τ₁, …, τₙ) → (τ)", "∀i. Γ ⊢ eᵢ : τᵢ"] => "Γ ⊢ f`(`e₁`, `…`, `eₙ`)` : τ",
         says "A call in an expression needs a function with one result, and an argument for each parameter.",
         holds "odd(n: int): bool ⊢ odd(3)", fails "odd(n: int): bool ⊢ odd(3, 4)";

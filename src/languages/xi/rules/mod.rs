@@ -61,7 +61,7 @@ pub static WROCLAW: Calculus = Calculus {
         CONSTRAINING,
         statements(&[LENIENT_BLOCKS, STATEMENTS]),
         destinations(&[NEW_DESTINATIONS]),
-        declarations(&[FUNCTIONS]),
+        declarations(&[UNIQUE_FUNCTIONS]),
         definitions(&[BODIES, EXTERNALS]),
         PROGRAMS,
     ],

@@ -8,6 +8,7 @@ const FRESH: &str = "x ∉ dom(Γ)";
 const GUARD: &str = "Γ ⊢ e ↓ `bool`";
 const ARGUMENTS: &str = "∀i. Γ ⊢ eᵢ ↓ τᵢ";
 const PARAMETERS: &str = "{x₁, …, xₙ} are distinct and not in Γ";
+const DECLARES_FUNCTION: &str = "Γ ⊢ f`(`…`)` … ⊣ Γ, f: fn T → T′";
 const BLOCK: &str = "Γ ⊢ `{`s₁ … sₙ`}` : R ⊣ Γ";
 
 rules! { STRICT_BLOCKS:
@@ -32,7 +33,7 @@ rules! { STATEMENTS:
     IF_ELSE "IfElse" [GUARD, "Γ ⊢ s₁ : R₁ ⊣ Γ′", "Γ ⊢ s₂ : R₂ ⊣ Γ″"] => "Γ ⊢ `if `e s₁` else `s₂ : R ⊣ Γ",
         when "R = lub(R₁, R₂)",
         says "The condition is a `bool`. The statement is `void` only if both branches are.",
-        holds "b: bool ⊢ if b { return } else b = true", fails "⊢ if 1 {} else {}";
+        holds "b: bool ⊢ if b b = false else b = true", fails "⊢ if 1 {} else {}";
     WHILE "While" [GUARD, "Γ ⊢ s : R ⊣ Γ′"] => "Γ ⊢ `while `e s : `unit` ⊣ Γ",
         says "The condition is a `bool`. A loop may always finish, whatever its body does.",
         holds "b: bool ⊢ while b b = false", fails "⊢ while 1 {}";
@@ -53,7 +54,7 @@ rules! { STATEMENTS:
         holds "⊢ n: int", fails "n: int ⊢ n: bool";
     VAR_INIT "VarInit" [FRESH, "Γ ⊢ e ↓ τ", NO_SIZES] => "Γ ⊢ x`: `τ` = `e : `unit` ⊣ Γ, x: var τ",
         says "A new variable needs a name that is not in scope, and a value of its type.",
-        holds "⊢ n: int = 1", fails "⊢ n: int = true";
+        holds "m: int ⊢ n: int = m", fails "⊢ n: int = true";
     ARRAY_DECL "ArrayDecl" [FRESH, "∀i. Γ ⊢ eᵢ ↓ `int`", NO_SIZES]
         => "Γ ⊢ x`: `τ`[`e₁`]`…`[`eₙ`][]`…`[]` : `unit` ⊣ Γ, x: var τ`[]`…`[]`",
         says "A new array needs a name that is not in scope, and sizes of type `int`.",
@@ -93,9 +94,15 @@ rules! { OLD_DESTINATIONS:
 }
 
 rules! { FUNCTIONS:
-    FUNCTION "Function" ["f ∉ dom(Γ)", NO_SIZES] => "Γ ⊢ f`(`…`)` … ⊣ Γ, f: fn T → T′",
+    FUNCTION "Function" ["f ∉ dom(Γ)"] => DECLARES_FUNCTION,
         says "A function enters the context with the types of its parameters and results.",
         holds "idle(n: int) {}", fails "idle: int  idle() {}";
+}
+
+rules! { UNIQUE_FUNCTIONS:
+    UNIQUE_FUNCTION "Function" ["f ∉ dom(Γ)", NO_SIZES] => DECLARES_FUNCTION,
+        says "A function enters the context once, with the types of its parameters and results.",
+        holds "idle(n: int) {}", fails "idle(n: int)  idle(n: int) {}";
 }
 
 rules! { MODULE_ITEMS:
@@ -107,7 +114,7 @@ rules! { MODULE_ITEMS:
     USE "Use" ["F is a well-formed interface", "F agrees with Γ"] => "Γ ⊢ `use `F ⊣ Γ′",
         when "Γ′ is Γ with the functions of F",
         says "`use` declares the functions of an interface. One that is already known must keep its types.",
-        holds "use conv  size: int", fails "use nowhere  size: int";
+        holds "use io  use conv  size: int", fails "use nowhere  size: int";
 }
 
 rules! { BODIES:

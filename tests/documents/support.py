@@ -1,0 +1,45 @@
+"""Runs derive, and the tools that read its documents."""
+
+import functools
+import json
+import re
+import subprocess
+from pathlib import Path
+
+PROJECT = Path(__file__).resolve().parents[2]
+EXAMPLES = sorted(
+    str(path.relative_to(PROJECT))
+    for path in PROJECT.glob("examples/*/*")
+    if path.parent.name != "handouts" and path.is_file()
+)
+
+
+@functools.cache
+def binary():
+    built = subprocess.run(
+        ["cargo", "build", "--message-format=json"], cwd=PROJECT, capture_output=True, text=True, check=True
+    )
+    messages = map(json.loads, built.stdout.splitlines())
+    return next(message["executable"] for message in messages if message.get("executable"))
+
+
+def derive(*arguments):
+    done = subprocess.run([binary(), *map(str, arguments)], cwd=PROJECT, capture_output=True, text=True)
+    assert done.returncode in (0, 1), done.stderr
+
+
+def text_of(pdf):
+    return subprocess.run(["pdftotext", pdf, "-"], capture_output=True, text=True, check=True).stdout
+
+
+def compile_tex(path, engine="pdflatex"):
+    """Gives the text of the pages. Fails on an error, an overfull box or a lost glyph."""
+    done = subprocess.run(
+        [engine, "-interaction=nonstopmode", "-halt-on-error", path.name],
+        cwd=path.parent,
+        capture_output=True,
+    )
+    log = path.with_suffix(".log").read_text(errors="replace")
+    assert done.returncode == 0, log[-2000:]
+    assert not re.findall(r"^(?:Overfull|Missing character).*", log, re.MULTILINE)
+    return text_of(path.with_suffix(".pdf"))

@@ -12,6 +12,8 @@ use crate::text::{Ink, Text, prose, visible};
 
 const TITLE_SCALE: f32 = 1.6;
 const HEADING_SCALE: f32 = 1.2;
+/// Lines at either end of a listing that a page break does not part.
+const KEPT_LINES: usize = 4;
 
 struct Flow<'a> {
     column: Column<'a>,
@@ -99,8 +101,12 @@ impl Flow<'_> {
     fn listing(&mut self, lines: Vec<ListedLine>) {
         let number = |line: &ListedLine| Text::new(&line.number.to_string(), Ink::Aside);
         let margin = lines.iter().map(|line| self.column.gauge.width(&number(line))).fold(12.0, f32::max);
-        for line in lines {
+        let count = lines.len();
+        for (index, line) in lines.into_iter().enumerate() {
             self.column.tagged(number(&line), margin, line.text);
+            if index + 1 < count && (index < KEPT_LINES || count - index <= KEPT_LINES) {
+                self.column.keep();
+            }
         }
     }
 

@@ -24,7 +24,9 @@ def binary():
 
 
 def derive(*arguments):
-    done = subprocess.run([binary(), *map(str, arguments)], cwd=PROJECT, capture_output=True, text=True)
+    done = subprocess.run(
+        [binary(), *map(str, arguments)], cwd=PROJECT, capture_output=True, text=True, check=False
+    )
     assert done.returncode in (0, 1), done.stderr
 
 
@@ -37,6 +39,7 @@ def compile_tex(path, engine="pdflatex"):
     done = subprocess.run(
         [engine, "-interaction=nonstopmode", "-halt-on-error", path.name],
         cwd=path.parent,
+        check=False,
         capture_output=True,
     )
     log = path.with_suffix(".log").read_text(errors="replace")

@@ -31,7 +31,7 @@ def test_a_fragment_needs_only_the_preamble_that_it_names(style, tmp_path):
     preamble = "\n".join(line[1:] for line in lines if line.startswith(r"%   \usepackage"))
     (tmp_path / "notes.tex").write_text(
         rf"""\documentclass{{article}}{preamble}
-        \newcommand{{\derivegamma}}{{\mathrm{{Env}}}}
+        \newcommand{{\derivegamma}}{{\Xi}}
         \begin{{document}}\input{{part}}\input{{part}}\end{{document}}"""
     )
-    assert "Env" in compile_tex(tmp_path / "notes.tex")
+    assert "Ξ" in compile_tex(tmp_path / "notes.tex")

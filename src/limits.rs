@@ -36,6 +36,14 @@ pub fn exceed(message: String, span: Option<Span>) -> ! {
     Limit { message, span, notes: Vec::new() }.raise()
 }
 
+#[inline]
+pub fn check_depth(levels: usize, span: Span) {
+    if levels >= MAX_DEPTH {
+        let most = with_commas(MAX_DEPTH);
+        exceed(format!("this is nested too deeply: its derivation has over {most} levels"), Some(span));
+    }
+}
+
 impl Limit {
     pub fn raise(self) -> ! {
         resume_unwind(Box::new(self))

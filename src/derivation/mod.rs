@@ -18,7 +18,7 @@ pub use failure::{Failure, Severity};
 pub use form::{Form, FormKind, Hole, Segment};
 pub use recorder::{Recorder, Suspended};
 pub(crate) use rule::rules;
-pub use rule::{Calculus, Group, Mode, Rule, RuleKind};
+pub use rule::{Calculus, Group, Lists, Mode, Rule, RuleKind};
 pub use select::Selection;
 pub use share::{Shared, Sharing, View};
 pub use term::{Head, Term, Terms};

@@ -122,12 +122,14 @@ macro_rules! rules {
 }
 pub(crate) use rules;
 
+pub type Lists = &'static [&'static [&'static Rule]];
+
 /// The rules of one judgment, under one heading of the sheet.
 pub struct Group {
     /// Notation.
     pub judgment: &'static str,
     pub meaning: &'static str,
-    pub rules: &'static [&'static [&'static Rule]],
+    pub rules: Lists,
     pub mode: Mode,
 }
 
@@ -164,11 +166,7 @@ impl Calculus {
 }
 
 impl Group {
-    pub const fn new(
-        judgment: &'static str,
-        meaning: &'static str,
-        rules: &'static [&'static [&'static Rule]],
-    ) -> Self {
+    pub const fn new(judgment: &'static str, meaning: &'static str, rules: Lists) -> Self {
         Self { judgment, meaning, rules, mode: Mode::Typing }
     }
 

@@ -58,11 +58,15 @@ impl Derivation {
             })
         };
         let span = |id| self.node(id).span;
-        // Of nodes on the same text, the later one is nearer the root.
+        let is_outermost = |id| {
+            self.parent(id)
+                .is_none_or(|(below, _)| span(below) != span(id) || self.node(below).rule.is_none())
+        };
+        // Of nodes on the same text, the one nearest the root is meant.
         let smallest_around = |offset: usize| {
             let start = whole_line.start + offset as u32;
             let around = phrases().filter(|&id| span(id).contains(Span::new(start, start + 1)));
-            around.max_by_key(|&id| (Reverse(span(id).len()), id))
+            around.max_by_key(|&id| (Reverse(span(id).len()), is_outermost(id), id))
         };
         let mut characters = file.slice(whole_line).char_indices();
         let found = match column {

@@ -11,6 +11,8 @@ use crate::text::{Ink, Text, append_notation, visible};
 const SUBJECT_BUDGET: usize = 40;
 /// Characters of source text inside a translation or a closure.
 const QUOTE_BUDGET: usize = 26;
+/// The same in a legend.
+const DEFINED_QUOTE_BUDGET: usize = 90;
 /// Bytes of any other part of a judgment.
 const PART_BUDGET: usize = 110;
 const DEFINITION_BUDGET: usize = 600;
@@ -126,15 +128,18 @@ impl<'a> Scribe<'a> {
 
     pub fn term(&self, term: Term, budget: usize) -> Text {
         let mut text = Text::default();
-        self.derivation.terms.write(term, budget, &mut text, &mut |part, text| self.special(part, text));
+        self.derivation
+            .terms
+            .write(term, budget, &mut text, &mut |part, text| self.special(part, budget, text));
         text
     }
 
-    fn special(&self, term: Term, text: &mut Text) -> bool {
+    fn special(&self, term: Term, budget: usize, text: &mut Text) -> bool {
         if let Some(name) = self.cover.get(term).or_else(|| self.names.get(term)) {
             text.append(name);
         } else if let Head::Quote(span) = self.derivation.terms.head(term) {
-            text.append(&self.code.clipped(span, QUOTE_BUDGET));
+            let budget = if budget >= DEFINITION_BUDGET { DEFINED_QUOTE_BUDGET } else { QUOTE_BUDGET };
+            text.append(&self.code.clipped(span, budget));
         } else {
             return false;
         }
@@ -163,7 +168,7 @@ impl<'a> Scribe<'a> {
                 if matches!(terms.head(name), Head::MadeUp(_)) {
                     continue;
                 } else if entries.len() - index <= RECENT_ENTRIES || mentioned(terms.text(name)) {
-                    items.push(self.term(entry, PART_BUDGET));
+                    items.push(self.term(entry, DEFINITION_BUDGET));
                 } else if items.last() != Some(&gap()) {
                     items.push(gap());
                 }
@@ -195,7 +200,7 @@ impl<'a> Scribe<'a> {
                 meaning = Text::join(items_of_context(term), ", ");
             } else {
                 terms.write_out(term, DEFINITION_BUDGET, &mut meaning, &mut |part, text| {
-                    self.special(part, text)
+                    self.special(part, DEFINITION_BUDGET, text)
                 });
             }
             Definition { name: self.names.get(term).cloned().unwrap_or_default(), meaning }

@@ -1,6 +1,7 @@
 //! The systems, and the one way to have any of them judge a text.
 
 mod common;
+mod ddlang;
 #[cfg(test)]
 pub mod tests;
 mod xi;
@@ -11,7 +12,7 @@ use crate::derivation::{Calculus, Derivation, Failure, Mode, Recorder};
 use crate::limits::guard;
 use crate::source::{File, Lexeme, Refusal, Sources, Span};
 
-pub static SYSTEMS: &[&System] = &[&xi::XI, &xi::WROCLAW, &xi::CORNELL];
+pub static SYSTEMS: &[&System] = &[&xi::XI, &xi::WROCLAW, &xi::CORNELL, &ddlang::SPECIFIED, &ddlang::COURSE];
 
 static NO_SYSTEM: System = System {
     name: "",

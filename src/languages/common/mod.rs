@@ -6,8 +6,8 @@ mod tokens;
 mod wording;
 
 pub use scope::{Name, Scope};
-pub use syntax_error::{Slip, Vocabulary, syntax_error};
-pub use tokens::{Lexed, Role, Token, lexemes, tokens};
+pub use syntax_error::{Objection, Slip, Vocabulary, syntax_error};
+pub use tokens::{Lexed, Role, Token, lexemes, skip_comment, tokens};
 pub use wording::{Reason, a_type, has_type, nearest, type_mismatch, wrong_count};
 
 use crate::derivation::{Failure, Form};

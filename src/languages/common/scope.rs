@@ -48,11 +48,33 @@ impl<T> Scope<T> {
 
     /// `entry` is how the context shows the binding.
     pub fn bind(&mut self, terms: &mut Terms, name: Name, entry: Term, value: T) {
+        self.declare(name, value);
+        self.show(terms, entry);
+    }
+
+    /// Extends the context alone.
+    pub fn show(&mut self, terms: &mut Terms, entry: Term) {
+        self.context = terms.make(self.form, &[self.context, entry]);
+    }
+
+    /// Extends the table alone.
+    pub fn declare(&mut self, name: Name, value: T) {
         let slot = self.slots.entry(name.term).or_default();
         slot.declared = name.span;
         let shadowed = slot.binding.replace(self.bindings.len() as u32);
         self.bindings.push(Binding { name, value, shadowed, context_before: self.context });
-        self.context = terms.make(self.form, &[self.context, entry]);
+    }
+
+    /// In the order of their declaration.
+    pub fn names(&self) -> impl Iterator<Item = Name> {
+        self.bindings.iter().map(|binding| binding.name)
+    }
+
+    /// Keeps the names of one definition out of the errors of the next.
+    pub fn forget_ended(&mut self) {
+        if self.bindings.is_empty() {
+            self.slots = FxHashMap::default();
+        }
     }
 
     /// A point to `restore`.

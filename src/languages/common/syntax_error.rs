@@ -2,7 +2,7 @@
 
 use lalrpop_util::ParseError;
 
-use super::{Role, Token};
+use super::{Parsed, Role, Token};
 use crate::derivation::Failure;
 use crate::source::{File, Span};
 use crate::text::listed;
@@ -17,6 +17,8 @@ pub struct Vocabulary {
     pub pairs: &'static [(&'static str, &'static str)],
     /// The message and the advice for a mistake that people often make.
     pub slip: fn(&Slip) -> Option<(String, String)>,
+    /// Likewise for a mistake that shows only one token later. The error points at the token before.
+    pub late_slip: fn(&Slip) -> Option<(String, String)>,
 }
 
 /// The surroundings of a syntax error.
@@ -38,6 +40,14 @@ impl Slip<'_> {
         self.before.len().checked_sub(distance).map_or("", |index| self.before[index].0)
     }
 
+    /// Whether that token follows the one before it with no space between.
+    pub fn touches(&self, distance: usize) -> bool {
+        self.before
+            .len()
+            .checked_sub(distance + 1)
+            .is_some_and(|index| self.before[index].1.end == self.before[index + 1].1.start)
+    }
+
     pub fn expects(&self, terminal: &str) -> bool {
         self.expected.contains(&terminal)
     }
@@ -50,6 +60,27 @@ impl Slip<'_> {
     /// The latest of these tokens before the error.
     pub fn latest(&self, wanted: &[&str]) -> &str {
         self.before.iter().rev().map(|token| token.0).find(|text| wanted.contains(text)).unwrap_or("")
+    }
+}
+
+/// The earliest form that a grammar reads but its system does not allow.
+#[derive(Default)]
+pub struct Objection(Option<Failure>);
+
+impl Objection {
+    pub fn raise(&mut self, failure: Failure) {
+        if self.0.as_ref().is_none_or(|earlier| failure.span < earlier.span) {
+            self.0 = Some(failure);
+        }
+    }
+
+    /// The parser's result, unless the objection comes first in the text.
+    pub fn against<T>(self, parsed: Parsed<T>) -> Parsed<T> {
+        match (parsed, self.0) {
+            (Err(error), Some(objection)) if error.span < objection.span => Err(error),
+            (_, Some(objection)) => Err(Box::new(objection)),
+            (parsed, None) => parsed,
+        }
     }
 }
 
@@ -76,6 +107,9 @@ pub fn syntax_error<T: Token>(
         unclosed: unclosed(&before, vocabulary),
         before,
     };
+    if let Some(((message, help), last)) = (vocabulary.late_slip)(&slip).zip(slip.before.last()) {
+        return Box::new(Failure::new(last.1, message).help_if(!help.is_empty(), help));
+    }
     // The end of the text is nothing to point at, so the last token stands for it.
     let place = if span.is_empty() { slip.before.last().map_or(span, |last| last.1) } else { span };
     let wanted = expectation(&slip, vocabulary);

@@ -53,6 +53,24 @@ pub fn tokens<T: Token>(file: &File, marker: T) -> impl Iterator<Item = Lexed<T>
     std::iter::once(Ok((file.base, marker, file.base))).chain(rest)
 }
 
+/// Moves past a comment whose opening sign was just read. Comments nest. Returns whether it is closed.
+pub fn skip_comment<'a, T: Logos<'a, Source = str>>(
+    lexer: &mut logos::Lexer<'a, T>,
+    open: &str,
+    close: &str,
+) -> bool {
+    let (mut rest, mut depth) = (lexer.remainder().as_bytes(), 1);
+    while depth > 0 && !rest.is_empty() {
+        (rest, depth) = match (rest.strip_prefix(close.as_bytes()), rest.strip_prefix(open.as_bytes())) {
+            (Some(after), _) => (after, depth - 1),
+            (_, Some(after)) => (after, depth + 1),
+            _ => (&rest[1..], depth),
+        };
+    }
+    lexer.bump(lexer.remainder().len() - rest.len());
+    depth == 0
+}
+
 #[cold]
 fn stray<T: Token>(start: u32, rest: &str) -> Box<Failure> {
     let character = rest.chars().next().unwrap_or_default();

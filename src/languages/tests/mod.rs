@@ -94,7 +94,7 @@ fn the_examples_of_each_rule_show_it_holding_and_failing() {
     for (system, (rule, mode)) in
         SYSTEMS.iter().flat_map(|&system| rules(system).map(move |rule| (system, rule)))
     {
-        let shows = |example, statuses: &[Status]| {
+        let shows = |system, example, statuses: &[Status]| {
             let outcome = judge(system, example, mode);
             let is_it = |(id, own): (NodeId, &Rule)| {
                 let premises = outcome.derivation.premises(id).into_iter().map(|premise| premise.node);
@@ -109,10 +109,13 @@ fn the_examples_of_each_rule_show_it_holding_and_failing() {
                 && (statuses != [Status::Holds] || outcome.verdict == Verdict::Accept)
         };
         let can_fail = system.calculus.premises(rule).len() > rule.certain.len();
-        if !shows(rule.holding_example, &[Status::Holds]) || rule.sentence.is_empty() {
+        if !shows(system, rule.holding_example, &[Status::Holds]) || rule.sentence.is_empty() {
             wrong.push(format!("{} {} does not hold in its example", system.name, rule.name));
         }
-        if can_fail && !shows(rule.failing_example, &[Status::Failed, Status::Waived]) {
+        let mut sharing = SYSTEMS.iter().filter(|other| other.calculus.rules().any(|own| own == rule));
+        if can_fail
+            && !sharing.any(|other| shows(other, rule.failing_example, &[Status::Failed, Status::Waived]))
+        {
             wrong.push(format!("{} {} does not fail in its example", system.name, rule.name));
         }
     }
@@ -163,7 +166,7 @@ fn mutants(example: &str) -> Vec<String> {
 
 #[test]
 fn every_premise_that_can_fail_is_seen_failing() {
-    let mut wrong = Vec::new();
+    let mut failed = FxHashSet::default();
     for &system in SYSTEMS {
         let with_mutants = |(text, mode): (&str, Mode)| {
             mutants(text).into_iter().chain([text.to_owned()]).map(move |text| (text, mode))
@@ -181,7 +184,10 @@ fn every_premise_that_can_fail_is_seen_failing() {
             });
             failed.map(|(rule, premise)| (rule, usize::from(premise.number))).collect::<Vec<_>>()
         };
-        let failed: FxHashSet<_> = programs.par_iter().flat_map_iter(failed_premises).collect();
+        failed.par_extend(programs.par_iter().flat_map_iter(failed_premises));
+    }
+    let mut wrong = Vec::new();
+    for system in SYSTEMS {
         for rule in system.calculus.rules() {
             let numbers = 1..=system.calculus.premises(rule).len();
             let surprises =

@@ -49,6 +49,10 @@ fn tokens(markup: &str) -> Vec<Token> {
     for token in tokens {
         if token == Token::Anything {
             while merged.pop_if(|last| is_item(last) || *last == Token::Anything).is_some() {}
+            // An empty list has no `of` before it.
+            if merged.ends_with(&[Token::Sign('o'), Token::Sign('f')]) {
+                merged.truncate(merged.len() - 2);
+            }
         } else if merged.last() == Some(&Token::Anything) && is_item(&token) {
             continue;
         }
@@ -107,7 +111,8 @@ pub fn mismatches(outcome: &Outcome) -> Vec<String> {
     let text_of = |id| {
         let mut text = Text::default();
         spelled_out(outcome, &code, id, derivation.node(id).judgment, &mut text);
-        text.plain().chars().filter(is_significant).collect::<String>()
+        let stated = text.plain().split(", i.e.").next().unwrap();
+        stated.chars().filter(is_significant).collect::<String>()
     };
     let mismatch = |(id, rule): (NodeId, &'static crate::derivation::Rule)| {
         let declared = calculus.premises(rule);

@@ -4,7 +4,7 @@ use super::lexer::{Token, tokens};
 use super::syntax::*;
 use super::{Dialect, literal, slips};
 use crate::derivation::{Failure, Terms};
-use crate::languages::common::{Parsed, syntax_error};
+use crate::languages::common::{Objection, Parsed, syntax_error};
 use crate::source::{File, Span};
 
 lalrpop_util::lalrpop_mod!(
@@ -20,19 +20,22 @@ pub fn parse(
     terms: &mut Terms,
     tree: &mut Tree,
 ) -> Parsed<Unit> {
-    let mut builder = Builder { file, dialect, terms, tree, refusal: None, smallest_integers: Vec::new() };
+    let mut builder = Builder {
+        file,
+        dialect,
+        terms,
+        tree,
+        objection: Objection::default(),
+        smallest_integers: Vec::new(),
+    };
     let parsed = grammar::UnitParser::new().parse(&mut builder, tokens(file, marker, dialect));
     let parsed = parsed.map_err(|error| syntax_error(file, error, &slips::VOCABULARY));
     if parsed.is_ok()
         && let Some(&span) = builder.smallest_integers.first()
     {
-        builder.refuse(literal::too_large(span, i64::MAX as u64));
+        builder.objection.raise(literal::too_large(span, i64::MAX as u64));
     }
-    match (parsed, builder.refusal) {
-        (Err(error), Some(refusal)) if error.span < refusal.span => Err(error),
-        (_, Some(refusal)) => Err(Box::new(refusal)),
-        (parsed, None) => parsed,
-    }
+    builder.objection.against(parsed)
 }
 
 pub struct Builder<'a> {
@@ -40,8 +43,7 @@ pub struct Builder<'a> {
     dialect: Dialect,
     terms: &'a mut Terms,
     tree: &'a mut Tree,
-    /// The earliest form that this system lacks.
-    refusal: Option<Failure>,
+    objection: Objection,
     /// Occurrences of 2⁶³ that still wait for their minus sign.
     smallest_integers: Vec<Span>,
 }
@@ -54,16 +56,10 @@ impl Signature {
 }
 
 impl Builder<'_> {
-    fn refuse(&mut self, failure: Failure) {
-        if self.refusal.as_ref().is_none_or(|earlier| failure.span < earlier.span) {
-            self.refusal = Some(failure);
-        }
-    }
-
     fn lacks(&mut self, dialect: Dialect, span: Span, form: &str) {
         if self.dialect == dialect {
             let course = if dialect == Dialect::Cornell { "Cornell" } else { "Wrocław" };
-            self.refuse(
+            self.objection.raise(
                 Failure::new(span, format!("{course}'s Xi does not allow {form}")).label("not allowed"),
             );
         }
@@ -72,7 +68,7 @@ impl Builder<'_> {
     /// Wrocław's grammar allows a size in any type, and leaves the error to its checker.
     fn refuse_size(&mut self, size: Option<ExprId>) {
         if let Some(size) = size.filter(|_| self.dialect != Dialect::Wroclaw) {
-            self.refuse(slips::misplaced_size(self.tree.exprs[size].span));
+            self.objection.raise(slips::misplaced_size(self.tree.exprs[size].span));
         }
     }
 
@@ -103,7 +99,7 @@ impl Builder<'_> {
             Ok(value) if value == 1 << 63 && self.dialect != Dialect::Wroclaw => {
                 self.smallest_integers.push(span)
             }
-            _ => self.refuse(literal::too_large(span, largest)),
+            _ => self.objection.raise(literal::too_large(span, largest)),
         }
         self.expr(span.start, span.end, ExprKind::Integer)
     }
@@ -115,14 +111,14 @@ impl Builder<'_> {
 
     pub fn character(&mut self, span: Span) -> ExprId {
         if let Err(failure) = literal::check_character(self.file.slice(span), span, self.dialect) {
-            self.refuse(*failure);
+            self.objection.raise(*failure);
         }
         self.expr(span.start, span.end, ExprKind::Character)
     }
 
     pub fn string(&mut self, span: Span) -> ExprId {
         if let Err(failure) = literal::count_characters(self.file.slice(span), span, self.dialect) {
-            self.refuse(*failure);
+            self.objection.raise(*failure);
         }
         self.expr(span.start, span.end, ExprKind::String)
     }
@@ -202,7 +198,7 @@ impl Builder<'_> {
             let is_array = matches!(self.tree.exprs[value].kind, ExprKind::Array(_) | ExprKind::String);
             let help =
                 if is_array { "fill the array inside a function" } else { "compute it inside a function" };
-            self.refuse(Failure::new(written, message).label("not such a literal").help(help));
+            self.objection.raise(Failure::new(written, message).label("not such a literal").help(help));
         }
         let span = value.map_or(declaration.span(), |(written, _)| declaration.span().to(written));
         Item { span, kind: ItemKind::Global(declaration, value.map(|value| value.1)) }
@@ -243,7 +239,7 @@ impl Builder<'_> {
             Some(ItemKind::Function(signature, _)) if !signature.results.is_empty() => {
                 signature.results.push(result)
             }
-            _ => self.refuse(Failure::new(result.span, "this type has no name: write `x: int`")),
+            _ => self.objection.raise(Failure::new(result.span, "this type has no name: write `x: int`")),
         }
         items
     }
@@ -252,7 +248,7 @@ impl Builder<'_> {
         if items.is_empty() {
             let span = uses.last().map_or(Span::new(self.file.base, self.file.base), |last| last.span);
             if self.dialect == Dialect::Cornell || !uses.is_empty() {
-                self.refuse(Failure::new(
+                self.objection.raise(Failure::new(
                     span,
                     "this program defines nothing: it needs a function or a global",
                 ));

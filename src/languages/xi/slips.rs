@@ -14,6 +14,7 @@ pub static VOCABULARY: Vocabulary = Vocabulary {
     continuations: "+ - * *>> / % < <= > >= == != & | [ ; else",
     pairs: &[("(", ")"), ("[", "]"), ("{", "}")],
     slip,
+    late_slip,
 };
 
 pub fn misplaced_size(span: Span) -> Failure {
@@ -47,7 +48,7 @@ fn slip(slip: &Slip) -> Option<(String, String)> {
         }
         ("for", "(", _) => ("Xi has no `for` loop", "use `while`"),
         _ if slip.back(3) == "for" && slip.back(2) == "(" => ("Xi has no `for` loop", "use `while`"),
-        (_, "break" | "continue", _) => ("Xi has no `break` or `continue`", "let the condition end the loop"),
+
         (_, _, "use") => ("`use` must come before all definitions", "move it to the top of the file"),
         (_, _, "else") if slip.expects("while") => {
             ("this `else` has no `if`", "put braces around the statements between `if` and `else`")
@@ -71,6 +72,12 @@ fn slip(slip: &Slip) -> Option<(String, String)> {
         _ => return None,
     };
     Some((message.to_owned(), help.to_owned()))
+}
+
+fn late_slip(slip: &Slip) -> Option<(String, String)> {
+    let jump = slip.back(1);
+    matches!(jump, "break" | "continue")
+        .then(|| (format!("Xi has no `{jump}`"), "let the condition end the loop".to_owned()))
 }
 
 fn is_after_return(slip: &Slip) -> bool {

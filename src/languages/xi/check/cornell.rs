@@ -90,7 +90,7 @@ impl Checker<'_> {
                     Failure::new(span, "this sum would have to be a bool, but `+` gives an int or an array")
                         .related(self.span(left), "this can be an int or an array, and then so is the sum");
                 let wanted = self.make(&HAS_TYPE, &[context, Term::HERE, self.int]);
-                self.recorder.refute(node, wanted, failure);
+                self.recorder.refute(self.recorder.first_premise(node), wanted, failure);
             }
         }
     }

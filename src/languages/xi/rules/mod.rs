@@ -4,10 +4,8 @@ pub mod bidirectional;
 pub mod cornell;
 pub mod statements;
 
-use crate::derivation::{Calculus, Group, Mode, Rule};
+use crate::derivation::{Calculus, Group, Lists, Mode};
 use statements::*;
-
-type Lists = &'static [&'static [&'static Rule]];
 
 const INFERRING: Group =
     Group::new("Γ ⊢ e ↑ τ", "The type of the expression is inferred.", &[bidirectional::INFERRING]);

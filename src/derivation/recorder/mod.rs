@@ -2,16 +2,17 @@
 //!
 //! A rule's arm calls `begin`, establishes the premises in order, and calls `conclude`.
 
+mod revise;
+
 use std::hash::BuildHasher;
 
 use hashbrown::HashTable;
 use petgraph::graph::DiGraph;
-use petgraph::visit::EdgeRef;
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::FxBuildHasher;
 
 use super::{Derivation, Failure, Form, Node, NodeId, Premise, Rule, Status, Term, Terms};
 use crate::limits::{
-    MAX_DEPTH, MAX_DETAILED_ERRORS, MAX_LISTED_ERRORS, MAX_RECORDED_NODES, exceed, with_commas,
+    MAX_DETAILED_ERRORS, MAX_LISTED_ERRORS, MAX_RECORDED_NODES, check_depth, exceed, with_commas,
 };
 use crate::source::{Sources, Span};
 
@@ -80,9 +81,8 @@ impl Recorder {
 
     #[inline]
     pub fn begin(&mut self, rule: &'static Rule, span: Span) {
-        if self.open.len() >= MAX_DEPTH && self.merged.is_none() {
-            let most = with_commas(MAX_DEPTH);
-            exceed(format!("this is nested too deeply: its derivation has over {most} levels"), Some(span));
+        if self.merged.is_none() {
+            check_depth(self.open.len(), span);
         }
         self.open.push(Open { rule, span, first: self.premises.len(), next_number: 1 });
     }
@@ -259,40 +259,6 @@ impl Recorder {
         }
     }
 
-    /// The latest premise derived something else than the judgment that its rule asks for.
-    pub fn mismatch(&mut self, wanted: Term, failure: Failure) {
-        let derived = self.detach();
-        let id = self.instead_of(derived, wanted, failure);
-        self.attach(id);
-    }
-
-    /// Like `mismatch`, for the first premise of a finished node whose types were solved late.
-    pub fn refute(&mut self, conclusion: NodeId, wanted: Term, failure: Failure) {
-        let first = self.graph.edges(conclusion).find(|edge| *edge.weight() == 1);
-        let (edge, derived) = first.map(|edge| (edge.id(), edge.target())).expect("it has a premise");
-        self.graph.remove_edge(edge);
-        let id = self.instead_of(derived, wanted, failure);
-        self.graph.add_edge(conclusion, id, 1);
-        let mut below = Some(conclusion);
-        while let Some(id) = below.filter(|&id| self.graph[id].status != Status::Failed) {
-            self.graph[id].status = Status::Failed;
-            below = self.graph.neighbors_directed(id, petgraph::Incoming).next();
-        }
-    }
-
-    fn instead_of(&mut self, derived: NodeId, judgment: Term, failure: Failure) -> NodeId {
-        let span = self.graph[derived].span;
-        let id = self.graph.add_node(Node { rule: None, judgment, span, status: Status::Failed });
-        self.graph.add_edge(id, derived, 1);
-        self.report_at(id, failure);
-        id
-    }
-
-    /// Changes the rule of a finished node whose types were solved late.
-    pub fn revise(&mut self, node: NodeId, rule: &'static Rule) {
-        self.graph[node].rule = Some(rule);
-    }
-
     pub fn latest(&self) -> NodeId {
         self.premises.last().expect("a premise was recorded").node
     }
@@ -337,18 +303,6 @@ impl Recorder {
     /// Notes that another statement follows this one.
     pub fn end_statement(&mut self, statement: Span) {
         self.statement_ends.push(statement.end);
-    }
-
-    /// Writes the types that were solved late into the judgments.
-    pub fn fill_in_solutions(&mut self) {
-        if self.terms.has_variables() {
-            let mut done = FxHashMap::default();
-            for node in self.graph.node_weights_mut() {
-                if self.terms.has_variable(node.judgment) {
-                    node.judgment = self.terms.solved_with(node.judgment, &mut done);
-                }
-            }
-        }
     }
 
     pub fn finish(mut self) -> Derivation {

@@ -1,0 +1,3 @@
+fun area(radius: real) ret a: int
+  a := 3 * radius * radius
+end fun

@@ -1,0 +1,76 @@
+//! Changes to finished nodes, for what a checker learns only later.
+
+use petgraph::visit::EdgeRef;
+use rustc_hash::FxHashMap;
+
+use super::Recorder;
+use crate::derivation::{Failure, Node, NodeId, Rule, Status, Term};
+
+impl Recorder {
+    /// The latest premise derived something else than the judgment that its rule asks for.
+    pub fn mismatch(&mut self, wanted: Term, failure: Failure) {
+        self.refute(self.latest(), wanted, failure);
+    }
+
+    /// Like `mismatch`, for any finished premise.
+    pub fn refute(&mut self, premise: NodeId, wanted: Term, failure: Failure) {
+        self.lift(premise);
+        self.graph[premise] =
+            Node { rule: None, judgment: wanted, status: Status::Failed, ..self.graph[premise] };
+        self.report_at(premise, failure);
+        let mut id = premise;
+        while let Some(below) = self.graph.neighbors_directed(id, petgraph::Incoming).next()
+            && self.graph[below].status != Status::Failed
+        {
+            self.graph[below].status = Status::Failed;
+            id = below;
+        }
+    }
+
+    /// Puts one more rule application between a finished premise and its conclusion.
+    pub fn insert_step(&mut self, premise: NodeId, rule: &'static Rule, judgment: Term) {
+        self.lift(premise);
+        self.graph[premise] = Node { rule: Some(rule), judgment, ..self.graph[premise] };
+    }
+
+    /// Makes a copy of the node its only premise. The node keeps its id, and so its place under its conclusion.
+    fn lift(&mut self, id: NodeId) {
+        let copy = self.graph.add_node(self.graph[id]);
+        let mut premises = Vec::new();
+        while let Some((edge, premise)) = self.graph.edges(id).next().map(|edge| (edge.id(), edge.target())) {
+            premises.extend(self.graph.remove_edge(edge).map(|number| (premise, number)));
+        }
+        for (premise, number) in premises.into_iter().rev() {
+            self.graph.add_edge(copy, premise, number);
+        }
+        self.graph.add_edge(id, copy, 1);
+    }
+
+    pub fn first_premise(&self, conclusion: NodeId) -> NodeId {
+        self.graph.neighbors(conclusion).last().expect("it has a premise")
+    }
+
+    /// Changes the rule of a finished node whose types were solved late.
+    pub fn revise(&mut self, node: NodeId, rule: &'static Rule) {
+        self.graph[node].rule = Some(rule);
+    }
+
+    /// Of several finished derivations, makes the first that fails the root.
+    pub fn keep_first_failed(&mut self) {
+        let first =
+            self.premises.iter().position(|premise| self.graph[premise.node].status == Status::Failed);
+        self.premises.truncate(first.map_or(0, |first| first + 1));
+    }
+
+    /// Writes the types that were solved late into the judgments.
+    pub fn fill_in_solutions(&mut self) {
+        if self.terms.has_variables() {
+            let mut done = FxHashMap::default();
+            for node in self.graph.node_weights_mut() {
+                if self.terms.has_variable(node.judgment) {
+                    node.judgment = self.terms.solved_with(node.judgment, &mut done);
+                }
+            }
+        }
+    }
+}

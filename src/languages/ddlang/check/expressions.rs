@@ -1,0 +1,130 @@
+//! `π ⊢_e e : θ`.
+
+use super::super::rules::expressions as rule;
+use super::*;
+use crate::limits::deep;
+
+const LOGIC: Reason = Reason::rule("`&&`, `||` and `!` work on bools");
+const ARITHMETIC: Reason = Reason::rule("arithmetic works on ints and reals");
+
+impl Checker<'_> {
+    pub(super) fn expression(&mut self, e: ExprId) -> Typed {
+        self.accessed(e, Access::Read)
+    }
+
+    pub(super) fn expect(&mut self, e: ExprId, ty: Term, reason: Reason) {
+        let found = self.expression(e);
+        self.convert(found, ty, reason);
+    }
+
+    /// `access` is what happens to `e` if it is a variable or a part of one.
+    pub(super) fn accessed(&mut self, e: ExprId, access: Access) -> Typed {
+        let Expr { span, ref kind } = self.tree.exprs[e];
+        let mut axiom = |rule, form| {
+            self.recorder.begin(rule, span);
+            self.make(form, &[])
+        };
+        let ty = match *kind {
+            ExprKind::Integer => axiom(&rule::INTEGER, &INT),
+            ExprKind::Real => axiom(&rule::REAL, &REAL),
+            ExprKind::Boolean => axiom(&rule::BOOLEAN, &BOOL),
+            ExprKind::Character => axiom(&rule::CHARACTER, &CHAR),
+            ExprKind::String => axiom(&rule::STRING, &STRING),
+            ExprKind::Infinity => axiom(&rule::INFINITY, &INT),
+            ExprKind::Name(term) => self.name(Name { term, span }, access),
+            ExprKind::Index(..) => return deep(|| self.indexed(e, access)),
+            _ => deep(|| self.compound(span, kind, access)),
+        };
+        self.conclude_typing(Term::HERE, ty)
+    }
+
+    pub(super) fn conclude_typing(&mut self, subject: Term, ty: Term) -> Typed {
+        Typed { ty, node: self.recorder.conclude(&HAS_TYPE, &[self.scope.context, subject, ty]) }
+    }
+
+    fn compound(&mut self, span: Span, kind: &ExprKind, access: Access) -> Term {
+        match *kind {
+            ExprKind::Deref(v) => {
+                self.recorder.begin(&rule::DEREF, span);
+                self.dereference(v, access)
+            }
+            ExprKind::Field(v, ref field) => {
+                self.recorder.begin(&rule::FIELD, span);
+                let tuple = self.accessed(v, access);
+                self.field(tuple, self.span(v), **field)
+            }
+            ExprKind::Arrow(v, ref field) => {
+                [&rule::ARROW, &rule::FIELD, &rule::DEREF]
+                    .into_iter()
+                    .for_each(|rule| self.recorder.begin(rule, span));
+                let (target, pointer) =
+                    (self.dereference(v, access), self.recorder.terms.quote(self.span(v)));
+                let followed = self.make(&DEREFERENCE, &[pointer]);
+                let tuple = self.conclude_typing(followed, target);
+                let (ty, selection) = (
+                    self.field(tuple, Span::default(), **field),
+                    self.make(&SELECTION, &[followed, field.term]),
+                );
+                self.conclude_typing(selection, ty).ty
+            }
+            ExprKind::Binary(Operator::Arithmetic, e1, e2) => {
+                self.recorder.begin(&rule::INT_ARITH, span);
+                let operands = [self.expression(e1), self.expression(e2)];
+                self.arithmetic(&operands, &rule::REAL_ARITH)
+            }
+            ExprKind::Negate(e) => {
+                self.recorder.begin(&rule::INT_NEG, span);
+                let operand = self.expression(e);
+                self.arithmetic(&[operand], &rule::REAL_NEG)
+            }
+            ExprKind::Binary(Operator::Logic, e1, e2) => {
+                self.recorder.begin(&rule::LOGIC, span);
+                self.expect(e1, self.bool, LOGIC);
+                self.expect(e2, self.bool, LOGIC);
+                self.bool
+            }
+            ExprKind::Not(e) => {
+                self.recorder.begin(&rule::NOT, span);
+                self.expect(e, self.bool, LOGIC);
+                self.bool
+            }
+            ExprKind::Binary(Operator::Comparison, e1, e2) => {
+                self.recorder.begin(&rule::COMPARE, span);
+                let mut sides = [(self.expression(e1), e1), (self.expression(e2), e2)];
+                let [left, right] = sides.map(|side| self.recorder.terms.resolve(side.0.ty));
+                // An int gives way to a real, and to a type that may yet become one.
+                if left == self.int && (right == self.real || self.recorder.terms.is_open(right)) {
+                    sides.reverse();
+                }
+                let [(fixed, e), (other, _)] = sides;
+                self.convert(
+                    other,
+                    fixed.ty,
+                    Reason::at(self.span(e), "it is compared with {type}", fixed.ty),
+                );
+                self.bool
+            }
+            ExprKind::Call(ref call) => {
+                self.recorder.begin(&rule::CALL, span);
+                self.function_call(call)
+            }
+            _ => {
+                self.recorder.begin(&rule::NULL, span);
+                let target = self.recorder.terms.fresh();
+                self.make(&POINTER, &[target])
+            }
+        }
+    }
+
+    /// Converts the operands to `real` and takes `on_reals` if one of them is a real, and else to `int`.
+    fn arithmetic(&mut self, operands: &[Typed], on_reals: &'static crate::derivation::Rule) -> Term {
+        let has = |ty| operands.iter().any(|operand| self.recorder.terms.resolve(operand.ty) == ty);
+        let (is_real, is_unknown) = (has(self.real), has(Term::UNKNOWN));
+        let ty = if is_real { self.real } else { self.int };
+        if is_real {
+            self.recorder.choose(on_reals);
+        }
+        operands.iter().for_each(|&operand| self.convert(operand, ty, ARITHMETIC));
+        if is_unknown && !is_real { Term::UNKNOWN } else { ty }
+    }
+}

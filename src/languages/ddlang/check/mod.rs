@@ -1,0 +1,159 @@
+//! ΔΔLang's checker: one arm for each rule.
+
+mod calls;
+mod expansion;
+mod expressions;
+mod places;
+mod program;
+mod ranges;
+mod routines;
+mod statements;
+mod subtyping;
+mod type_declarations;
+mod usage;
+mod well_formed;
+
+use rustc_hash::FxHashMap;
+
+use super::Dialect;
+use super::syntax::*;
+use super::types::*;
+use crate::derivation::{Failure, Form, NodeId, Recorder, Term};
+use crate::languages::common::{ENTRY, Reason, Scope, first_repeat};
+use crate::source::Span;
+use usage::{Access, Variable};
+
+pub struct Checker<'a> {
+    recorder: &'a mut Recorder,
+    tree: &'a Tree,
+    dialect: Dialect,
+    /// Holds π, and finds a variable's place in `variables`.
+    scope: Scope<usize>,
+    /// Those of the routine that is being checked, with how it uses them.
+    variables: Vec<Variable>,
+    has_undeclared_variable: bool,
+    type_variables: Scope<Term>,
+    /// Finds a type's place in `declared`.
+    types: Scope<usize>,
+    declared: Vec<type_declarations::Declared<'a>>,
+    constants: Scope<Constant>,
+    routines: Scope<std::rc::Rc<routines::Signature>>,
+    /// Where the program declares each type and routine, in scope or not.
+    type_places: FxHashMap<Term, Span>,
+    routine_places: FxHashMap<Term, Span>,
+    expansions: FxHashMap<Term, Term>,
+    undecided: Vec<subtyping::Undecided>,
+    int: Term,
+    real: Term,
+    bool: Term,
+    char: Term,
+}
+
+#[derive(Clone, Copy)]
+struct Constant {
+    ty: Term,
+    /// Its place in its enumeration. A free constant has none.
+    rank: Option<usize>,
+}
+
+/// An expression, its type and the node that derives it.
+#[derive(Clone, Copy)]
+struct Typed {
+    ty: Term,
+    node: NodeId,
+}
+
+impl<'a> Checker<'a> {
+    pub fn new(recorder: &'a mut Recorder, tree: &'a Tree, dialect: Dialect) -> Self {
+        let terms = &mut recorder.terms;
+        let [int, real, bool, char] = [&INT, &REAL, &BOOL, &CHAR].map(|form| terms.make(form, &[]));
+        Self {
+            scope: Scope::new(&CONTEXT, terms),
+            type_variables: Scope::new(&CONTEXT, terms),
+            types: Scope::new(&CONTEXT, terms),
+            constants: Scope::new(&CONTEXT, terms),
+            routines: Scope::new(&CONTEXT, terms),
+            recorder,
+            tree,
+            dialect,
+            variables: Vec::new(),
+            has_undeclared_variable: false,
+            declared: Vec::new(),
+            type_places: FxHashMap::default(),
+            routine_places: FxHashMap::default(),
+            expansions: FxHashMap::default(),
+            undecided: Vec::new(),
+            int,
+            real,
+            bool,
+            char,
+        }
+    }
+
+    fn is_course(&self) -> bool {
+        self.dialect == Dialect::Course
+    }
+
+    fn make(&mut self, form: &'static Form, arguments: &[Term]) -> Term {
+        self.recorder.terms.make(form, arguments)
+    }
+
+    fn text(&self, name: Name) -> &str {
+        self.recorder.terms.text(name.term)
+    }
+
+    fn span(&self, e: ExprId) -> Span {
+        self.tree.exprs[e].span
+    }
+
+    /// Adds `name: ty` to π.
+    fn show_typed(&mut self, name: Term, ty: Term) {
+        let entry = self.make(&ENTRY, &[name, ty]);
+        self.scope.show(&mut self.recorder.terms, entry);
+    }
+
+    /// Adds a type or a routine to π, as the text that declares it.
+    fn show_declared(&mut self, name: Name, text: Span) {
+        let quote = self.recorder.terms.quote(text);
+        let entry = self.make(&DECLARED, &[name.term, quote]);
+        self.scope.show(&mut self.recorder.terms, entry);
+    }
+
+    /// Gives the variable's place in `variables`.
+    fn declare_variable(&mut self, name: Name, role: Role, ty: Term) -> usize {
+        self.scope.declare(name, self.variables.len());
+        self.variables.push(Variable::new(name, role, ty));
+        self.variables.len() - 1
+    }
+
+    fn set(&mut self, names: impl IntoIterator<Item = Name>) -> Term {
+        let names: Vec<_> = names.into_iter().map(|name| name.term).collect();
+        self.make(&SET, &names)
+    }
+
+    /// The premise that these names are distinct.
+    fn distinct(&mut self, names: impl Iterator<Item = Name> + Clone, kind: &str) {
+        let (set, failure) = (self.set(names.clone()), self.repeated(names, kind));
+        self.recorder.require(&ARE_DISTINCT, &[set], failure);
+    }
+
+    fn repeated(&self, names: impl Iterator<Item = Name>, kind: &str) -> Option<Failure> {
+        let (name, earlier) = first_repeat(names)?;
+        let message = format!("there are two {kind} named `{}`", self.text(name));
+        Some(Failure::new(name.span, message).label("the second").related(earlier.span, "the first"))
+    }
+
+    fn redeclared(&self, name: Name, earlier: Span) -> Failure {
+        Failure::new(name.span, format!("`{}` is already declared", self.text(name)))
+            .label("declared again")
+            .related(earlier, "first declared here")
+    }
+
+    /// The error for a type or a routine that is declared only further down.
+    fn declared_later(&self, name: Name, place: Span) -> Failure {
+        Failure::new(name.span, format!("`{}` is used before it is declared", self.text(name)))
+            .related(place, "declared here")
+            .help("move its declaration up")
+            .note(super::ONLY_IN_COURSE)
+    }
+}

@@ -1,0 +1,191 @@
+//! `π ⊢_r r` and `π ⊢_b b : θ`, in each of their three settings.
+
+use super::super::ONLY_IN_COURSE;
+use super::super::rules::types as rule;
+use super::well_formed::Setting;
+use super::*;
+use crate::languages::common::{LOOKUP, a_type, type_mismatch};
+
+#[derive(Clone, Copy)]
+struct Checked {
+    span: Span,
+    /// How it is written in a type.
+    term: Term,
+    /// For a variable bound in a prototype, an unknown that its ranges solve.
+    ty: Term,
+    /// Present if it is a constant.
+    value: Option<i64>,
+}
+
+impl Checker<'_> {
+    pub(super) fn range(&mut self, range: &Range, setting: Setting) -> Term {
+        let before = self.scope.context;
+        let fixed = setting.pick([&rule::DT_RANGE, &rule::M_FIXED_RANGE, &rule::B_FIXED_RANGE]);
+        self.recorder.begin(fixed, range.low.span.to(range.high.span));
+        let (low, high) = (self.bound(&range.low, setting), self.bound(&range.high, setting));
+        let is_fixed = low.value.is_some() && high.value.is_some();
+        let agree = self.recorder.terms.unify(low.ty, high.ty);
+        if setting == Setting::Prototype && !is_fixed {
+            self.variable_range(low, high, agree);
+        } else {
+            if !agree {
+                let (failure, wanted) =
+                    (self.unlike_bounds(low, high), self.make(&BOUND, &[before, Term::HERE, low.ty]));
+                self.recorder.mismatch(wanted, failure);
+            }
+            self.recorder.terms.default_to(low.ty, self.int);
+            match setting {
+                Setting::Body if !is_fixed => self.recorder.choose(&rule::B_VARIABLE_RANGE),
+                _ if !is_fixed && self.is_course() => self.recorder.choose(&rule::FREE_RANGE),
+                _ => self.ordered(low, high, is_fixed && agree),
+            }
+        }
+        match setting {
+            Setting::Prototype => {
+                self.recorder.conclude(&EXTENDING_RANGE, &[before, Term::HERE, self.scope.context])
+            }
+            _ => self.recorder.conclude(&VALID_RANGE, &[before, Term::HERE]),
+        };
+        self.make(&RANGE, &[if agree { low.ty } else { Term::UNKNOWN }, low.term, high.term])
+    }
+
+    fn ordered(&mut self, low: Checked, high: Checked, are_comparable: bool) {
+        if !are_comparable || low.ty == Term::UNKNOWN || high.ty == Term::UNKNOWN {
+            return self.recorder.skip(&AT_MOST, &[low.term, high.term]);
+        }
+        let failure = (low.value > high.value).then(|| {
+            let [first, last] = [low, high].map(|bound| self.recorder.sources.quote(bound.span, "one bound"));
+            Failure::new(low.span.to(high.span), format!("this range is empty: {first} comes after {last}"))
+                .help("write the lower bound first")
+        });
+        self.recorder.require(&AT_MOST, &[low.term, high.term], failure);
+    }
+
+    fn unlike_bounds(&mut self, low: Checked, high: Checked) -> Failure {
+        let needed = a_type(self.recorder, low.ty);
+        type_mismatch(self.recorder, high.span, high.ty, &needed)
+            .related(low.span, format!("because the other bound is {needed}"))
+    }
+
+    /// The last premise of the three rules that bring variable bounds into the context.
+    fn variable_range(&mut self, low: Checked, high: Checked, agree: bool) {
+        let (rule, form, other, variable, second) = match (low.value, high.value) {
+            (None, None) => (&rule::M_VARIABLE_RANGE, &BOUNDS_AGREE, high, low, high.term),
+            (None, _) => (&rule::M_LOW_VARIABLE, &BOUND_AGREES, high, low, high.ty),
+            _ => (&rule::M_HIGH_VARIABLE, &BOUND_AGREES, low, high, low.ty),
+        };
+        self.recorder.choose(rule);
+        let failure = (!agree).then(|| {
+            let first = self.scope.declaration(self.recorder.terms.arguments(variable.term)[0]);
+            self.unlike_bounds(other, variable).related(first, "this range gave it its type")
+        });
+        self.recorder.require(form, &[variable.term, second], failure);
+        for bound in [low, high].into_iter().filter(|bound| bound.value.is_none()) {
+            if let Some(&index) = self.scope.get(self.recorder.terms.arguments(bound.term)[0]) {
+                self.show_bound(index);
+            }
+        }
+    }
+
+    /// Adds a variable bound to π, unless it is there with the type that it has now.
+    pub(super) fn show_bound(&mut self, index: usize) {
+        let Variable { name, ty, shown, .. } = self.variables[index];
+        let ty = if self.recorder.terms.is_open(ty) {
+            self.make(&NONSENSE, &[])
+        } else {
+            self.recorder.terms.resolve(ty)
+        };
+        if shown != Some(ty) {
+            self.variables[index].shown = Some(ty);
+            self.show_typed(name.term, ty);
+        }
+    }
+
+    fn bound(&mut self, bound: &Bound, setting: Setting) -> Checked {
+        let span = bound.span;
+        let checked = match bound.kind {
+            BoundKind::Integer(value) => {
+                self.recorder
+                    .begin(setting.pick([&rule::DT_INTEGER, &rule::M_INTEGER, &rule::B_INTEGER]), span);
+                Checked { span, term: self.recorder.terms.number(value), ty: self.int, value: Some(value) }
+            }
+            BoundKind::Character(value) => {
+                self.recorder
+                    .begin(setting.pick([&rule::DT_CHARACTER, &rule::M_CHARACTER, &rule::B_CHARACTER]), span);
+                let term = self.recorder.terms.name(self.recorder.sources.slice(span));
+                Checked { span, term, ty: self.char, value: Some(value as i64) }
+            }
+            BoundKind::Name(term)
+                if let Some(&Constant { ty, rank: Some(rank) }) = self.constants.get(term) =>
+            {
+                self.recorder
+                    .begin(setting.pick([&rule::DT_CONSTANT, &rule::M_CONSTANT, &rule::B_CONSTANT]), span);
+                self.recorder.condition(&IS_CONSTANT_OF, &[term, ty]);
+                Checked { span, term, ty, value: Some(rank as i64) }
+            }
+            BoundKind::Name(term) => {
+                let ty = self.variable_bound(Name { term, span }, setting);
+                Checked { span, term: self.make(&VARIABLE_BOUND, &[term]), ty, value: None }
+            }
+        };
+        let is_nonsense = setting == Setting::Prototype && checked.value.is_none();
+        let ty = if is_nonsense { self.make(&NONSENSE, &[]) } else { checked.ty };
+        self.recorder.conclude(&BOUND, &[self.scope.context, Term::HERE, ty]);
+        checked
+    }
+
+    fn variable_bound(&mut self, name: Name, setting: Setting) -> Term {
+        let variable = self.scope.get(name.term).map(|&index| &self.variables[index]);
+        let bound = variable.filter(|variable| variable.role == Role::Bound).map(|variable| variable.ty);
+        let constant =
+            self.constants.get(name.term).map(|constant| constant.ty).filter(|_| variable.is_none());
+        match setting {
+            Setting::Declaration(_) if self.is_course() => {
+                self.recorder.begin(&rule::FREE_BOUND, name.span);
+                constant.unwrap_or_else(|| {
+                    let ty = self.recorder.terms.fresh();
+                    self.constants.declare(name, Constant { ty, rank: None });
+                    ty
+                })
+            }
+            Setting::Declaration(_) => {
+                self.recorder.begin(&rule::DT_CONSTANT, name.span);
+                let failure = self.constants.unknown(self.recorder, name, "constant");
+                let failure = failure.map(|failure| {
+                    failure.help("a type declaration has only constant bounds").note(ONLY_IN_COURSE)
+                });
+                self.recorder.fail_or_skip(&IS_CONSTANT_OF, &[name.term, Term::ANY], failure);
+                Term::UNKNOWN
+            }
+            Setting::Prototype => {
+                self.recorder.begin(&rule::M_BOUND, name.span);
+                bound.unwrap_or_else(|| {
+                    let ty = self.recorder.terms.fresh();
+                    self.declare_variable(name, Role::Bound, ty);
+                    ty
+                })
+            }
+            Setting::Body => {
+                self.recorder.begin(&rule::B_BOUND, name.span);
+                let ty = bound.or(constant);
+                let failure = ty.is_none().then(|| {
+                    let text = self.text(name);
+                    Failure::new(name.span, format!("`{text}` is not a bound of any array in the prototype"))
+                        .related(
+                            self.scope.declaration(name.term),
+                            "this is a variable, which cannot size an array",
+                        )
+                        .help(format!(
+                            "use a constant, or a bound of a parameter such as `a: array[1..{text}] of int`"
+                        ))
+                });
+                self.recorder.require(
+                    &LOOKUP,
+                    &[self.scope.context, name.term, ty.unwrap_or(Term::ANY)],
+                    failure,
+                );
+                ty.unwrap_or(Term::UNKNOWN)
+            }
+        }
+    }
+}

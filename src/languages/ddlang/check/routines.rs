@@ -1,0 +1,209 @@
+//! `π ⊢_m m`, `π ⊢_mb b` and `π ⊢_vd d`.
+
+use std::rc::Rc;
+
+use super::super::rules::declarations as rule;
+use super::well_formed::Setting;
+use super::*;
+use crate::derivation::Suspended;
+
+pub struct Signature {
+    pub parameters: Vec<Parameter>,
+    pub result: Option<Parameter>,
+    pub type_variables: Vec<Name>,
+    /// How a lookup shows it.
+    pub term: Term,
+}
+
+#[derive(Clone, Copy)]
+pub struct Parameter {
+    pub name: Name,
+    pub role: Role,
+    pub ty: Term,
+}
+
+/// A routine whose prototype is checked and whose body is not.
+struct Prototype {
+    signature: Rc<Signature>,
+    bounds: Vec<Variable>,
+    /// π with the type variables and bounds.
+    context: Term,
+    application: Suspended,
+}
+
+impl<'a> Checker<'a> {
+    pub(super) fn routines(&mut self, routines: impl Iterator<Item = &'a Routine> + Clone) {
+        if self.is_course() {
+            routines.clone().for_each(|routine| self.show_declared(routine.head.name, routine.head.span));
+            let prototypes: Vec<_> =
+                routines.clone().map(|routine| self.prototype(&routine.head, routine.span)).collect();
+            routines.zip(prototypes).for_each(|(routine, prototype)| self.routine(routine, prototype));
+        } else {
+            for routine in routines {
+                let prototype = self.prototype(&routine.head, routine.span);
+                self.routine(routine, prototype);
+                self.show_declared(routine.head.name, routine.head.span);
+            }
+        }
+    }
+
+    pub(super) fn assume_routine(&mut self, head: &Head) {
+        let prototype = self.prototype(head, head.span);
+        self.recorder.resume(prototype.application);
+        self.recorder.skip_rest();
+        self.recorder.conclude(&ROUTINE, &[self.scope.context, Term::HERE]);
+        self.show_declared(head.name, head.span);
+    }
+
+    /// Checks the types of the prototype, and lets the routine be called.
+    fn prototype(&mut self, head: &Head, span: Span) -> Prototype {
+        let (before, marks) = (self.scope.context, (self.scope.mark(), self.type_variables.mark()));
+        self.recorder.begin(if head.result.is_some() { &rule::FUNCTION } else { &rule::PROCEDURE }, span);
+        let mut parameters = Vec::new();
+        for (role, group) in &head.parameters {
+            let ty = self.well_formed(group.ty, Setting::Prototype);
+            parameters.extend(group.names.iter().map(|&name| Parameter { name, role: *role, ty }));
+        }
+        self.recorder.premise(2);
+        let mut result = head.result.as_ref().map(|group| Parameter {
+            name: group.names[0],
+            role: Role::Result,
+            ty: self.well_formed(group.ty, Setting::Prototype),
+        });
+        self.close_prototype();
+        let mut shown = Vec::new();
+        for parameter in parameters.iter_mut().chain(&mut result) {
+            let solved = self.recorder.terms.solved(parameter.ty);
+            parameter.ty = self.expand(solved);
+            shown.push(match parameter.role {
+                Role::In => self.make(&IN, &[parameter.ty]),
+                Role::Out => self.make(&OUT, &[parameter.ty]),
+                Role::InOut => self.make(&IN_OUT, &[parameter.ty]),
+                _ => parameter.ty,
+            });
+        }
+        let term = self.make(if result.is_some() { &FUNCTION } else { &PROCEDURE }, &shown);
+        let signature = Rc::new(Signature {
+            parameters,
+            result,
+            type_variables: self.type_variables.names().collect(),
+            term,
+        });
+        if self.routines.get(head.name.term).is_none() {
+            self.routines.declare(head.name, Rc::clone(&signature));
+        }
+        let (bounds, context) = (std::mem::take(&mut self.variables), self.scope.context);
+        self.leave_routine(before, marks);
+        Prototype { signature, bounds, context, application: self.recorder.suspend() }
+    }
+
+    /// A bound that is still `ns` is an `int`.
+    pub(super) fn close_prototype(&mut self) {
+        for index in 0..self.variables.len() {
+            if self.variables[index].role == Role::Bound {
+                self.recorder.terms.default_to(self.variables[index].ty, self.int);
+                self.variables[index].ty = self.recorder.terms.resolve(self.variables[index].ty);
+                self.show_bound(index);
+            }
+        }
+    }
+
+    fn leave_routine(&mut self, context: Term, (variables, type_variables): (usize, usize)) {
+        self.scope.restore(variables);
+        self.scope.forget_ended();
+        self.type_variables.restore(type_variables);
+        self.variables.clear();
+        self.scope.context = context;
+    }
+
+    fn routine(&mut self, routine: &Routine, prototype: Prototype) {
+        let (before, marks) = (self.scope.context, (self.scope.mark(), self.type_variables.mark()));
+        let (name, signature) = (routine.head.name, prototype.signature);
+        self.recorder.resume(prototype.application);
+        self.scope.context = prototype.context;
+        if !self.is_course() {
+            self.show_declared(name, routine.head.span);
+        }
+        for &variable in &signature.type_variables {
+            let term = self.make(&TYPE_VARIABLE, &[variable.term]);
+            self.type_variables.declare(variable, term);
+        }
+        prototype
+            .bounds
+            .iter()
+            .for_each(|bound| drop(self.declare_variable(bound.name, Role::Bound, bound.ty)));
+
+        let parameters = || signature.parameters.iter().chain(&signature.result);
+        let is_bound = |parameter: &Parameter| {
+            let message = format!("`{}` is both a parameter and an array's bound", self.text(parameter.name));
+            let failure = Failure::new(parameter.name.span, message)
+                .related(self.scope.declaration(parameter.name.term)?, "the bound");
+            Some(failure.help("remove the parameter: a bound gets its value from the array"))
+        };
+        let names = || parameters().map(|parameter| parameter.name);
+        let clashes: Vec<_> =
+            parameters().filter_map(is_bound).chain(self.repeated(names(), "parameters")).collect();
+        parameters().for_each(|parameter| self.bind(parameter.name, parameter.role, parameter.ty));
+        self.body(&routine.body.statements, signature.result.is_some());
+        let names = self.set(names());
+        self.recorder.require_all(&ARE_NOT_BOUNDS, &[names], clashes);
+        let first = self.routine_places[&name.term];
+        let failure = (first != name.span).then(|| self.redeclared(name, first));
+        self.recorder.require(&IS_NEW_ROUTINE, &[name.term], failure);
+
+        self.leave_routine(before, marks);
+        self.recorder.conclude(&ROUTINE, &[before, Term::HERE]);
+        self.recorder.define(name.term);
+    }
+
+    fn body(&mut self, statements: &[StmtId], is_function: bool) {
+        let before = self.scope.context;
+        self.has_undeclared_variable = false;
+        self.scope.forget_reports();
+        self.routines.forget_reports();
+        self.recorder.begin(&rule::BODY, self.tree.extent(statements));
+        let (declarations, statements) =
+            statements.split_at(statements.iter().take_while(|&&s| self.tree.variables(s).is_some()).count());
+        for (s, group) in declarations.iter().filter_map(|&s| Some((s, self.tree.variables(s)?))) {
+            self.variable_declaration(self.tree.stmts[s].span, group, Setting::Body);
+            self.recorder.end_statement(self.tree.stmts[s].span);
+        }
+        // φ is about the uses that typing the statements finds.
+        self.recorder.premise(3);
+        self.block(statements);
+        self.recorder.premise(2);
+        self.usage(self.tree.extent(statements), is_function);
+        self.recorder.conclude(&BODY, &[before, Term::HERE]);
+    }
+
+    pub(super) fn variable_declaration(&mut self, span: Span, group: &Group, setting: Setting) {
+        self.recorder.begin(&rule::VARIABLES, span);
+        self.recorder.premise(2);
+        let ty = self.well_formed(group.ty, setting);
+        self.recorder.premise(1);
+        let taken = group
+            .names
+            .iter()
+            .filter_map(|&name| Some(self.redeclared(name, self.scope.declaration(name.term)?)));
+        let (failures, names) = (taken.collect(), self.set(group.names.iter().copied()));
+        self.recorder.require_all(&ARE_FRESH, &[names], failures);
+        self.recorder.premise(3);
+        self.distinct(group.names.iter().copied(), "variables");
+        self.recorder.conclude(&VARIABLES, &[self.scope.context, Term::HERE]);
+        let ty = self.expand(ty);
+        group.names.iter().for_each(|&name| self.bind(name, Role::Local, ty));
+    }
+
+    fn bind(&mut self, name: Name, role: Role, mut ty: Term) {
+        // After a clash, a use could mean either declaration.
+        let earlier = self.scope.get(name.term).copied();
+        if earlier.is_some_and(|earlier| self.variables[earlier].ty != ty) {
+            ty = Term::UNKNOWN;
+        }
+        let index = self.declare_variable(name, role, ty);
+        for clashing in earlier.into_iter().flat_map(|earlier| [earlier, index]) {
+            self.variables[clashing].excuse();
+        }
+        self.show_typed(name.term, ty);
+    }
+}

@@ -1,0 +1,183 @@
+//! `π ⊢_sb s₁ … sₘ` and `π ⊢_s s`.
+
+use super::super::ONLY_IN_COURSE;
+use super::super::rules::statements as rule;
+use super::well_formed::Setting;
+use super::*;
+use crate::languages::common::type_mismatch;
+use crate::limits::deep;
+
+const GUARD: Reason = Reason::rule("a condition is a bool");
+
+impl Checker<'_> {
+    pub(super) fn block(&mut self, statements: &[StmtId]) {
+        let (before, mark) = (self.scope.context, self.scope.mark());
+        self.recorder.begin(&rule::BLOCK, self.tree.extent(statements));
+        statements.iter().for_each(|&s| self.statement(s));
+        statements[..statements.len() - 1]
+            .iter()
+            .for_each(|&s| self.recorder.end_statement(self.tree.stmts[s].span));
+        self.scope.restore(mark);
+        self.recorder.conclude(&BLOCK, &[before, Term::HERE]);
+    }
+
+    pub(super) fn statement(&mut self, s: StmtId) {
+        let Stmt { span, ref kind } = self.tree.stmts[s];
+        let before = self.scope.context;
+        deep(|| match *kind {
+            StmtKind::Skip => self.recorder.begin(&rule::SKIP, span),
+            StmtKind::Variables(ref group) if !self.is_course() => {
+                self.variable_declaration(span, group, Setting::Body)
+            }
+            StmtKind::Variables(ref group) => {
+                self.recorder.begin(&rule::LATE_VARIABLES, span);
+                self.variable_declaration(span, group, Setting::Body);
+            }
+            StmtKind::Assign(v, e) => {
+                self.recorder.begin(&rule::ASSIGN, span);
+                let ty = self.accessed(v, Access::Write).ty;
+                self.expect(e, ty, Reason::at(self.span(v), "{it} holds {type}", ty));
+            }
+            StmtKind::Call(ref call) => {
+                self.recorder.begin(&rule::CALL, span);
+                self.procedure_call(call);
+            }
+            StmtKind::Alloc(v) => {
+                self.recorder.begin(&rule::ALLOC, span);
+                let pointer = self.accessed(v, Access::Write);
+                self.target(pointer, "only a pointer can be allocated");
+            }
+            StmtKind::Free(v) => {
+                self.recorder.begin(&rule::FREE, span);
+                let pointer = self.accessed(v, if self.is_course() { Access::Follow } else { Access::Write });
+                self.target(pointer, "only a pointer can be freed");
+            }
+            StmtKind::If(ref conditional) => {
+                self.conditional(span, &conditional.branches, conditional.otherwise.as_ref())
+            }
+            StmtKind::While(e, ref body) => {
+                self.recorder.begin(&rule::WHILE, span);
+                self.expect(e, self.bool, GUARD);
+                self.block(&body.statements);
+            }
+            StmtKind::For(ref for_loop) => self.for_loop(span, for_loop),
+        });
+        self.decide();
+        // Only `-e` gives the specified system a `var` as a statement, and ⊢_vd is then all there is to it.
+        if self.is_course() || !matches!(kind, StmtKind::Variables(_)) {
+            self.recorder.conclude(&STATEMENT, &[before, Term::HERE]);
+        }
+    }
+
+    /// Leaves the application open.
+    fn conditional(&mut self, span: Span, branches: &[Branch], otherwise: Option<&Block>) {
+        let (first, context) = (&branches[0], self.scope.context);
+        if branches.len() > 1 {
+            self.recorder.begin(&rule::ELIF, span);
+        }
+        self.recorder
+            .begin(if branches.len() > 1 || otherwise.is_some() { &rule::IF } else { &rule::IF_THEN }, span);
+        self.expect(first.guard, self.bool, GUARD);
+        self.block(&first.body.statements);
+        let Some(next) = branches.get(1) else {
+            return otherwise.into_iter().for_each(|block| self.block(&block.statements));
+        };
+        let rest = Span::new(next.start, span.end);
+        let [guard, body, quoted] = [self.span(first.guard), self.tree.extent(&first.body.statements), rest]
+            .map(|span| self.recorder.terms.quote(span));
+        let inner = self.make(&IF_FROM, &[quoted]);
+        self.recorder.begin(&rule::BLOCK, rest);
+        deep(|| self.conditional(rest, &branches[1..], otherwise));
+        self.recorder.conclude(&STATEMENT, &[context, inner]);
+        self.recorder.conclude(&BLOCK, &[context, inner]);
+        let translation = self.make(&NESTED_IF, &[guard, body, inner]);
+        self.recorder.conclude(&STATEMENT, &[context, translation]);
+    }
+
+    fn for_loop(&mut self, span: Span, &For { counter, values, ref body }: &For) {
+        let [strict, hiding] = match values {
+            Values::Up(..) => [&rule::FOR_TO, &rule::HIDING_FOR_TO],
+            Values::Down(..) => [&rule::FOR_DOWNTO, &rule::HIDING_FOR_DOWNTO],
+            Values::In(_) => [&rule::FOR_IN, &rule::HIDING_FOR_IN],
+        };
+        let rule = if self.is_course() { hiding } else { strict };
+        self.recorder.begin(rule, span);
+        if !self.is_course() {
+            self.fresh_counter(counter);
+        }
+        let (unassigned, last) = (if self.is_course() { 1 } else { 2 }, rule.premises.len() as u8);
+        self.recorder.premise(unassigned + 1);
+        let ty = match values {
+            Values::Up(e1, e2) | Values::Down(e1, e2) => self.counted_type(e1, e2, last),
+            Values::In(e) => self.element_type(e, last),
+        };
+        let mark = self.scope.mark();
+        let index = self.declare_variable(counter, Role::Counter, ty);
+        self.show_typed(counter.term, ty);
+        self.recorder.premise(last - 1);
+        self.block(&body.statements);
+        self.scope.restore(mark);
+
+        let failure = self.variables[index].assigned.map(|place| {
+            Failure::new(
+                place,
+                format!("the counter `{}` must not be assigned in its loop", self.text(counter)),
+            )
+            .label("assigned here")
+            .related(counter.span, "the loop sets it")
+            .help("use `while` to step in another way")
+        });
+        let quoted = self.recorder.terms.quote(self.tree.extent(&body.statements));
+        self.recorder.premise(unassigned);
+        self.recorder.require(&IS_UNASSIGNED, &[counter.term, quoted], failure);
+    }
+
+    fn fresh_counter(&mut self, counter: Name) {
+        let failure = self.scope.get(counter.term).copied().map(|index| {
+            self.variables[index].access(Access::Unknown, counter.span);
+            let failure = self.redeclared(counter, self.variables[index].name.span);
+            failure.help("a `for` loop declares its own counter, so it needs a new name").note(ONLY_IN_COURSE)
+        });
+        self.recorder.require(&IS_FRESH, &[counter.term], failure);
+    }
+
+    /// The premises on the first and last value, and the side condition, which has this number.
+    fn counted_type(&mut self, e1: ExprId, e2: ExprId, number: u8) -> Term {
+        let (first, last) = (self.expression(e1), self.expression(e2));
+        self.convert(last, first.ty, Reason::at(self.span(e1), "the loop starts at {type}", first.ty));
+        self.recorder.terms.default_to(first.ty, self.int);
+        self.decide();
+        let ty = self.recorder.terms.resolve(first.ty);
+        let is_enumeration = self.declaration_of(ty).is_some_and(|(index, _)| {
+            matches!(self.declared[index].syntax.definition, Definition::Enumeration(_))
+        });
+        let is_enumerable = is_enumeration || [self.int, self.char, Term::UNKNOWN].contains(&ty);
+        let failure = (!is_enumerable).then(|| {
+            type_mismatch(self.recorder, self.span(e1), ty, "an int, a char or a constant of an enumeration")
+                .note("a `for` loop counts from one value to the next")
+        });
+        self.recorder.premise(number);
+        self.recorder.require(&IS_ENUMERABLE, &[ty], failure);
+        if is_enumerable { ty } else { Term::UNKNOWN }
+    }
+
+    /// The premise on the collection, and the side condition, which has this number.
+    fn element_type(&mut self, e: ExprId, number: u8) -> Term {
+        let collection = self.expression(e).ty;
+        if self.recorder.terms.is_open(collection) {
+            let parts = [self.make(&RANGE, &[self.int, Term::ANY, Term::ANY]), self.recorder.terms.fresh()];
+            let array = self.make(&ARRAY, &parts);
+            self.recorder.terms.unify(collection, array);
+        }
+        self.decide();
+        let ty = self.unfold(collection);
+        let element = self.recorder.terms.parts(ty, &ARRAY).and_then(<[_]>::last).copied();
+        let failure = (element.is_none() && ty != Term::UNKNOWN).then(|| {
+            type_mismatch(self.recorder, self.span(e), ty, "an array")
+                .help_if(ty == self.int, "to count, write `for i := 1 to n`")
+        });
+        self.recorder.premise(number);
+        self.recorder.require(&IS_ITERABLE, &[collection, element.unwrap_or(Term::ANY)], failure);
+        element.unwrap_or(Term::UNKNOWN)
+    }
+}

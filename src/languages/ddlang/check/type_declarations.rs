@@ -1,0 +1,171 @@
+//! `π ⊢_td d`.
+
+use super::super::rules::declarations as rule;
+use super::expansion::Progress;
+use super::well_formed::Setting;
+use super::*;
+use crate::derivation::Suspended;
+
+pub struct Declared<'a> {
+    pub syntax: &'a TypeDeclaration,
+    /// Its parameters, as type variables.
+    pub parameters: Vec<Term>,
+    /// What a synonym stands for, or the type of each group of fields. Synonyms in them are not expanded.
+    pub parts: Vec<Term>,
+    pub fields: FxHashMap<Term, Term>,
+    pub expansion: Progress<Term>,
+    /// Whether it is a synonym that points to itself, and so is expanded only one level at a time.
+    pub is_recursive: bool,
+    /// Which parameters it holds other than through a pointer.
+    pub held: Progress<Vec<bool>>,
+    pub holds_itself: bool,
+}
+
+impl<'a> Checker<'a> {
+    pub(super) fn type_declarations(&mut self, items: &'a [Item]) {
+        for item in items {
+            if let Item::Type(syntax) = item {
+                self.type_places.entry(syntax.name.term).or_insert(syntax.name.span);
+                let parameters = syntax
+                    .parameters
+                    .iter()
+                    .map(|name| self.recorder.terms.make(&TYPE_VARIABLE, &[name.term]));
+                self.declared.push(Declared {
+                    syntax,
+                    parameters: parameters.collect(),
+                    parts: Vec::new(),
+                    fields: FxHashMap::default(),
+                    expansion: Progress::New,
+                    is_recursive: false,
+                    held: Progress::New,
+                    holds_itself: false,
+                });
+            }
+        }
+        let all = 0..self.declared.len();
+        if !self.is_course() {
+            for index in all {
+                let application = self.type_declaration(index);
+                self.conclude_declaration(index, application);
+                self.declare_type(index);
+            }
+            return;
+        }
+        all.clone().for_each(|index| self.declare_type(index));
+        let applications: Vec<_> = all.clone().map(|index| self.type_declaration(index)).collect();
+        all.clone().for_each(|index| self.find_cycles(index));
+        all.zip(applications).for_each(|(index, application)| self.conclude_declaration(index, application));
+    }
+
+    /// The first declaration of a name is the one that counts.
+    fn declare_type(&mut self, index: usize) {
+        let TypeDeclaration { span, name, ref definition, .. } = *self.declared[index].syntax;
+        if self.types.get(name.term).is_none() {
+            self.types.declare(name, index);
+            self.show_declared(name, span);
+        }
+        if let Definition::Enumeration(constants) = definition {
+            let ty = self.make(&NAMED, &[name.term]);
+            for (rank, &constant) in constants.iter().enumerate() {
+                match self.constants.get_mut(constant.term) {
+                    Some(earlier) if earlier.ty != ty => earlier.ty = Term::UNKNOWN,
+                    Some(_) => {}
+                    None => self.constants.declare(constant, Constant { ty, rank: Some(rank) }),
+                }
+            }
+        }
+    }
+
+    /// Every premise but the one on cycles, which needs all the declarations.
+    fn type_declaration(&mut self, index: usize) -> Suspended {
+        let TypeDeclaration { span, name, ref parameters, ref definition } = *self.declared[index].syntax;
+        let (context, mark) = (self.scope.context, self.type_variables.mark());
+        parameters.iter().for_each(|&parameter| drop(self.introduce_type_variable(parameter)));
+        let setting = Setting::Declaration(name.term);
+        match definition {
+            Definition::Enumeration(constants) => {
+                self.recorder.begin(&rule::ENUMERATION, span);
+                self.distinct(constants.iter().copied(), "constants");
+                let taken = constants.iter().filter_map(|&constant| {
+                    let earlier = self
+                        .constants
+                        .declaration(constant.term)
+                        .filter(|earlier| earlier.start < span.start)?;
+                    Some(
+                        self.redeclared(constant, earlier).note("a constant belongs to one enumeration only"),
+                    )
+                });
+                let (failures, set) = (taken.collect(), self.set(constants.iter().copied()));
+                self.recorder.require_all(&ARE_NEW_CONSTANTS, &[set], failures);
+            }
+            &Definition::Synonym(ty) => {
+                self.recorder.begin(&rule::SYNONYM, span);
+                self.declared[index].parts = vec![self.well_formed(ty, setting)];
+            }
+            Definition::Tuple(groups) => {
+                self.fields(index, groups, setting);
+                self.distinct(groups.iter().flat_map(|group| group.names.iter().copied()), "fields");
+            }
+        }
+        if !matches!(definition, Definition::Enumeration(_)) {
+            self.distinct(parameters.iter().copied(), "type parameters");
+        }
+        let first = self.type_places[&name.term];
+        let failure = (first != name.span).then(|| self.redeclared(name, first));
+        self.recorder.require(&IS_NEW_TYPE, &[name.term], failure);
+        self.type_variables.restore(mark);
+        self.scope.context = context;
+        self.recorder.suspend()
+    }
+
+    fn fields(&mut self, index: usize, groups: &[Group], setting: Setting) {
+        let declaration = self.declared[index].syntax;
+        let is_recursive = groups.iter().any(|group| self.points_to_itself(group.ty, declaration));
+        self.recorder.begin(if is_recursive { &rule::RECURSION } else { &rule::TUPLE }, declaration.span);
+        for group in groups {
+            let ty = if self.points_to_itself(group.ty, declaration) {
+                let itself = self.named(declaration.name.term, &self.declared[index].parameters.clone());
+                let pointer = self.make(&POINTER, &[itself]);
+                self.recorder.premise(2);
+                self.recorder.condition(&POINTS_TO_ITSELF, &[pointer, declaration.name.term]);
+                pointer
+            } else {
+                self.recorder.premise(1);
+                self.well_formed(group.ty, setting)
+            };
+            self.declared[index].parts.push(ty);
+            self.declared[index].fields.extend(group.names.iter().map(|name| (name.term, ty)));
+        }
+        self.recorder.premise(if is_recursive { 3 } else { 2 });
+    }
+
+    /// Whether `ty` is `pointer to t of a₁, …, aₗ` for this very declaration.
+    fn points_to_itself(&self, ty: TypeId, declaration: &TypeDeclaration) -> bool {
+        let named = |ty: TypeId| match &self.tree.types[ty].kind {
+            TypeKind::Named(name, arguments) => Some((name.term, &arguments[..])),
+            _ => None,
+        };
+        let TypeKind::Pointer(target) = self.tree.types[ty].kind else { return false };
+        named(target).is_some_and(|(name, arguments)| {
+            let parameters = declaration.parameters.iter().map(|parameter| Some((parameter.term, &[][..])));
+            name == declaration.name.term && arguments.iter().map(|&argument| named(argument)).eq(parameters)
+        })
+    }
+
+    fn conclude_declaration(&mut self, index: usize, application: Suspended) {
+        let TypeDeclaration { name, ref definition, .. } = *self.declared[index].syntax;
+        self.recorder.resume(application);
+        if self.is_course() && !matches!(definition, Definition::Enumeration(_)) {
+            let failure = self.declared[index].holds_itself.then(|| {
+                Failure::new(
+                    name.span,
+                    format!("`{}` contains itself, so it would never end", self.text(name)),
+                )
+                .help("let it reach itself through a pointer")
+            });
+            self.recorder.require(&IS_FINITE, &[name.term], failure);
+        }
+        self.recorder.conclude(&TYPE_DECLARATION, &[self.scope.context, Term::HERE]);
+        self.recorder.define(name.term);
+    }
+}

@@ -1,0 +1,162 @@
+//! Builds the syntax tree, and refuses the forms that only the course has.
+
+use rustc_hash::FxHashSet;
+
+use super::lexer::{Token, tokens};
+use super::syntax::*;
+use super::{Dialect, ONLY_IN_COURSE, slips};
+use crate::derivation::{Failure, Term, Terms};
+use crate::languages::common::{Objection, Parsed, syntax_error};
+use crate::source::{File, Span};
+
+lalrpop_util::lalrpop_mod!(
+    #[allow(clippy::all)]
+    grammar,
+    "/ddlang.rs"
+);
+
+pub fn parse(
+    file: &File,
+    marker: Token,
+    dialect: Dialect,
+    terms: &mut Terms,
+    tree: &mut Tree,
+) -> Parsed<Unit> {
+    let (objection, type_names) = Default::default();
+    let mut builder = Builder { file, dialect, terms, tree, objection, type_names };
+    let parsed = grammar::UnitParser::new().parse(&mut builder, tokens(file, marker));
+    builder.objection.against(parsed.map_err(|error| syntax_error(file, error, &slips::VOCABULARY)))
+}
+
+pub struct Builder<'a> {
+    file: &'a File,
+    dialect: Dialect,
+    terms: &'a mut Terms,
+    tree: &'a mut Tree,
+    objection: Objection,
+    /// The types declared so far, which tell `type a = (b)` from an enumeration.
+    type_names: FxHashSet<Term>,
+}
+
+impl Builder<'_> {
+    fn only_in_course(&mut self, span: Span, message: &str) {
+        if self.dialect == Dialect::Specified {
+            self.objection.raise(Failure::new(span, message).label("not allowed").note(ONLY_IN_COURSE));
+        }
+    }
+
+    #[inline]
+    pub fn expr(&mut self, start: u32, end: u32, kind: ExprKind) -> ExprId {
+        self.tree.exprs.alloc(Expr { span: Span::new(start, end), kind })
+    }
+
+    pub fn stmt(&mut self, start: u32, end: u32, kind: StmtKind) -> StmtId {
+        self.tree.stmts.alloc(Stmt { span: Span::new(start, end), kind })
+    }
+
+    pub fn ty(&mut self, start: u32, end: u32, kind: TypeKind) -> TypeId {
+        self.tree.types.alloc(Type { span: Span::new(start, end), kind })
+    }
+
+    pub fn name(&mut self, span: Span) -> Name {
+        Name { term: self.terms.name(self.file.slice(span)), span }
+    }
+
+    pub fn string(&mut self, span: Span) -> ExprKind {
+        self.only_in_course(span, "ΔΔLang as specified has no strings");
+        ExprKind::String
+    }
+
+    /// Refuses `e` unless it is a variable or a part of one.
+    pub fn place(&mut self, e: ExprId) -> ExprId {
+        use ExprKind::*;
+        let Expr { span, ref kind } = self.tree.exprs[e];
+        if !matches!(kind, Name(_) | Deref(_) | Field(..) | Arrow(..) | Index(..)) {
+            let failure = Failure::new(span, "a variable, or a part of one, is needed here");
+            self.objection
+                .raise(failure.label("not a variable").help("assign this value to a variable first"));
+        }
+        e
+    }
+
+    pub fn integer_bound(&mut self, start: u32, is_negative: bool, digits: Span) -> Bound {
+        let size = self.file.slice(digits).parse::<i64>().unwrap_or_else(|_| {
+            self.objection.raise(Failure::new(digits, "this bound is too large: it must fit in 64 bits"));
+            0
+        });
+        let span = if is_negative { Span::new(start, digits.end) } else { digits };
+        Bound { span, kind: BoundKind::Integer(if is_negative { -size } else { size }) }
+    }
+
+    pub fn character_bound(&mut self, span: Span) -> Bound {
+        let character = match self.file.slice(span) {
+            r"'\n'" => '\n',
+            r"'\t'" => '\t',
+            r"'\r'" => '\r',
+            r"'\0'" => '\0',
+            quoted => quoted.chars().nth_back(1).unwrap_or_default(),
+        };
+        Bound { span, kind: BoundKind::Character(character) }
+    }
+
+    pub fn block(&mut self, mut statements: Vec<StmtId>, first: StmtId, others: Vec<StmtId>) -> Block {
+        self.refuse_variables(&others);
+        statements.push(first);
+        statements.extend(others);
+        Block { statements }
+    }
+
+    /// The body of a loop or of a branch.
+    pub fn nested(&mut self, block: Block) -> Block {
+        self.refuse_variables(&block.statements[..1]);
+        block
+    }
+
+    fn refuse_variables(&mut self, statements: &[StmtId]) {
+        if let Some(&late) = statements.iter().find(|&&s| self.tree.variables(s).is_some()) {
+            self.only_in_course(
+                self.tree.stmts[late].span,
+                "`var` must come before the first statement of its routine",
+            );
+        }
+    }
+
+    pub fn conditional(
+        &mut self,
+        first: Branch,
+        mut branches: Vec<Branch>,
+        otherwise: Option<Block>,
+    ) -> StmtKind {
+        branches.insert(0, first);
+        StmtKind::If(Box::new(Conditional { branches, otherwise: otherwise.map(|block| self.nested(block)) }))
+    }
+
+    pub fn routine(&mut self, head: Head, body: Block, end: Span) -> Item {
+        Item::Routine(Routine { span: head.span.to(end), head, body })
+    }
+
+    pub fn type_declaration(
+        &mut self,
+        span: Span,
+        name: Name,
+        parameters: Vec<Name>,
+        written: Span,
+        mut definition: Definition,
+    ) -> TypeDeclaration {
+        if let Definition::Synonym(ty) = definition
+            && let TypeKind::Named(only, ref arguments) = self.tree.types[ty].kind
+            && arguments.is_empty()
+            && only.span != written
+            && parameters.is_empty()
+            && !self.type_names.contains(&only.term)
+            && self.dialect.basic_type(self.terms.text(only.term)).is_none()
+        {
+            definition = Definition::Enumeration(vec![only]);
+        }
+        if let (Definition::Enumeration(_), Some(first)) = (&definition, parameters.first()) {
+            self.objection.raise(Failure::new(first.span, "an enumeration has no type parameters"));
+        }
+        self.type_names.insert(name.term);
+        TypeDeclaration { span, name, parameters, definition }
+    }
+}

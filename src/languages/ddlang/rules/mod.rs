@@ -1,0 +1,81 @@
+//! The rules of the two systems. Their names keep the specification's groups: DT, M, B and TC.
+
+pub mod declarations;
+pub mod expressions;
+pub mod statements;
+pub mod types;
+
+use crate::derivation::{Calculus, Group, Lists};
+
+const PROGRAMS: Group = Group::new("⊢ p prog", "The program is well formed.", &[declarations::PROGRAMS]);
+const TYPE_DECLARATIONS: Group =
+    Group::new("π ⊢_td d", "The type declaration is well formed.", &[declarations::TYPE_DECLARATIONS]);
+const ROUTINES: Group =
+    Group::new("π ⊢_m m", "The function or procedure is well formed.", &[declarations::ROUTINES]);
+const PROTOTYPE_TYPES: Group = Group::new(
+    "π ⊢_t θ : π′,  π ⊢_r r : π′,  π ⊢_b b : θ",
+    "In a prototype: the type, range or bound is valid, and may bring in type variables and bounds.",
+    &[types::IN_PROTOTYPES],
+);
+const BODIES: Group = Group::new(
+    "π ⊢_mb b,  π ⊢_vd d",
+    "The body of a routine, or a declaration of variables, is well formed.",
+    &[declarations::BODIES, declarations::VARIABLE_DECLARATIONS],
+);
+const VARIABLE_TYPES: Group = Group::new(
+    PLAIN_TYPES,
+    "In a declaration of variables: the type, range or bound is valid.",
+    &[types::IN_BODIES],
+);
+const USAGE: Group = Group::new(
+    "φ(s)",
+    "Each variable is used as its role asks. FV holds the variables that occur in the statements, AV those assigned, and RV those read.",
+    &[declarations::USAGE],
+);
+const PLAIN_TYPES: &str = "π ⊢_t θ,  π ⊢_r r,  π ⊢_b b : θ";
+
+const fn declared_types(rules: Lists) -> Group {
+    Group::new(PLAIN_TYPES, "In a type declaration: the type, range or bound is valid.", rules)
+}
+
+const fn statements(rules: Lists) -> Group {
+    Group::new("π ⊢_sb s₁ … sₘ,  π ⊢_s s", "The statements are well typed.", rules)
+}
+
+const fn expressions(rules: Lists) -> Group {
+    Group::new("π ⊢_e e : θ", "The expression has the type.", rules)
+}
+
+pub static SPECIFIED: Calculus = Calculus {
+    groups: &[
+        PROGRAMS,
+        TYPE_DECLARATIONS,
+        declared_types(&[types::IN_DECLARATIONS]),
+        ROUTINES,
+        PROTOTYPE_TYPES,
+        BODIES,
+        VARIABLE_TYPES,
+        USAGE,
+        statements(&[statements::BLOCKS, statements::STATEMENTS, statements::LOOPS]),
+        expressions(&[expressions::EXPRESSIONS]),
+    ],
+    spellings: &[],
+    omitted: &[declarations::FINITE],
+};
+
+pub static COURSE: Calculus = Calculus {
+    groups: &[
+        PROGRAMS,
+        TYPE_DECLARATIONS,
+        declared_types(&[types::IN_DECLARATIONS, types::FREE_BOUNDS]),
+        ROUTINES,
+        PROTOTYPE_TYPES,
+        BODIES,
+        VARIABLE_TYPES,
+        USAGE,
+        statements(&[statements::BLOCKS, statements::STATEMENTS, statements::COURSE_STATEMENTS]),
+        expressions(&[expressions::EXPRESSIONS, expressions::COURSE_EXPRESSIONS]),
+    ],
+    spellings: &[("∀i. π ⊢_s sᵢ", "∀i. πᵢ ⊢_s sᵢ")],
+    omitted: &[declarations::TYPES_FIRST],
+};

@@ -1,0 +1,219 @@
+//! How ΔΔLang's syntax errors are worded, and the slips that they know.
+
+use crate::languages::common::{Slip, Vocabulary, nearest};
+
+pub static VOCABULARY: Vocabulary = Vocabulary {
+    phrases: &[
+        ("an expression", "REAL INTEGER BOOLEAN CHARACTER STRING NAME inf null ( (# # - !"),
+        ("a statement", "skip var alloc free if while for NAME (# #"),
+        ("a type", "int real bool char pointer array NAME ("),
+        ("a bound", "INTEGER CHARACTER NAME -"),
+        ("a name", "NAME (# #"),
+    ],
+    continuations: "+ - * / = == < && || [ . -> ; ( of elif",
+    pairs: &[
+        ("(", ")"),
+        ("[", "]"),
+        ("if", "fi end"),
+        ("while", "od end"),
+        ("for", "od end"),
+        ("fun", "end"),
+        ("proc", "end"),
+        ("tuple", "end"),
+        ("enumerate", "end"),
+    ],
+    slip,
+    late_slip,
+};
+
+type Advice = (&'static str, &'static str);
+
+const ARRAY: &str = "write an array type as `array[1..n] of int`";
+const LOOP: &str = "write `while condition do … od`, or `for i := 1 to n do … od`";
+const GUARDS: Advice =
+    ("guards with arrows are not part of the language", "write `if … then … elif … then … else … fi`");
+const RESULT: &str = "write `fun f(x: int) ret r: int`, and assign the result to `r`";
+
+fn slip(slip: &Slip) -> Option<(String, String)> {
+    let advice = in_prototype(slip)
+        .or_else(|| in_type(slip))
+        .or_else(|| in_expression(slip))
+        .or_else(|| in_statement(slip));
+    advice.map(|(message, help)| (message.to_owned(), help.to_owned())).or_else(|| naming(slip))
+}
+
+fn in_prototype(slip: &Slip) -> Option<Advice> {
+    let routine = slip.latest(&["fun", "proc"]);
+    Some(match slip.found {
+        "in" | "out" | "in/out" if routine == "fun" && slip.within() == "(" => (
+            "a function's parameters have no `in` or `out`",
+            "remove it: a function only reads its arguments",
+        ),
+        ";" if slip.expects(")") && !slip.expects("+") => {
+            ("parameters are separated by `,`", "write `,` for this `;`")
+        }
+        _ if slip.expects("in/out") => (
+            "each parameter of a procedure needs `in`, `out` or `in/out` before it",
+            "write `proc p(in a: int, out b: int)`",
+        ),
+        _ if slip.expects("ret") => ("a function needs `ret`, with the name and type of its result", RESULT),
+        _ if slip.back(2) == "ret" => ("the result needs a `:` and a type after its name", RESULT),
+        _ if slip.back(1) == "ret" => ("the result needs a name", RESULT),
+        "ret" if routine == "proc" => {
+            ("a procedure has no `ret`", "give it an `out` parameter, or make it a `fun`")
+        }
+        "*" | "#" if slip.within() == "(" && !slip.expects("+") => (
+            "a parameter's name has no `*` or `#`",
+            "its type says that it is a pointer: `p: pointer to int`",
+        ),
+        ")" if slip.expects(":") => ("a parameter needs a type", "write `x: int`"),
+        _ => return None,
+    })
+}
+
+fn in_type(slip: &Slip) -> Option<Advice> {
+    let in_bounds = slip.within() == "[" && slip.latest(&["array", ":=", "(", "do", "then"]) == "array";
+    Some(match slip.found {
+        "+" | "-" | "−" | "*" | "/" | "(" if in_bounds => (
+            "a bound is a number, a character or a name, and cannot be computed",
+            "shift the range, as in `1..n` for `0..n-1`",
+        ),
+        _ if slip.expects("..") => ("a range needs both its bounds", ARRAY),
+        "[" if slip.expects("array") => ("an array type starts with `array`", ARRAY),
+        _ if slip.back(1) == "array" => ("an array type needs its ranges", ARRAY),
+
+        ":=" | "=" if slip.expects("skip") && slip.latest(&["var", ":=", "do", "then"]) == "var" => {
+            ("a declaration gives no value", "declare with `var x: int`, and then assign with `x := …`")
+        }
+
+        _ => return None,
+    })
+}
+
+fn in_expression(slip: &Slip) -> Option<Advice> {
+    Some(match (slip.back(1), slip.found) {
+        ("*", _) if slip.back(2) == "*" => ("there is no power operator", "multiply, as in `n * n`"),
+        (_, ":=") if slip.back(2) == ":=" => {
+            ("the assignment before this one has no value", "`{ … }` is a comment, not a set")
+        }
+        ("<", ">") => ("there is no `<>`", "write `!=`"),
+        ("=", "<" | ">") => ("the `=` comes second in `<=` and `>=`", ""),
+        (_, ".." | "...") if slip.expects("]") => {
+            ("an index is one value, not a range", "copy the elements with a `for` loop")
+        }
+        (_, "." | "[" | "->" | "→") if slip.back(1) == ")" && slip.expects("+") => {
+            ("only a variable has fields and elements", "assign the value to a variable first")
+        }
+        (_, "[") if slip.expects("REAL") => ("there are no array literals", "assign the elements one by one"),
+        (_, ":=") if slip.expects("then") || slip.expects("do") && slip.within() == "while" => {
+            ("`:=` assigns, and cannot stand in a condition", "compare with `==`")
+        }
+        _ => return None,
+    })
+}
+
+fn in_statement(slip: &Slip) -> Option<Advice> {
+    Some(match (slip.back(1), slip.found) {
+        (_, "ret") => ("there is no statement that returns", "assign the result to the variable after `ret`"),
+        (_, "=" | "==") if slip.expects(":=") => {
+            ("`=` compares, but an assignment is needed here", "assign with `:=`")
+        }
+        (_, "+" | "-" | "*") if slip.expects(":=") && slip.rest.starts_with(['=', '+', '-']) => {
+            ("there is no `++`, `+=` or the like", "write the assignment in full: `i := i + 1`")
+        }
+        (_, ":" | ",")
+            if slip.expects(":=") && slip.rest.lines().next().is_some_and(|line| !line.contains('=')) =>
+        {
+            ("a declaration starts with `var`", "write `var x, y: int`, with a `var` for each type")
+        }
+        (_, ",") if slip.expects(":=") => ("an assignment has one target", "assign one variable at a time"),
+        ("do", "->" | "→") => ("no arrow follows `do`", LOOP),
+        (_, "->" | "→") if slip.expects("then") => GUARDS,
+        (_, "do") if slip.expects("od") && slip.rest.trim_start_matches(' ').starts_with('\n') => {
+            ("a loop ends with `od`, not `do`", "")
+        }
+        (_, "do") if slip.expects("skip") => {
+            ("a loop cannot start with `do`", "start it with `while` or `for`, and end it with `od`")
+        }
+        (_, ".." | "..." | "…") if slip.expects("skip") => {
+            ("`...` is no statement", "write the missing statements, or `skip`")
+        }
+        (_, ".." | "...") if slip.expects("do") || slip.expects("downto") => {
+            ("a `for` loop has no `..`", LOOP)
+        }
+        (_, "od" | "fi" | "else" | "elif" | "end") if slip.expects("skip") && !slip.expects("end") => {
+            ("at least one statement is needed before this", "write `skip` where there is nothing to do")
+        }
+        _ => return None,
+    })
+}
+
+/// The slips whose message quotes the program.
+fn naming(slip: &Slip) -> Option<(String, String)> {
+    let (previous, found) = (slip.back(1), slip.found);
+    let is_closer = ["od", "fi", "end", "fun", "proc", "else", ""].contains(&found);
+    if previous == "end" {
+        let wanted = ["fun", "proc", "tuple", "enumerate"].into_iter().find(|word| slip.expects(word));
+        let open = ["if", "while", "for"].into_iter().find(|word| slip.expects(word));
+        return match (wanted, open) {
+            (Some(word), _) => Some((format!("a `{word}` ends with `end {word}`"), String::new())),
+            (_, open) => Some(unclosed(open?)),
+        };
+    }
+    if is_closer && (slip.expects("fi") || slip.expects("od")) {
+        return Some(unclosed(if slip.expects("fi") {
+            "if"
+        } else if slip.within() == "for" {
+            "for"
+        } else {
+            "while"
+        }));
+    }
+    if matches!(found, "fi" | "od") && slip.expects("skip") {
+        let help = if found == "fi" { "`else if` on one line shares the `fi` of its `if`" } else { "" };
+        return Some((format!("this `{found}` closes nothing"), help.to_owned()));
+    }
+    None
+}
+
+fn late_slip(slip: &Slip) -> Option<(String, String)> {
+    let previous = slip.back(1);
+    let (message, help) = match previous {
+        "break" | "continue" => {
+            ("there is no `break` or `continue`", "use a `while` loop whose condition ends it")
+        }
+        "return" => ("there is no `return`", "assign the result to the variable after `ret`"),
+        "]" if slip.expects("of") => ("an array type needs `of` and the type of its elements", ARRAY),
+        _ if slip.expects(":") && slip.latest(&["var", "(", "tuple"]) == "var" => {
+            ("a variable needs a type", "write `var x: int`")
+        }
+        _ if slip.expects("then") && slip.latest(&["if", "→"]) == "→" => GUARDS,
+        _ if slip.expects("then") && slip.starts_line => {
+            ("`then` is missing after this condition", "write `if condition then … fi`")
+        }
+        _ if slip.expects("do") && slip.starts_line => ("`do` is missing at the end of this line", LOOP),
+        _ if slip.expects(":=") && slip.back(2).parse::<u64>().is_ok() && slip.touches(1) => {
+            let help = format!("to multiply, write `{} * {previous}`", slip.back(2));
+            return Some((format!("an operator is missing before `{previous}`"), help));
+        }
+        _ if slip.expects(":=") && !slip.expects("in") && slip.found.starts_with(char::is_alphabetic) => {
+            let help = match nearest(previous, ["var", "while", "for", "if", "alloc", "skip", "else", "end"])
+            {
+                Some(word) => format!("did you mean `{word}`?"),
+                None => "a statement is an assignment, a call, an `if` or a loop; put remarks in `{ … }`"
+                    .to_owned(),
+            };
+            return Some((format!("`{previous}` is not a whole statement"), help));
+        }
+        _ => return None,
+    };
+    Some((message.to_owned(), help.to_owned()))
+}
+
+fn unclosed(opener: &str) -> (String, String) {
+    let closer = if opener == "if" { "fi" } else { "od" };
+    (
+        format!("`{closer}` is missing: an earlier `{opener}` is still open"),
+        format!("each `{opener}` needs its own `{closer}`"),
+    )
+}

@@ -4,6 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::Gauge;
 use super::fit::{Appearance, Plan, Room, fit, whole};
+use super::rows::GUTTER;
 use super::tree::{Timing, Tree};
 use crate::figure::{Bar, Figure, Numbering, fold_mark, piece_name};
 use crate::text::Text;
@@ -76,6 +77,10 @@ pub fn pack<T>(items: Vec<T>, width: f32, gap: f32, width_of: impl Fn(&T) -> f32
     rows
 }
 
+pub fn row_width(row: &[Tree]) -> f32 {
+    row.iter().map(|tree| tree.extent.width + GUTTER).sum::<f32>() - GUTTER
+}
+
 struct Builder<'a> {
     gauge: &'a Gauge,
     figure: &'a Figure,
@@ -91,12 +96,10 @@ impl Builder<'_> {
         if !self.plans[step].in_rows {
             return Piece { number, step, rows: Vec::new(), tree };
         }
-        let rows =
-            pack(std::mem::take(&mut tree.premises), room.width, gauge.separation, |tree| tree.extent.width);
-        let row_width =
-            |row: &Vec<Tree>| row.iter().map(|tree| tree.extent.width + gauge.separation).sum::<f32>();
-        let widest = rows.iter().map(row_width).fold(0.0, f32::max) - gauge.separation;
-        let strut = Tree::strut(gauge, widest.min(room.width - tree.base.label));
+        let longest_bar = room.width - tree.base.label;
+        let rows = pack(std::mem::take(&mut tree.premises), longest_bar, GUTTER, |tree| tree.extent.width);
+        let widest = rows.iter().map(|row| row_width(row)).fold(0.0, f32::max);
+        let strut = Tree::strut(gauge, widest.min(longest_bar));
         let tree =
             Tree { timing: tree.timing, ..Tree::new(gauge, tree.lines, tree.label, tree.bar, vec![strut]) };
         Piece { number, step, rows, tree }

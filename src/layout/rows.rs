@@ -1,6 +1,6 @@
 //! Rows: the unbreakable strips that a page is made of.
 
-use super::pieces::{Piece, pack};
+use super::pieces::{Piece, pack, row_width};
 use super::{Gauge, Tree};
 use crate::text::{Ink, Text};
 
@@ -11,6 +11,8 @@ pub const LARGE_GAP: f32 = 12.0;
 /// Between cells that share a row.
 pub const GUTTER: f32 = 16.0;
 const HANGING_INDENT: f32 = 18.0;
+/// Rows of premises up to this height stay on one page.
+const TALLEST_UNBROKEN: f32 = 130.0;
 
 pub struct Row {
     /// The space above it.
@@ -188,7 +190,7 @@ impl<'a> Column<'a> {
             self.keep();
             self.skip(SMALL_GAP);
         }
-        self.premise_rows(std::mem::take(&mut panels[0].piece.rows));
+        self.premise_rows(std::mem::take(&mut panels[0].piece.rows), panels[0].piece.tree.base.label);
         let wrap = |(panel, &width): (&mut Panel, &f32)| {
             panel.description.take().map(|text| self.gauge.wrap(text, width))
         };
@@ -213,26 +215,26 @@ impl<'a> Column<'a> {
         }
     }
 
-    fn premise_rows(&mut self, rows: Vec<Vec<Tree>>) {
+    /// Centred over a bar that has a label of this width beside it.
+    fn premise_rows(&mut self, rows: Vec<Vec<Tree>>, label: f32) {
         let count = rows.len();
+        let height = |row: &Vec<Tree>| row.iter().map(|tree| tree.extent.height).fold(0.0, f32::max);
+        let is_short = rows.iter().map(height).sum::<f32>() <= TALLEST_UNBROKEN;
         for (index, row) in rows.into_iter().enumerate() {
             let is_flat = row.iter().all(|tree| tree.premises.is_empty() && tree.label.is_empty());
-            let used: f32 = row.iter().map(|tree| tree.extent.width).sum();
-            let gaps = (row.len() - 1) as f32;
-            let separation = ((self.width - used) / gaps.max(1.0)).min(2.0 * self.gauge.separation);
-            let margin = ((self.width - used - gaps * separation) / 2.0).max(0.0);
+            let spare = self.width - row_width(&row);
+            let margin = ((spare - label) / 2.0).max(0.0);
             if index > 0 {
                 self.skip(if is_flat { SMALL_GAP / 2.0 } else { ROW_GAP });
             }
-            self.spaced(
-                row.into_iter().map(|tree| Cell::tree(tree.extent.width, tree)).collect(),
-                separation,
-            );
+            self.spaced(row.into_iter().map(|tree| Cell::tree(tree.extent.width, tree)).collect(), GUTTER);
             if let Some(last) = self.rows.last_mut() {
                 last.cells.insert(0, Cell::space(margin));
-                last.cells.push(Cell::space(margin));
-                last.keep = index + 1 == count || is_flat && count <= 8;
+                last.cells.push(Cell::space((spare - margin).max(0.0)));
+                last.keep = index + 1 == count || is_short;
             }
+            // A row that reaches over the label must stay clear of it.
+            self.skip(if spare < label { SMALL_GAP } else { 0.0 });
         }
     }
 

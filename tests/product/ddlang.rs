@@ -22,9 +22,19 @@ fn one_mistake_gives_one_error() {
     check("ddlang", "
         fun f() ret total: int totl := 1 end fun                           ⟹ TC-Var: did you mean `total`
         proc p(out x: int) q(x) end proc                                   ⟹ B-Call: no procedure named `q`
-        proc p(out x: int, out y: nat) x := 1 y := x + 1 end proc          ⟹ M-Defined: no type named `nat`
+        proc p(in x: int, out y: nat) y := x + 1 end proc                  ⟹ M-Defined: no type named `nat`
         proc p(out x: int) var x: bool x := 1 end proc                     ⟹ B-Var: already declared
         proc p(out x: int) x := true x := 'c' end proc                     ⟹ B-Assign: a bool | B-Assign: a char
+        fun f(a, b: T) ret r: T r := a + b end fun                         ⟹ TC-IntArith: `a` has type `T`
+        fun f(c: char) ret r: char r := c + 1 end fun                      ⟹ TC-IntArith: `c` is a char
+        proc p(in n: int) var a, b: array[1..n, 1..n] of int a := b b := a end proc    ⟹ B-VariableBound: remove this variable
+        fun f(a: array[1..2] of int) ret r: int r := a(1) end fun          ⟹ TC-Call: indexed with
+        proc q(out x: int) x := 1 end proc proc p(out x, y: int) y := q(x) end proc    ⟹ TC-Call: is a procedure
+        proc q() skip end proc proc q(out x: int) q(x) end proc            ⟹ M-Procedure: already declared
+        type t = tuple f: int f: bool end tuple proc p(out x: t) x.f := 1 end proc     ⟹ DT-Tuple: two fields
+        type t = int type t = bool proc p(out x: t) x := true end proc     ⟹ DT-Synonym: already declared
+        fun f() ret sum: int answer := 1 end fun                           ⟹ TC-Var: the result, `sum`
+        fun f(a: array[1..n] of int) ret r: int var b: array[1..n] of int b := a r := b[1] end fun
     ");
 }
 
@@ -70,6 +80,8 @@ fn the_course_relaxes_the_specification() {
     }
     check("ddlang-course", "
         type box of T = tuple x: T end tuple type t = tuple b: box of t end tuple    ⟹ DT-Tuple: contains itself
+        type a = (b) type b = int proc p(out x: a) x := 1 end proc
+        type a = array[M..N] of int type b = array['a'..N] of int proc p(out x: a) x['c'] := 1 end proc
         type link of T = pointer to T type t = tuple b: link of t end tuple
         type a = b type b = a proc p(out x: a) x := 1 end proc             ⟹ DT-Synonym: contains itself
         proc p(out x: int) skip end proc                                   ⟹ ~Phi-Procedure: never assigned
@@ -81,7 +93,7 @@ fn all_spellings_are_read() {
     check("ddlang", "
         fun f(a, b: int) ret r: bool r ≔ ¬(a ≤ b ∧ a ≠ −b ∨ a ÷ b ≥ ∞) and not True or a = b mod 2 end fun
         fun div(a: int) ret r: int r := a div div(a); end fun { a { nested } remark } /* more */ {- and } more -}
-        proc p(in / out q: pointer of int) *q := 2 * *q ⏎ *q := 1 end proc
+        proc p(in / out q: pointer of int) ⏎ *q := 2 * *q ⏎ *q := 1 end proc
         type t = tuple f: int end tuple proc p(in/out q: pointer t) q→f := (*q).f ⏎ (#q).f := #q.f end proc
         proc p(out r: int) if true then r := 1 else if false then r := 2 end if while false do skip end while end proc
         type one = (Only) type same = (one) proc p(out r: same) r := Only end proc
@@ -98,6 +110,7 @@ fn common_slips_say_what_to_write() {
         proc p(out x: int) x = 1 end proc                   ⟹ syntax: assign with `:=`
         proc p() vra x: int skip end proc                   ⟹ syntax: did you mean `var`
         proc p() if true ⏎ skip fi end proc                 ⟹ syntax: `then` is missing
+        proc p() if true then skip else if true then skip fi fi end proc ⟹ syntax: shares the `fi`
         proc p() while true do skip end proc                ⟹ syntax: `od` is missing
         proc p(out x: int) x := 2x + 1 end proc             ⟹ syntax: `2 * x`
         proc p(out x: int) x := x ** 2 end proc             ⟹ syntax: no power operator

@@ -12,12 +12,12 @@ impl Recorder {
         self.refute(self.latest(), wanted, failure);
     }
 
-    /// Like `mismatch`, for any finished premise.
-    pub fn refute(&mut self, premise: NodeId, wanted: Term, failure: Failure) {
+    /// Like `mismatch`, for any finished premise. Without a failure, the cause is already reported.
+    pub fn refute(&mut self, premise: NodeId, wanted: Term, failure: impl Into<Option<Failure>>) {
         self.lift(premise);
         self.graph[premise] =
             Node { rule: None, judgment: wanted, status: Status::Failed, ..self.graph[premise] };
-        self.report_at(premise, failure);
+        failure.into().into_iter().for_each(|failure| self.report_at(premise, failure));
         let mut id = premise;
         while let Some(below) = self.graph.neighbors_directed(id, petgraph::Incoming).next()
             && self.graph[below].status != Status::Failed

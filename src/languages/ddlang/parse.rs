@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use super::lexer::{Token, tokens};
 use super::syntax::*;
 use super::{Dialect, ONLY_IN_COURSE, slips};
-use crate::derivation::{Failure, Term, Terms};
+use crate::derivation::{Failure, Terms};
 use crate::languages::common::{Objection, Parsed, syntax_error};
 use crate::source::{File, Span};
 
@@ -22,8 +22,8 @@ pub fn parse(
     terms: &mut Terms,
     tree: &mut Tree,
 ) -> Parsed<Unit> {
-    let (objection, type_names) = Default::default();
-    let mut builder = Builder { file, dialect, terms, tree, objection, type_names };
+    let mut builder =
+        Builder { file, dialect, terms, tree, objection: Objection::default(), type_names: None };
     let parsed = grammar::UnitParser::new().parse(&mut builder, tokens(file, marker));
     builder.objection.against(parsed.map_err(|error| syntax_error(file, error, &slips::VOCABULARY)))
 }
@@ -34,8 +34,8 @@ pub struct Builder<'a> {
     terms: &'a mut Terms,
     tree: &'a mut Tree,
     objection: Objection,
-    /// The types declared so far, which tell `type a = (b)` from an enumeration.
-    type_names: FxHashSet<Term>,
+    /// The types that the file declares, found when `type a = (b)` must be told from an enumeration.
+    type_names: Option<FxHashSet<&'a str>>,
 }
 
 impl Builder<'_> {
@@ -148,7 +148,7 @@ impl Builder<'_> {
             && arguments.is_empty()
             && only.span != written
             && parameters.is_empty()
-            && !self.type_names.contains(&only.term)
+            && !self.is_type_name(only)
             && self.dialect.basic_type(self.terms.text(only.term)).is_none()
         {
             definition = Definition::Enumeration(vec![only]);
@@ -156,7 +156,16 @@ impl Builder<'_> {
         if let (Definition::Enumeration(_), Some(first)) = (&definition, parameters.first()) {
             self.objection.raise(Failure::new(first.span, "an enumeration has no type parameters"));
         }
-        self.type_names.insert(name.term);
         TypeDeclaration { span, name, parameters, definition }
+    }
+
+    fn is_type_name(&mut self, name: Name) -> bool {
+        let file = self.file;
+        let declared = || {
+            let all: Vec<_> = tokens(file, Token::StartProgram).map_while(Result::ok).collect();
+            let declarations = all.windows(2).filter(|pair| pair[0].1 == Token::Type);
+            declarations.map(|pair| file.slice(Span::new(pair[1].0, pair[1].2))).collect()
+        };
+        self.type_names.get_or_insert_with(declared).contains(file.slice(name.span))
     }
 }

@@ -169,7 +169,7 @@ fn naming(slip: &Slip) -> Option<(String, String)> {
             "while"
         }));
     }
-    if matches!(found, "fi" | "od") && slip.expects("skip") {
+    if matches!(found, "fi" | "od") && (slip.expects("skip") || slip.expects("end")) {
         let help = if found == "fi" { "`else if` on one line shares the `fi` of its `if`" } else { "" };
         return Some((format!("this `{found}` closes nothing"), help.to_owned()));
     }

@@ -20,7 +20,6 @@ pub static NAMED: Form = Form::new("$0");
 pub static APPLIED: Form = Form::new("$0` of (`$*`)`");
 /// The shape that a failed premise asks for.
 pub static ANY_ARRAY: Form = Form::new("`array[`$*`] of _`");
-pub static ANY_TUPLE: Form = Form::new("a tuple");
 
 pub static IN: Form = Form::new("`in `$0");
 pub static OUT: Form = Form::new("`out `$0");
@@ -80,7 +79,7 @@ pub static MAPS_TO: Form = Form::new("$0 ↦ $0");
 pub static SUBSTITUTION: Form = Form::new("σ = [$*]").items(", ", 0);
 
 /// A condition of φ, and the same with its sets written out.
-pub static WITH_SETS: Form = Form::new("$0, i.e. $0");
+pub static WITH_SETS: Form = Form::new("$0, that is $0");
 pub static INCLUDED: Form = Form::new("$0 ⊆ $0");
 pub static INCLUDED_IN_BOTH: Form = Form::new("$0 ⊆ $0 ∩ $0");
 pub static DISJOINT: Form = Form::new("$0 ∩ $0 = ∅");

@@ -111,7 +111,7 @@ pub fn mismatches(outcome: &Outcome) -> Vec<String> {
     let text_of = |id| {
         let mut text = Text::default();
         spelled_out(outcome, &code, id, derivation.node(id).judgment, &mut text);
-        let stated = text.plain().split(", i.e.").next().unwrap();
+        let stated = text.plain().split(", that is").next().unwrap();
         stated.chars().filter(is_significant).collect::<String>()
     };
     let mismatch = |(id, rule): (NodeId, &'static crate::derivation::Rule)| {

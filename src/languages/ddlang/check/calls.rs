@@ -54,7 +54,9 @@ impl Checker<'_> {
     /// The premises on the arguments and on the callee. Gives the callee and what its type variables stand for.
     fn arguments(&mut self, call: &Call, wants_result: bool) -> Option<(Rc<Signature>, Vec<(Term, Term)>)> {
         let fits = |signature: &&Rc<Signature>| {
-            signature.result.is_some() == wants_result && signature.parameters.len() == call.arguments.len()
+            signature.result.is_some() == wants_result
+                && signature.parameters.len() == call.arguments.len()
+                && !self.ambiguous_routines.contains(&call.name.term)
         };
         let Some(signature) = self.routines.get(call.name.term).filter(fits).cloned() else {
             self.wrong_call(call, wants_result);
@@ -96,8 +98,11 @@ impl Checker<'_> {
 
     fn wrong_call(&mut self, call: &Call, wants_result: bool) {
         for &e in &call.arguments {
-            let found = self.accessed(e, if wants_result { Access::Read } else { Access::Unknown });
+            let found = self.accessed(e, Access::Unknown);
             self.equate(found, Term::UNKNOWN, Reason::rule(""));
+        }
+        if let Some(&index) = self.scope.get(call.name.term) {
+            self.variables[index].access(Access::Unknown, call.name.span);
         }
         let failure = self.callee_failure(call, wants_result);
         let shape = vec![Term::ANY; call.arguments.len() + usize::from(wants_result)];
@@ -108,6 +113,9 @@ impl Checker<'_> {
 
     fn callee_failure(&mut self, call: &Call, wants_result: bool) -> Option<Failure> {
         let name = call.name;
+        if self.ambiguous_routines.contains(&name.term) {
+            return None;
+        }
         let Some(signature) = self.routines.get(name.term) else {
             let failure = self.routines.unknown(
                 self.recorder,

@@ -1,7 +1,5 @@
 //! What declared types stand for: synonyms, fields, and types that hold themselves.
 
-use rustc_hash::FxHashSet;
-
 use super::*;
 use crate::limits::deep;
 
@@ -51,6 +49,7 @@ impl Checker<'_> {
     fn meaning(&mut self, index: usize) -> Option<Term> {
         let declared = &mut self.declared[index];
         match declared.expansion {
+            _ if declared.is_ambiguous => Some(Term::UNKNOWN),
             _ if !matches!(declared.syntax.definition, Definition::Synonym(_)) => None,
             _ if declared.holds_itself => Some(Term::UNKNOWN),
             Progress::Done(meaning) => Some(meaning),

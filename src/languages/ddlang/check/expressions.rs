@@ -119,12 +119,24 @@ impl Checker<'_> {
     /// Converts the operands to `real` and takes `on_reals` if one of them is a real, and else to `int`.
     fn arithmetic(&mut self, operands: &[Typed], on_reals: &'static crate::derivation::Rule) -> Term {
         let has = |ty| operands.iter().any(|operand| self.recorder.terms.resolve(operand.ty) == ty);
-        let (is_real, is_unknown) = (has(self.real), has(Term::UNKNOWN));
+        let is_real = has(self.real);
         let ty = if is_real { self.real } else { self.int };
         if is_real {
             self.recorder.choose(on_reals);
         }
-        operands.iter().for_each(|&operand| self.convert(operand, ty, ARITHMETIC));
-        if is_unknown && !is_real { Term::UNKNOWN } else { ty }
+        let mut wrong = None;
+        for &operand in operands {
+            // A second operand of the same wrong type is the same mistake.
+            if wrong == Some(operand.ty) && operand.ty != Term::UNKNOWN {
+                self.refute_again(operand, ty);
+                continue;
+            }
+            self.convert(operand, ty, ARITHMETIC);
+            let own = self.recorder.terms.resolve(operand.ty);
+            if ![self.int, self.real].contains(&own) && !self.recorder.terms.is_open(own) {
+                wrong = Some(operand.ty);
+            }
+        }
+        if wrong.is_some() && !is_real { Term::UNKNOWN } else { ty }
     }
 }

@@ -13,7 +13,7 @@ mod type_declarations;
 mod usage;
 mod well_formed;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Dialect;
 use super::syntax::*;
@@ -41,6 +41,8 @@ pub struct Checker<'a> {
     /// Where the program declares each type and routine, in scope or not.
     type_places: FxHashMap<Term, Span>,
     routine_places: FxHashMap<Term, Span>,
+    /// Declared twice with different prototypes, so that a call could mean either.
+    ambiguous_routines: FxHashSet<Term>,
     expansions: FxHashMap<Term, Term>,
     undecided: Vec<subtyping::Undecided>,
     int: Term,
@@ -81,6 +83,7 @@ impl<'a> Checker<'a> {
             declared: Vec::new(),
             type_places: FxHashMap::default(),
             routine_places: FxHashMap::default(),
+            ambiguous_routines: FxHashSet::default(),
             expansions: FxHashMap::default(),
             undecided: Vec::new(),
             int,
@@ -153,7 +156,7 @@ impl<'a> Checker<'a> {
     fn declared_later(&self, name: Name, place: Span) -> Failure {
         Failure::new(name.span, format!("`{}` is used before it is declared", self.text(name)))
             .related(place, "declared here")
-            .help("move its declaration up")
+            .help("move its declaration up, unless the two need each other")
             .note(super::ONLY_IN_COURSE)
     }
 }

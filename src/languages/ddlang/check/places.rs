@@ -45,6 +45,15 @@ impl Checker<'_> {
     fn undeclared(&mut self, name: Name, access: Access) -> Option<Failure> {
         self.has_undeclared_variable = true;
         let failure = self.scope.unknown(self.recorder, name, "variable")?;
+        let is_lost = |variable: &&Variable| {
+            access == Access::Write && variable.role == Role::Result && !variable.is_mentioned()
+        };
+        let lost_result = self
+            .recorder
+            .wants_detail()
+            .then(|| self.variables.iter().find(is_lost))
+            .flatten()
+            .map(|result| result.name);
         if self.recorder.wants_detail() {
             // The variable that was meant must not be blamed for going unused.
             let near =
@@ -71,6 +80,9 @@ impl Checker<'_> {
             _ if failure.help.is_empty() && failure.related.is_empty() => {
                 match nearest(text, self.constants.names().map(|constant| self.text(constant))) {
                     Some(near) => failure.help(format!("did you mean `{near}`?")),
+                    None if let Some(result) = lost_result => {
+                        failure.help(format!("did you mean the result, `{}`?", self.text(result)))
+                    }
                     None => failure.help(format!("declare it at the start of the routine: `var {text}: …`")),
                 }
             }
@@ -86,7 +98,7 @@ impl Checker<'_> {
             access => access,
         };
         let pointer = self.accessed(v, access);
-        self.target(pointer, "only a pointer can be followed by `#`, `*` or `->`")
+        self.target(pointer, "only a pointer can be followed by `#`, `*` or `->`; `#a[i]` means `(#a)[i]`, and `#p.f` means `(#p).f`")
     }
 
     pub(super) fn target(&mut self, pointer: Typed, why: &str) -> Term {

@@ -58,7 +58,7 @@ impl<'a> Checker<'a> {
                 self.decide();
                 return Some(against.map_or(found.ty, |against| against.0));
             }
-            Unit::Type(ty) => drop(self.well_formed(ty, Setting::Body)),
+            Unit::Type(ty) => _ = self.well_formed(ty, Setting::Body),
             Unit::Statements(ref block) => match block.statements[..] {
                 [only] => self.statement(only),
                 _ => self.block(&block.statements),

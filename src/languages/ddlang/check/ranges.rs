@@ -33,7 +33,6 @@ impl Checker<'_> {
                     (self.unlike_bounds(low, high), self.make(&BOUND, &[before, Term::HERE, low.ty]));
                 self.recorder.mismatch(wanted, failure);
             }
-            self.recorder.terms.default_to(low.ty, self.int);
             match setting {
                 Setting::Body if !is_fixed => self.recorder.choose(&rule::B_VARIABLE_RANGE),
                 _ if !is_fixed && self.is_course() => self.recorder.choose(&rule::FREE_RANGE),
@@ -167,25 +166,31 @@ impl Checker<'_> {
             }
             Setting::Body => {
                 self.recorder.begin(&rule::B_BOUND, name.span);
-                let ty = bound.or(constant);
-                let failure = ty.is_none().then(|| {
-                    let text = self.text(name);
-                    Failure::new(name.span, format!("`{text}` is not a bound of any array in the prototype"))
-                        .related(
-                            self.scope.declaration(name.term),
-                            "this is a variable, which cannot size an array",
-                        )
-                        .help(format!(
-                            "use a constant, or a bound of a parameter such as `a: array[1..{text}] of int`"
-                        ))
-                });
-                self.recorder.require(
-                    &LOOKUP,
-                    &[self.scope.context, name.term, ty.unwrap_or(Term::ANY)],
-                    failure,
-                );
-                ty.unwrap_or(Term::UNKNOWN)
+                let Some(ty) = bound.or(constant) else {
+                    let failure = self.no_bound(name);
+                    self.recorder.fail_or_skip(&LOOKUP, &[self.scope.context, name.term, Term::ANY], failure);
+                    return Term::UNKNOWN;
+                };
+                if let Some(&index) = self.scope.get(name.term) {
+                    self.variables[index].access(Access::Follow, name.span);
+                }
+                self.recorder.condition(&LOOKUP, &[self.scope.context, name.term, ty]);
+                ty
             }
         }
+    }
+
+    fn no_bound(&mut self, name: Name) -> Option<Failure> {
+        if let Some(&index) = self.scope.get(name.term) {
+            self.variables[index].access(Access::Unknown, name.span);
+        }
+        self.scope.unknown(self.recorder, name, "bound")?;
+        let (text, variable) = (self.text(name), self.scope.declaration(name.term));
+        let instead = if variable.is_some() { "remove this variable and take" } else { "take" };
+        let failure =
+            Failure::new(name.span, format!("`{text}` is not a bound of any array in the prototype"));
+        Some(failure.related(variable, "this is a variable, which cannot size an array").help(format!(
+            "use a constant, or {instead} the bound from a parameter such as `a: array[1..{text}] of int`"
+        )))
     }
 }

@@ -89,8 +89,10 @@ impl<'a> Checker<'a> {
             type_variables: self.type_variables.names().collect(),
             term,
         });
-        if self.routines.get(head.name.term).is_none() {
-            self.routines.declare(head.name, Rc::clone(&signature));
+        match self.routines.get(head.name.term) {
+            None => self.routines.declare(head.name, Rc::clone(&signature)),
+            Some(earlier) if earlier.term != term => self.ambiguous_routines.extend([head.name.term]),
+            Some(_) => {}
         }
         let (bounds, context) = (std::mem::take(&mut self.variables), self.scope.context);
         self.leave_routine(before, marks);
@@ -128,10 +130,9 @@ impl<'a> Checker<'a> {
             let term = self.make(&TYPE_VARIABLE, &[variable.term]);
             self.type_variables.declare(variable, term);
         }
-        prototype
-            .bounds
-            .iter()
-            .for_each(|bound| drop(self.declare_variable(bound.name, Role::Bound, bound.ty)));
+        for bound in &prototype.bounds {
+            self.declare_variable(bound.name, Role::Bound, bound.ty);
+        }
 
         let parameters = || signature.parameters.iter().chain(&signature.result);
         let is_bound = |parameter: &Parameter| {

@@ -1,7 +1,5 @@
 //! Fitting a type to the one that a premise asks for: exactly, or by the step from `int` to `real`.
 
-use rustc_hash::FxHashSet;
-
 use super::super::rules::expressions as rule;
 use super::*;
 use crate::languages::common::{a_type, type_mismatch};
@@ -72,6 +70,12 @@ impl Checker<'_> {
     pub(super) fn refute(&mut self, found: Typed, wanted: Term, failure: Failure) {
         let judgment = self.with_type(found, wanted);
         self.recorder.refute(found.node, judgment, failure);
+    }
+
+    /// Like `refute`, for a mistake that is reported already.
+    pub(super) fn refute_again(&mut self, found: Typed, wanted: Term) {
+        let judgment = self.with_type(found, wanted);
+        self.recorder.refute(found.node, judgment, None);
     }
 
     fn with_type(&mut self, found: Typed, ty: Term) -> Term {

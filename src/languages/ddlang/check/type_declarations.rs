@@ -19,6 +19,8 @@ pub struct Declared<'a> {
     /// Which parameters it holds other than through a pointer.
     pub held: Progress<Vec<bool>>,
     pub holds_itself: bool,
+    /// Whether another type has its name, so that a use could mean either.
+    pub is_ambiguous: bool,
 }
 
 impl<'a> Checker<'a> {
@@ -39,6 +41,7 @@ impl<'a> Checker<'a> {
                     is_recursive: false,
                     held: Progress::New,
                     holds_itself: false,
+                    is_ambiguous: false,
                 });
             }
         }
@@ -53,16 +56,31 @@ impl<'a> Checker<'a> {
         }
         all.clone().for_each(|index| self.declare_type(index));
         let applications: Vec<_> = all.clone().map(|index| self.type_declaration(index)).collect();
+        self.close_free_constants();
         all.clone().for_each(|index| self.find_cycles(index));
         all.zip(applications).for_each(|(index, application)| self.conclude_declaration(index, application));
+    }
+
+    /// A free constant that no range gives a type is an `int`.
+    fn close_free_constants(&mut self) {
+        let terms = &mut self.recorder.terms;
+        for name in self.constants.names().collect::<Vec<_>>() {
+            if let Some(constant) = self.constants.get_mut(name.term) {
+                terms.default_to(constant.ty, self.int);
+                constant.ty = terms.resolve(constant.ty);
+            }
+        }
     }
 
     /// The first declaration of a name is the one that counts.
     fn declare_type(&mut self, index: usize) {
         let TypeDeclaration { span, name, ref definition, .. } = *self.declared[index].syntax;
-        if self.types.get(name.term).is_none() {
-            self.types.declare(name, index);
-            self.show_declared(name, span);
+        match self.types.get(name.term) {
+            Some(&first) => self.declared[first].is_ambiguous = true,
+            None => {
+                self.types.declare(name, index);
+                self.show_declared(name, span);
+            }
         }
         if let Definition::Enumeration(constants) = definition {
             let ty = self.make(&NAMED, &[name.term]);
@@ -80,7 +98,9 @@ impl<'a> Checker<'a> {
     fn type_declaration(&mut self, index: usize) -> Suspended {
         let TypeDeclaration { span, name, ref parameters, ref definition } = *self.declared[index].syntax;
         let (context, mark) = (self.scope.context, self.type_variables.mark());
-        parameters.iter().for_each(|&parameter| drop(self.introduce_type_variable(parameter)));
+        for &parameter in parameters {
+            self.introduce_type_variable(parameter);
+        }
         let setting = Setting::Declaration(name.term);
         match definition {
             Definition::Enumeration(constants) => {
@@ -134,7 +154,11 @@ impl<'a> Checker<'a> {
                 self.well_formed(group.ty, setting)
             };
             self.declared[index].parts.push(ty);
-            self.declared[index].fields.extend(group.names.iter().map(|name| (name.term, ty)));
+            for name in &group.names {
+                // A use of a field that is declared twice could mean either.
+                let field = self.declared[index].fields.entry(name.term).or_insert(ty);
+                *field = if *field == ty { ty } else { Term::UNKNOWN };
+            }
         }
         self.recorder.premise(if is_recursive { 3 } else { 2 });
     }

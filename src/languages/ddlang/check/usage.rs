@@ -3,7 +3,7 @@
 use super::super::rules::declarations as rule;
 use super::*;
 use crate::derivation::Status;
-use crate::languages::common::EQUAL;
+use crate::languages::common::{EMPTY_CONTEXT, EQUAL};
 
 /// What one occurrence does to the variable at its root.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -11,7 +11,8 @@ pub enum Access {
     Read,
     Write,
     ReadWrite,
-    /// In the course: freeing a pointer, or assigning through it. This is no assignment and no forbidden read.
+    /// A use that is no assignment and no forbidden read: a bound in a type, or, in the course, freeing a pointer or
+    /// assigning through it.
     Follow,
     /// An argument of a call that is already wrong.
     Unknown,
@@ -156,7 +157,7 @@ impl Checker<'_> {
         let members =
             self.variables.iter().filter(|variable| variable.role != Role::Counter && belongs(variable));
         let names: Vec<_> = members.map(|variable| variable.name.term).collect();
-        self.make(&SET, &names)
+        self.make(if names.is_empty() { &EMPTY_CONTEXT } else { &SET }, &names)
     }
 
     /// One premise of φ, about the variables with a role, or about all of them.
@@ -208,7 +209,11 @@ impl Checker<'_> {
         let missing = |verb: &str| {
             Failure::new(variable.name.span, format!("{subject} is never {verb}")).label("declared here")
         };
+        let is_pointer = self.recorder.terms.parts(variable.ty, &POINTER).is_some() && !self.is_course();
         match (demand, variable.role) {
+            (Demand::NotAssigned, _) if is_pointer => forbidden(variable.assigned, "assigned")
+                .note("freeing a pointer, or assigning through it, counts as assigning it")
+                .help("make it an `in/out` parameter of a procedure"),
             (Demand::NotAssigned, Role::In) => {
                 forbidden(variable.assigned, "assigned").help("declare it `in/out`, or work on a local copy")
             }

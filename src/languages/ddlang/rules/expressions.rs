@@ -66,7 +66,7 @@ rules! { EXPRESSIONS:
         says "One substitution of the function's type variables must fit all its arguments.",
         holds "fun max(a, b: T) ret m: T ⊢ max(1, 2.5)", fails "fun max(a, b: T) ret m: T ⊢ max('a', true)";
     SUBTYPE "TC-Subtype" ["π ⊢_e e : `int`"] => "π ⊢_e e : `real`", title "TC: Subtipado", kind RuleKind::ModeSwitch,
-        says "An `int` may stand where the value of a `real` is needed.", holds "⊢ 1 ↓ real", fails "⊢ 1 + true ↓ real";
+        says "An `int` may stand where the value of a `real` is needed.", holds "⊢ 1 ↓ real", fails "a: array[1..9] of int ⊢ a[true] ↓ real";
 }
 
 rules! { COURSE_EXPRESSIONS:

@@ -19,6 +19,15 @@ pub const MAX_DETAILED_ERRORS: usize = 50;
 pub const MAX_SHOWN_STEPS: usize = 1_000_000;
 /// The text of a result's type or value, and all that a program prints.
 pub const MAX_PRINTED_BYTES: usize = 16 << 20;
+pub const MAX_PRINTED_LINES: usize = 1_000_000;
+/// Rule applications of an evaluation that is not recorded, and of one that is. `--max-steps` replaces both.
+pub const DEFAULT_STEPS: u64 = 200_000_000;
+pub const DEFAULT_RECORDED_STEPS: u64 = 40_000_000;
+/// Unfinished rule applications. Tail calls count only if they are recorded.
+pub const MAX_EVALUATION_DEPTH: usize = 1_000_000;
+pub const MAX_EVALUATION_NODES: usize = 3_000_000;
+/// Bindings, elements and components that an evaluation holds at one time.
+pub const MAX_LIVE_CELLS: usize = 6_000_000;
 
 /// A bound that was passed. The input gets no verdict.
 #[derive(Debug)]

@@ -36,6 +36,8 @@ pub struct Arguments {
 pub enum Command {
     /// Give verdicts and reports, without trees
     Check(Check),
+    /// Evaluate a program: what it prints, then `value : type`
+    Run(Run),
 }
 
 #[derive(Args)]
@@ -57,6 +59,20 @@ pub struct Show {
 
 #[derive(Args)]
 pub struct Check {
+    #[command(flatten)]
+    pub programs: Programs,
+}
+
+#[derive(Args)]
+pub struct Run {
+    #[command(flatten)]
+    pub steps: Steps,
+    #[command(flatten)]
+    pub programs: Programs,
+}
+
+#[derive(Args)]
+pub struct Programs {
     /// The programs, or `-` for standard input
     #[arg(required_unless_present = "expression", conflicts_with = "expression")]
     pub files: Vec<PathBuf>,

@@ -11,14 +11,12 @@ use crate::render::{json, terminal};
 use crate::text::{counted, visible};
 
 pub fn check(arguments: &Check) -> Status {
-    let judge = Judge::new(&arguments.input, Action::Check, Steps::default())?;
-    let phrase = arguments.phrase.expression.iter().map(|_| None);
+    let judge = Judge::new(&arguments.programs.input, Action::Check, Steps::default())?;
     let mut status = 0;
-    for file in arguments.files.iter().map(|file| Some(file.as_path())).chain(phrase) {
-        let outcome = judge.file_or_phrase(file, &arguments.phrase);
+    for outcome in judge.all(&arguments.programs) {
         status = status.max(outcome.verdict.exit_status());
         print(match arguments {
-            Check { json: true, .. } => json::verdict(&outcome),
+            _ if arguments.programs.json => json::verdict(&outcome),
             _ => in_words(&outcome),
         })?;
     }

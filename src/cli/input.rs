@@ -5,7 +5,7 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 
-use super::arguments::{Input, Phrase, Steps};
+use super::arguments::{Input, Phrase, Programs, Steps};
 use crate::languages::{self, Action, Outcome, Request, SYSTEMS, System};
 use crate::limits::MAX_SOURCE_BYTES;
 use crate::source::{Refusal, program_text};
@@ -90,6 +90,12 @@ impl<'a> Judge<'a> {
             read.push(path.to_owned());
         }
         read_text(path)
+    }
+
+    pub fn all(&self, programs: &Programs) -> impl Iterator<Item = Outcome> {
+        let phrase = programs.phrase.expression.iter().map(|_| None);
+        let files = programs.files.iter().map(|file| Some(file.as_path()));
+        files.chain(phrase).map(|file| self.file_or_phrase(file, &programs.phrase))
     }
 
     /// The file if there is one, else the text of `-e`.

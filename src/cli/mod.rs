@@ -5,6 +5,7 @@ mod check;
 mod format;
 mod input;
 mod output;
+mod run;
 mod show;
 
 use std::process::ExitCode;
@@ -21,6 +22,7 @@ pub fn main() -> ExitCode {
     let status = match arguments.command {
         None => show::show(&arguments.show),
         Some(Command::Check(arguments)) => check::check(&arguments),
+        Some(Command::Run(arguments)) => run::run(&arguments),
     };
     ExitCode::from(status.unwrap_or_else(|message| {
         output::complain(&message);

@@ -71,6 +71,11 @@ impl Form {
         Self::new("$0, $0").kind(FormKind::Context { letter })
     }
 
+    /// A context that is extended as `Γ[x : τ]`.
+    pub const fn bracketed_context(letter: &'static str) -> Self {
+        Self::new("$0[$0]").kind(FormKind::Context { letter })
+    }
+
     pub const fn landmark(pattern: &'static str) -> Self {
         Self::new(pattern).kind(FormKind::Landmark)
     }

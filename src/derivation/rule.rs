@@ -113,7 +113,7 @@ impl std::hash::Hash for Rule {
 /// Declares rules as statics, and the list of them all.
 macro_rules! rules {
     ($list:ident: $(
-        $rule:ident $name:literal [$($premise:expr),*] => $conclusion:expr $(, $key:ident $value:expr)*;
+        $rule:ident $name:tt [$($premise:expr),*] => $conclusion:expr $(, $key:ident $value:expr)*;
     )*) => {
         $(pub static $rule: $crate::derivation::Rule =
             $crate::derivation::Rule::new($name, &[$($premise),*], $conclusion)$(.$key($value))*;)*

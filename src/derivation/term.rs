@@ -205,6 +205,14 @@ impl Terms {
         self.entries[term.index()].has_variable
     }
 
+    pub fn has_made_up_name(&self, term: Term) -> bool {
+        let mut pending = vec![term];
+        std::iter::from_fn(|| {
+            pending.pop().inspect(|&part| pending.extend(self.arguments(part).iter().rev()))
+        })
+        .any(|part| matches!(self.head(part), Head::MadeUp(_)))
+    }
+
     /// Prints `term` as `spelling` from now on, as Earth prints `unit + unit` as `bool`.
     pub fn spell(&mut self, term: Term, spelling: Term) {
         self.spellings.insert(term, spelling);

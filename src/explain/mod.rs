@@ -141,14 +141,14 @@ impl Trail {
     }
 
     pub fn explain(&self, calculus: &Calculus, scribe: &Scribe) -> Explanation {
-        let premises = self.premises.iter().map(|premise| match premise.map(|id| scribe.step(id)) {
+        let premises = self.premises.iter().map(|premise| match premise.map(|id| scribe.step_as_typed(id)) {
             Some(step) => mark(step.status).with(" ", Ink::Word).then(&step.judgment),
             None => Text::new("…", Ink::Word),
         });
-        let conclusion = Step { status: Status::Holds, line: None, ..scribe.step(self.conclusion) };
+        let conclusion = Step { status: Status::Holds, line: None, ..scribe.step_as_typed(self.conclusion) };
         let path = self.path.iter().map(|waypoint| match *waypoint {
             Waypoint::Shown(id) => {
-                let step = scribe.step(id);
+                let step = scribe.step_as_typed(id);
                 (step.rule.map(rule_name).unwrap_or_default(), step.judgment)
             }
             Waypoint::Omitted(count) => {

@@ -44,8 +44,20 @@ impl<'a> Scribe<'a> {
     }
 
     pub fn step(&self, id: NodeId) -> Step {
+        self.step_with(id, |subject| subject)
+    }
+
+    /// For a report: a translation with a made-up name in it gives way to what was typed.
+    pub fn step_as_typed(&self, id: NodeId) -> Step {
+        self.step_with(
+            id,
+            |subject| if self.derivation.terms.has_made_up_name(subject) { Term::HERE } else { subject },
+        )
+    }
+
+    fn step_with(&self, id: NodeId, subject: impl Fn(Term) -> Term) -> Step {
         let node = self.derivation.node(id);
-        let (judgment, is_elided) = self.judgment(id);
+        let (judgment, is_elided) = self.judgment(id, subject);
         Step {
             rule: node.rule,
             name: node.rule.map(rule_name).unwrap_or_default(),
@@ -59,7 +71,7 @@ impl<'a> Scribe<'a> {
     }
 
     /// The judgment, and whether its subject is elided.
-    fn judgment(&self, id: NodeId) -> (Text, bool) {
+    fn judgment(&self, id: NodeId, subject: impl Fn(Term) -> Term) -> (Text, bool) {
         let judgment = self.derivation.node(id).judgment;
         let form = self.derivation.form(id).filter(|form| form.holes().any(|hole| hole == Hole::Subject));
         let Some(form) = form else { return (self.term(judgment, 2 * PART_BUDGET), false) };
@@ -68,7 +80,10 @@ impl<'a> Scribe<'a> {
         for segment in form.segments() {
             match segment {
                 Segment::Notation { markup, in_code } => append_notation(&mut text, markup, in_code),
-                Segment::Hole(hole) => match arguments.next().unwrap_or(Term::UNKNOWN) {
+                Segment::Hole(hole) => match arguments
+                    .next()
+                    .map_or(Term::UNKNOWN, |part| if hole == Hole::Subject { subject(part) } else { part })
+                {
                     _ if hole == Hole::Hidden => {}
                     Term::HERE if form.kind == FormKind::Program => text.append(&self.program_name()),
                     Term::HERE => {
@@ -150,19 +165,16 @@ impl<'a> Scribe<'a> {
     pub fn legend(&self) -> Legend {
         self.define_all(|context| {
             let (entries, earlier) = self.entries(context, usize::MAX);
-            let entries = entries.into_iter().map(|entry| self.term(entry, DEFINITION_BUDGET));
-            earlier.and_then(|earlier| self.names.get(earlier)).cloned().into_iter().chain(entries).collect()
+            (earlier, entries.into_iter().map(|entry| self.term(entry, DEFINITION_BUDGET)).collect())
         })
     }
 
     /// Keeps of each context its latest entries, and those whose names are `mentioned`.
     pub fn abridged_legend(&self, mentioned: &dyn Fn(&str) -> bool) -> Legend {
         let terms = &self.derivation.terms;
-        let gap = || Text::new("…", Ink::Word);
         self.define_all(|context| {
             let (entries, earlier) = self.entries(context, SEARCHED_ENTRIES);
-            let mut items: Vec<_> =
-                earlier.map(|term| self.names.get(term).cloned().unwrap_or_else(gap)).into_iter().collect();
+            let mut items = Vec::new();
             for (index, &entry) in entries.iter().enumerate() {
                 let name = terms.arguments(entry).first().copied().unwrap_or(entry);
                 if matches!(terms.head(name), Head::MadeUp(_)) {
@@ -173,15 +185,14 @@ impl<'a> Scribe<'a> {
                     items.push(gap());
                 }
             }
-            items
+            (earlier, items)
         })
     }
 
-    /// The entries that a context adds, and the context that it adds them to unless that is empty.
-    fn entries(&self, mut context: Term, most: usize) -> (Vec<Term>, Option<Term>) {
-        let terms = &self.derivation.terms;
+    /// The entries that a context adds, and the context that it adds them to.
+    fn entries(&self, mut context: Term, most: usize) -> (Vec<Term>, Term) {
         let mut entries = Vec::new();
-        while let Some((earlier, entry)) = extension(terms, context)
+        while let Some((earlier, entry)) = extension(&self.derivation.terms, context)
             && entries.len() < most
             && (entries.is_empty() || self.names.get(context).is_none())
         {
@@ -189,15 +200,16 @@ impl<'a> Scribe<'a> {
             context = earlier;
         }
         entries.reverse();
-        (entries, extension(terms, context).map(|_| context))
+        (entries, context)
     }
 
-    fn define_all(&self, items_of_context: impl Fn(Term) -> Vec<Text>) -> Legend {
+    fn define_all(&self, parts_of_context: impl Fn(Term) -> (Term, Vec<Text>)) -> Legend {
         let terms = &self.derivation.terms;
         let define = |&term: &Term| {
             let mut meaning = Text::default();
             if extension(terms, term).is_some() {
-                meaning = Text::join(items_of_context(term), ", ");
+                let (earlier, entries) = parts_of_context(term);
+                meaning = self.extended(term, earlier, entries);
             } else {
                 terms.write_out(term, DEFINITION_BUDGET, &mut meaning, &mut |part, text| {
                     self.special(part, DEFINITION_BUDGET, text)
@@ -207,4 +219,24 @@ impl<'a> Scribe<'a> {
         };
         Legend(self.names.terms.iter().map(define).collect())
     }
+
+    /// `earlier` with more entries, in the notation of `context`. An empty context is left out.
+    fn extended(&self, context: Term, earlier: Term, entries: Vec<Text>) -> Text {
+        let terms = &self.derivation.terms;
+        let pattern = |term| terms.form(term).map_or("", |form| form.pattern);
+        let base = match self.names.get(earlier) {
+            None if extension(terms, earlier).is_some() => Some(gap()),
+            None if pattern(earlier) == "∅" && !entries.is_empty() => None,
+            _ => Some(self.term(earlier, DEFINITION_BUDGET)),
+        };
+        let bracketed = |text: Text, entry| text.with("[", Ink::Word).then(&entry).with("]", Ink::Word);
+        match pattern(context).ends_with(']') {
+            true => entries.into_iter().fold(base.unwrap_or_default(), bracketed),
+            false => Text::join(base.into_iter().chain(entries), ", "),
+        }
+    }
+}
+
+fn gap() -> Text {
+    Text::new("…", Ink::Word)
 }

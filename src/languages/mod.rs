@@ -2,6 +2,9 @@
 
 mod common;
 mod ddlang;
+mod earth;
+mod functional;
+mod plc;
 #[cfg(test)]
 pub mod tests;
 mod xi;
@@ -12,7 +15,8 @@ use crate::derivation::{Calculus, Derivation, Failure, Mode, Recorder};
 use crate::limits::guard;
 use crate::source::{File, Lexeme, Refusal, Sources, Span};
 
-pub static SYSTEMS: &[&System] = &[&xi::XI, &xi::WROCLAW, &xi::CORNELL, &ddlang::SPECIFIED, &ddlang::COURSE];
+pub static SYSTEMS: &[&System] =
+    &[&xi::XI, &xi::WROCLAW, &xi::CORNELL, &ddlang::SPECIFIED, &ddlang::COURSE, &plc::PLC, &earth::EARTH];
 
 static NO_SYSTEM: System = System {
     name: "",
@@ -176,6 +180,10 @@ impl System {
             let message =
                 format!("{} has only typing rules here, so its programs cannot be evaluated", self.language);
             return Outcome::refused(Some(self), request.name, Refusal::Unreadable(message));
+        }
+        if request.action != Action::Check && request.phrase.is_some_and(|phrase| phrase.given.is_some()) {
+            let message = "`--given` gives types but no values, so there is nothing to evaluate in; declare the names in the expression";
+            return Outcome::refused(Some(self), request.name, Refusal::Unreadable(message.to_owned()));
         }
         let mut outcome = self.judge_alone(request);
         if matches!(outcome.verdict, Verdict::RejectSyntax | Verdict::RejectType) {

@@ -94,7 +94,7 @@ impl Gauge {
         drawable
     }
 
-    /// Lines no wider than `width`. They end after a comma if that wastes little, else at a space, else anywhere.
+    /// Lines no wider than `width`. They end between items if that wastes little, else at a space, else anywhere.
     pub fn wrap(&self, text: Text, width: f32) -> Vec<Text> {
         let text = self.drawable(text);
         if self.width(&text) <= width {
@@ -115,8 +115,9 @@ impl Gauge {
                 fitting
             } else {
                 let mut late = (2 * fitting / 3 + 1..=fitting).rev();
-                let after_comma = late.find(|&index| is_space(index) && rest[index - 1].0 == ',');
-                after_comma
+                let between_items =
+                    late.find(|&index| matches!((rest[index - 1].0, rest[index].0), (',', ' ') | (']', '[')));
+                between_items
                     .or_else(|| (fitting / 4 + 1..=fitting).rev().find(|&index| is_space(index)))
                     .unwrap_or(fitting)
             };

@@ -39,6 +39,8 @@ struct Diagnostic<'a> {
     place: Option<Place<'a>>,
     #[serde(skip_serializing_if = "<[_]>::is_empty")]
     help: &'a [String],
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    notes: &'a [String],
 }
 
 #[derive(Serialize)]
@@ -129,6 +131,7 @@ fn line(outcome: &Outcome, graph: Option<Graph>) -> String {
         premise: problem.premise,
         place: problem.failure.span.map(|span| Place::of(&outcome.derivation.sources, span)),
         help: &problem.failure.help,
+        notes: &problem.failure.notes,
     });
     let answer = Answer {
         version: VERSION,

@@ -2,5 +2,9 @@
 
 mod command_line;
 mod ddlang;
+mod earth;
+mod evaluation;
+mod plc;
 mod support;
+mod type_safety;
 mod xi;

@@ -115,3 +115,26 @@ pub fn check(system: &str, table: &str) {
     }
     assert!(wrong.is_empty(), "under {system}:\n{}", wrong.join("\n"));
 }
+
+/// Runs each line of a table. `program ⟹ text` expects that text, with `⏎` for line ends, in what is printed.
+/// The recorded evaluation must come to the same.
+#[track_caller]
+pub fn evaluate(system: &str, table: &str) {
+    for line in table.lines().map(str::trim).filter(|line| !line.is_empty()) {
+        let (program, expected) = line.split_once('⟹').unwrap();
+        let phrase = format!("--system {system} -e {}", shlex::try_quote(program).unwrap());
+        let ran = derive(&format!("run {phrase}"));
+        let (printed, expected) = (ran.stdout.replace('\n', "⏎"), expected.trim());
+        match expected.strip_prefix("error: ") {
+            Some(error) => {
+                assert!(ran.status == 1 && ran.stderr.contains(error), "{line}\n{printed}{}", ran.stderr)
+            }
+            None => assert_eq!(printed, format!("{expected}⏎"), "{line}\n{}", ran.stderr),
+        }
+        let [plain, recorded] =
+            ["run --json", "--eval --json --depth 0"].map(|way| derive(&format!("{way} {phrase}")).json());
+        for field in ["verdict", "value", "output", "diagnostics"] {
+            assert_eq!(plain[field], recorded[field], "{line}");
+        }
+    }
+}

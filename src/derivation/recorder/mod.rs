@@ -267,6 +267,10 @@ impl Recorder {
         &self.graph[id]
     }
 
+    pub fn node_count(&self) -> usize {
+        self.graph.node_count()
+    }
+
     pub fn report_at(&mut self, node: NodeId, failure: Failure) {
         self.report(Failure { node: Some(node), ..failure });
     }

@@ -69,6 +69,9 @@ impl Recorder {
             for node in self.graph.node_weights_mut() {
                 if self.terms.has_variable(node.judgment) {
                     node.judgment = self.terms.solved_with(node.judgment, &mut done);
+                    if node.status == Status::Holds && self.terms.has_unknown(node.judgment) {
+                        node.status = Status::Skipped;
+                    }
                 }
             }
         }

@@ -1,6 +1,6 @@
 //! Matches recorded judgments against a rule as its sheet prints it.
 //!
-//! Each metavariable must stand for the same text throughout one application. Spacing, parentheses and
+//! Each metavariable must stand for the same text throughout one application. Spacing, parentheses, braces and
 //! separators are ignored, and so is what an ellipsis or a running index stands for.
 
 use std::collections::BTreeMap;
@@ -21,7 +21,7 @@ enum Token {
 }
 
 fn is_significant(character: &char) -> bool {
-    !character.is_whitespace() && !"(),;".contains(*character)
+    !character.is_whitespace() && !"(){},;".contains(*character)
 }
 
 fn tokens(markup: &str) -> Vec<Token> {
@@ -42,7 +42,7 @@ fn tokens(markup: &str) -> Vec<Token> {
     // An ellipsis takes in the first and last items of its list.
     let is_item = |token: &Token| match token {
         Token::Metavariable(name) => name.ends_with(['₁', 'ₙ', 'ₘ', 'ₖ', 'ₗ', 'ᵣ']),
-        Token::Sign(sign) => "[]:=↦".contains(*sign),
+        Token::Sign(sign) => "[]:=↦*|->".contains(*sign),
         Token::Anything => false,
     };
     let mut merged: Vec<Token> = Vec::new();
@@ -105,6 +105,13 @@ fn spelled_out(outcome: &Outcome, code: &Code, id: NodeId, term: Term, text: &mu
     derivation.terms.write_out(term, 2 * LONGEST, text, &mut special);
 }
 
+/// Earth prints booleans by their names, while its rules see only sums.
+fn unsugared(outcome: &Outcome, text: &str) -> String {
+    let sugar = [("true", "inl((), unit)"), ("false", "inr((), unit)"), ("bool", "unit + unit")];
+    let sugar = sugar.iter().filter(|_| outcome.system.name == "earth");
+    sugar.fold(text.to_owned(), |text, (name, meaning)| text.replace(name, meaning))
+}
+
 /// The applications that hold but are no instances of their rules.
 pub fn mismatches(outcome: &Outcome) -> Vec<String> {
     let (derivation, calculus, code) = (&outcome.derivation, outcome.system.calculus, Code::new(outcome));
@@ -112,19 +119,17 @@ pub fn mismatches(outcome: &Outcome) -> Vec<String> {
         let mut text = Text::default();
         spelled_out(outcome, &code, id, derivation.node(id).judgment, &mut text);
         let stated = text.plain().split(", that is").next().unwrap();
-        stated.chars().filter(is_significant).collect::<String>()
+        unsugared(outcome, stated).chars().filter(is_significant).collect::<String>()
     };
     let mismatch = |(id, rule): (NodeId, &'static crate::derivation::Rule)| {
         let declared = calculus.premises(rule);
-        let mut goals = vec![(tokens(&calculus.spell(rule.conclusion)), text_of(id))];
+        let mut goals = vec![(tokens(&unsugared(outcome, &calculus.spell(rule.conclusion))), text_of(id))];
         // One instance of each premise is enough, and keeps the search short.
         let mut premises = derivation.premises(id);
         premises.dedup_by_key(|premise| premise.number);
-        goals.extend(
-            premises
-                .iter()
-                .map(|premise| (tokens(&declared[usize::from(premise.number) - 1]), text_of(premise.node))),
-        );
+        goals.extend(premises.iter().map(|premise| {
+            (tokens(&unsugared(outcome, &declared[usize::from(premise.number) - 1])), text_of(premise.node))
+        }));
         let is_checked =
             derivation.node(id).status == Status::Holds && goals.iter().all(|goal| goal.1.len() <= LONGEST);
         let texts: Vec<_> = goals.iter().map(|goal| goal.1.as_str()).collect();

@@ -1,0 +1,27 @@
+//! `derive run`: what a program prints, then its value and type.
+
+use std::io::stderr;
+
+use super::Status;
+use super::arguments::Run;
+use super::input::Judge;
+use super::output::{print, print_aside, screen};
+use crate::languages::{Action, Results};
+use crate::render::{json, terminal};
+
+pub fn run(arguments: &Run) -> Status {
+    let judge = Judge::new(&arguments.programs.input, Action::Run, arguments.steps)?;
+    let mut status = 0;
+    for outcome in judge.all(&arguments.programs) {
+        status = status.max(outcome.verdict.exit_status());
+        if arguments.programs.json {
+            print(json::verdict(&outcome))?;
+            continue;
+        }
+        let Results { ty, value, output } = &outcome.results;
+        let result = value.as_ref().zip(ty.as_ref()).map(|(value, ty)| format!("{value} : {ty}"));
+        print(output.iter().flatten().chain(&result).flat_map(|line| [line, "\n"]).collect::<String>())?;
+        print_aside(&terminal::report(&outcome, screen(stderr())));
+    }
+    Ok(status)
+}

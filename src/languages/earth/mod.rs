@@ -1,0 +1,25 @@
+//! Earth, the language of sums, products and block structure taught at Boston College.
+
+mod check;
+mod eval;
+mod lexer;
+mod parse;
+mod rules;
+mod slips;
+mod syntax;
+mod types;
+
+use super::common::lexemes;
+use super::{System, functional};
+
+pub static EARTH: System = System {
+    name: "earth",
+    language: "Earth",
+    summary: "typing à la Church and à la Curry, and big-step evaluation",
+    extensions: &["earth"],
+    calculus: &rules::CALCULUS,
+    evaluates: true,
+    unifies: false,
+    judge: functional::judge::<syntax::Kind>,
+    lexemes: lexemes::<lexer::Token>,
+};

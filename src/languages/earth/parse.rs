@@ -1,0 +1,138 @@
+//! Builds Earth's expressions, and translates its sugar.
+
+use super::lexer::Token;
+use super::syntax::*;
+use super::{slips, types};
+use crate::derivation::{Failure, Form, Term};
+use crate::languages::common::{Name, Parsed, syntax_error, tokens};
+use crate::languages::functional::{self, Start, Syntax};
+use crate::source::Span;
+
+lalrpop_util::lalrpop_mod!(
+    #[allow(clippy::all)]
+    grammar,
+    "/earth.rs"
+);
+
+pub type Builder<'a> = functional::Builder<'a, Kind>;
+
+static TEXT: Form = Form::new("$0");
+static CASE: Form = Form::new("`case `$0` of inl(`$0` : unit) => `$0` | inr(`$0` : unit) => `$0");
+static SUBTRACTION: Form = Form::new("$0` `$0` `$0");
+static CODE: Form = Form::new("$0`(`$*`) = `$0");
+
+pub enum Branch {
+    Typed(Id),
+    Truth(bool),
+}
+
+impl Syntax for Kind {
+    fn parse(builder: &mut Builder, start: Start) -> Parsed<()> {
+        let marker = match start {
+            Start::Program => Token::StartProgram,
+            Start::Given => Token::StartGiven,
+            Start::Type => Token::StartType,
+        };
+        let file = builder.file;
+        let parsed = grammar::UnitParser::new().parse(builder, tokens(file, marker));
+        parsed.map_err(|error| syntax_error(file, error, &slips::VOCABULARY))
+    }
+
+    fn is_declaration(&self) -> bool {
+        matches!(self, Kind::Value(..) | Kind::Function(_) | Kind::Library(_))
+    }
+}
+
+impl Builder<'_> {
+    pub fn real(&mut self, span: Span) -> Kind {
+        let number = self.file.slice(span).parse().ok().filter(|number: &f64| number.is_finite());
+        if number.is_none() {
+            self.object(Failure::new(span, "this number is too large for a real"));
+        }
+        Kind::Real(number.unwrap_or_default())
+    }
+
+    pub fn operator(&mut self, sign: &str) -> Operator {
+        let operation = match sign.trim_end_matches('.') {
+            "+" => Operation::Add,
+            "-" => Operation::Subtract,
+            "*" | "×" => Operation::Multiply,
+            "/" => Operation::Divide,
+            "%" => Operation::Remainder,
+            "^" => Operation::Power,
+            "=" | "==" => Operation::Equal,
+            "<>" => Operation::Unequal,
+            "<" => Operation::Less,
+            "<=" | "≤" => Operation::AtMost,
+            ">" => Operation::Greater,
+            _ => Operation::AtLeast,
+        };
+        Operator { sign: self.terms.name(sign), operation, is_real: sign.ends_with(['.', '^']) }
+    }
+
+    pub fn function(&mut self, head: Binder, parameters: Vec<Binder>, body: Id) -> Kind {
+        let names = std::iter::once(&head).chain(&parameters).map(|binder| binder.name.term);
+        let parts: Vec<_> = names.chain([self.written(body)]).collect();
+        let code = self.terms.make(&CODE, &parts);
+        Kind::Function(Box::new(Function { head, parameters, body, code }))
+    }
+
+    pub fn product(&mut self, factors: Vec<Term>) -> Term {
+        let product =
+            factors.into_iter().reduce(|left, right| self.terms.make(&types::PRODUCT, &[left, right]));
+        product.expect("a product has a factor")
+    }
+
+    /// `true` is `inl((), unit)`, and `false` is `inr((), unit)`.
+    pub fn truth(&mut self, span: Span, truth: bool) -> Kind {
+        let (sugar, side, text) = match truth {
+            true => (Sugar::True, Side::Left, "inl((), unit)"),
+            false => (Sugar::False, Side::Right, "inr((), unit)"),
+        };
+        let kind =
+            Kind::Inject(side, self.spelled(span, "()", Kind::Unit), self.terms.make(&types::UNIT, &[]));
+        Kind::Sugar(sugar, self.spelled(span, text, kind))
+    }
+
+    /// The `case` that `if`, `not`, `||` or `&&` stands for.
+    pub fn conditional(&mut self, span: Span, sugar: Sugar, test: Id, branches: [Branch; 2]) -> Id {
+        let name = Name { term: self.terms.made_up("_"), span };
+        let annotation = Annotation { ty: self.terms.make(&types::UNIT, &[]), span };
+        let arms = branches.map(|branch| {
+            let body = match branch {
+                Branch::Typed(body) => body,
+                Branch::Truth(truth) => {
+                    let kind = self.truth(span, truth);
+                    self.spelled(span, &truth.to_string(), kind)
+                }
+            };
+            Arm { name, annotation, body }
+        });
+        let parts = [
+            self.written(test),
+            name.term,
+            self.written(arms[0].body),
+            name.term,
+            self.written(arms[1].body),
+        ];
+        let case = Kind::Case(Box::new(Case { subject: test, arms, origin: Some(sugar) }));
+        let translation = self.translated(span, &CASE, &parts, case);
+        self.expr(span.start, span.end, Kind::Sugar(sugar, translation))
+    }
+
+    /// A prefix minus subtracts from zero.
+    pub fn negation(&mut self, span: Span, sugar: Sugar, operand: Id) -> Id {
+        let (zero, operator) = match sugar {
+            Sugar::Minus => (self.spelled(span, "0", Kind::Int(0)), self.operator("-")),
+            _ => (self.spelled(span, "0.", Kind::Real(0.0)), self.operator("-.")),
+        };
+        let parts = [self.written(zero), operator.sign, self.written(operand)];
+        let translation = self.translated(span, &SUBTRACTION, &parts, Kind::Binary(operator, zero, operand));
+        self.expr(span.start, span.end, Kind::Sugar(sugar, translation))
+    }
+
+    fn spelled(&mut self, span: Span, text: &str, kind: Kind) -> Id {
+        let text = self.terms.name(text);
+        self.translated(span, &TEXT, &[text], kind)
+    }
+}

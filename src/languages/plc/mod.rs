@@ -1,0 +1,25 @@
+//! PLC, the functional language of Iowa's Programming Language Concepts.
+
+mod check;
+mod eval;
+mod lexer;
+mod parse;
+mod rules;
+mod slips;
+mod syntax;
+mod types;
+
+use super::common::lexemes;
+use super::{System, functional};
+
+pub static PLC: System = System {
+    name: "plc",
+    language: "PLC",
+    summary: "typing rules 1–26, and big-step evaluation",
+    extensions: &["plc"],
+    calculus: &rules::CALCULUS,
+    evaluates: true,
+    unifies: false,
+    judge: functional::judge::<syntax::Kind>,
+    lexemes: lexemes::<lexer::Token>,
+};

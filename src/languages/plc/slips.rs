@@ -1,0 +1,100 @@
+//! How PLC's syntax errors are worded, and the slips that they know.
+
+use crate::languages::common::{Slip, Vocabulary};
+
+pub static VOCABULARY: Vocabulary = Vocabulary {
+    phrases: &[
+        (
+            "an expression",
+            "if NUMERAL NAME true false ( { fn match ! - hd tl ise print var fun Nil Bool Int [",
+        ),
+        ("a type", "Int Bool Nil [ ("),
+    ],
+    continuations: "+ - * / = != < <= :: && [ NUMERAL NAME true false ( { fn",
+    pairs: &[("(", ")"), ("[", "]"), ("{", "}"), ("fn", "end"), ("match", "end"), ("if", "else")],
+    slip,
+    late_slip: |_| None,
+};
+
+fn slip(slip: &Slip) -> Option<(String, String)> {
+    let wants_type = slip.expects("Int") && !slip.expects("if");
+    let wants_name = slip.expects("NAME") && !slip.expects("true");
+    let (message, help) = match (slip.back(1), slip.found) {
+        ("=", "=") => ("PLC has no `==`", "compare with `=`"),
+        (before, "|") if before == "|" || slip.rest.starts_with('|') => {
+            ("PLC has no `||`", "for `a || b` write `if a then true else b`")
+        }
+        (before, "/") if before == "/" || slip.rest.starts_with('/') => {
+            ("PLC has no `//` comments", "write `(* … *)`")
+        }
+        (";", "" | "}" | ")" | "end" | "|" | "else") => (
+            "an expression must follow `;`",
+            "remove the last `;`, or add the expression that gives the result",
+        ),
+        (_, "var" | "fun") if slip.expects("if") => (
+            "a declaration can stand only at the start of a program or of a `{ }` block",
+            "put it in braces with what follows: `{ var x = 1; x }`",
+        ),
+        (_, "var" | "fun") if slip.expects(";") && !slip.expects("end") => {
+            ("a `;` is missing before this declaration", "")
+        }
+        (_, "" | "}")
+            if slip.expects(";")
+                && slip.within() != "match"
+                && !slip.expects("end")
+                && !slip.expects(")")
+                && !slip.expects("}")
+                && !slip.expects("then")
+                && !slip.expects("else")
+                && !slip.expects("with") =>
+        {
+            (
+                "a declaration must be followed by `;` and an expression",
+                "a program ends with the expression that gives its result, as in `var x = 1; x + 1`",
+            )
+        }
+        (")", ":") if slip.expects("=") && !slip.expects("+") => {
+            ("only `fun rec` declares a result type", "write `fun rec`, or leave the type out")
+        }
+        (")", "=") if slip.expects(":") => (
+            "a recursive function must declare its result type",
+            "write it as in `fun rec f (Int n) : Int = …`",
+        ),
+        (_, "->" | "=") if slip.expects("=>") => {
+            ("an anonymous function has `=>` before its body", "write `fn (Int x) => x + 1 end`")
+        }
+        (_, "=>") if slip.expects("->") && slip.within() == "match" => {
+            ("an arm of `match` has `->`, not `=>`", "")
+        }
+        (before, "[" | "]") if slip.rest.starts_with(']') || before == "[" && slip.found == "]" => {
+            ("an empty sequence needs its type and parentheses", "write it as in `([Int] [])`")
+        }
+        (_, "[") if slip.expects("if") => ("PLC has no sequence literals", "write `1 :: 2 :: ([Int] [])`"),
+        ("[", _) if slip.expects("NUMERAL") => (
+            "a component is selected by a numeral",
+            "write `e[1]`; to take a sequence apart, use `hd` and `tl`",
+        ),
+        (_, "int" | "bool" | "nil" | "unit" | "Unit") if wants_type => {
+            ("PLC's basic types are `Int`, `Bool` and `Nil`", "mind the capital letter")
+        }
+        ("(" | ",", name) if wants_type && name.starts_with(char::is_lowercase) => {
+            ("a parameter needs its type, before its name", "write it as in `(Int x, Bool b)`")
+        }
+        (_, _) if wants_name => {
+            let help = if slip.found.starts_with(char::is_alphabetic) {
+                "this word is reserved; choose another name"
+            } else {
+                ""
+            };
+            return Some((format!("expected a name after `{}`", slip.back(1)), help.to_owned()));
+        }
+        (_, _) if slip.expects("(") && !slip.expects("true") && !wants_type => {
+            ("a function's parameters stand in parentheses", "write them as in `(Int x, Bool b)`")
+        }
+        (_, "" | ")" | "}" | "end" | "|") if slip.expects("else") => {
+            ("this `if` has no `else`", "both branches are needed; `else ()` does nothing")
+        }
+        _ => return None,
+    };
+    Some((message.to_owned(), help.to_owned()))
+}

@@ -92,7 +92,7 @@ impl<'a> Exhibit<'a> {
         let nodes = shared
             .iter()
             .map(|entry| entry.node)
-            .chain(trails.iter().flatten().flat_map(|trail| trail.nodes()));
+            .chain(trails.iter().flatten().flat_map(|trail| trail.nodes(derivation)));
         let mut scribe = Scribe::new(derivation, &code, nodes, true, numbering);
         let figure = match options.exercise {
             Some(exercise) => exercise.figure(derivation, &mut scribe, shared),

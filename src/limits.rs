@@ -21,7 +21,7 @@ pub const MAX_SHOWN_STEPS: usize = 1_000_000;
 pub const MAX_PRINTED_BYTES: usize = 16 << 20;
 pub const MAX_PRINTED_LINES: usize = 1_000_000;
 /// Rule applications of an evaluation that is not recorded, and of one that is. `--max-steps` replaces both.
-pub const DEFAULT_STEPS: u64 = 200_000_000;
+pub const DEFAULT_STEPS: u64 = 120_000_000;
 pub const DEFAULT_RECORDED_STEPS: u64 = 40_000_000;
 /// Unfinished rule applications. Tail calls count only if they are recorded.
 pub const MAX_EVALUATION_DEPTH: usize = 1_000_000;

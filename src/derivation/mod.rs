@@ -106,6 +106,20 @@ impl Derivation {
         self.terms.arguments(self.node(id).judgment).contains(&Term::HERE)
     }
 
+    /// The argument of the node's judgment that fills this hole.
+    pub fn part(&self, id: NodeId, hole: Hole) -> Option<Term> {
+        let place = self.form(id)?.holes().position(|own| own == hole)?;
+        self.terms.arguments(self.node(id).judgment).get(place).copied()
+    }
+
+    /// For a translation that only wraps the text at its span, the judgment on that text.
+    pub fn typed_above(&self, id: NodeId) -> Option<NodeId> {
+        let on_same_text = |&below: &NodeId| {
+            self.graph.neighbors(below).find(|&above| self.node(above).span == self.node(id).span)
+        };
+        std::iter::successors(Some(id), on_same_text).find(|&above| self.has_subject(above))
+    }
+
     /// Whether the node's subject is a translation, which the user never typed.
     pub fn is_translated(&self, id: NodeId) -> bool {
         self.node(id).rule.is_some() && !self.has_subject(id)

@@ -132,12 +132,13 @@ impl<'a> Problem<'a> {
 }
 
 impl Trail {
-    pub fn nodes(&self) -> Vec<NodeId> {
+    pub fn nodes(&self, derivation: &Derivation) -> Vec<NodeId> {
         let path = self.path.iter().filter_map(|waypoint| match waypoint {
             Waypoint::Shown(id) => Some(id),
             Waypoint::Omitted(_) => None,
         });
-        self.premises.iter().flatten().chain([&self.conclusion]).chain(path).copied().collect()
+        let shown = self.premises.iter().flatten().chain([&self.conclusion]).chain(path);
+        shown.map(|&id| derivation.typed_above(id).unwrap_or(id)).collect()
     }
 
     pub fn explain(&self, calculus: &Calculus, scribe: &Scribe) -> Explanation {

@@ -141,7 +141,10 @@ impl<'a> Code<'a> {
                 if says_nothing_yet { self.opening(part, room / 2) } else { self.outline(part) }
             });
             room = room.saturating_sub(shown.length() + if is_list(gap) { 2 } else { 0 });
-            text = text.then(gap).then(&shown);
+            text.append(gap);
+            if !(gap.plain().ends_with('…') && is_leaving_out) {
+                text.append(&shown);
+            }
         }
         let text = text.then(&gaps[parts.len()]);
         if text.length() <= budget + budget / 4 { text } else { self.clipped(span, budget) }

@@ -10,7 +10,7 @@ use crate::text::{Ink, Text, append_notation, visible};
 /// Characters of source text in a judgment.
 const SUBJECT_BUDGET: usize = 40;
 /// Characters of source text inside a translation or a closure.
-const QUOTE_BUDGET: usize = 26;
+const QUOTE_BUDGET: usize = 18;
 /// The same in a legend.
 const DEFINED_QUOTE_BUDGET: usize = 90;
 /// Bytes of any other part of a judgment.
@@ -44,20 +44,23 @@ impl<'a> Scribe<'a> {
     }
 
     pub fn step(&self, id: NodeId) -> Step {
-        self.step_with(id, |subject| subject)
+        self.step_with(id, |_, part| part)
     }
 
     /// For a report: a translation with a made-up name in it gives way to what was typed.
     pub fn step_as_typed(&self, id: NodeId) -> Step {
-        self.step_with(
-            id,
-            |subject| if self.derivation.terms.has_made_up_name(subject) { Term::HERE } else { subject },
-        )
+        let derivation = self.derivation;
+        let typed = derivation.typed_above(id).and_then(|above| derivation.part(above, Hole::Context));
+        self.step_with(id, |hole, part| match hole {
+            Hole::Subject if derivation.terms.has_made_up_name(part) => Term::HERE,
+            Hole::Context => typed.unwrap_or(part),
+            _ => part,
+        })
     }
 
-    fn step_with(&self, id: NodeId, subject: impl Fn(Term) -> Term) -> Step {
+    fn step_with(&self, id: NodeId, replace: impl Fn(Hole, Term) -> Term) -> Step {
         let node = self.derivation.node(id);
-        let (judgment, is_elided) = self.judgment(id, subject);
+        let (judgment, is_elided) = self.judgment(id, replace);
         Step {
             rule: node.rule,
             name: node.rule.map(rule_name).unwrap_or_default(),
@@ -71,7 +74,7 @@ impl<'a> Scribe<'a> {
     }
 
     /// The judgment, and whether its subject is elided.
-    fn judgment(&self, id: NodeId, subject: impl Fn(Term) -> Term) -> (Text, bool) {
+    fn judgment(&self, id: NodeId, replace: impl Fn(Hole, Term) -> Term) -> (Text, bool) {
         let judgment = self.derivation.node(id).judgment;
         let form = self.derivation.form(id).filter(|form| form.holes().any(|hole| hole == Hole::Subject));
         let Some(form) = form else { return (self.term(judgment, 2 * PART_BUDGET), false) };
@@ -82,7 +85,7 @@ impl<'a> Scribe<'a> {
                 Segment::Notation { markup, in_code } => append_notation(&mut text, markup, in_code),
                 Segment::Hole(hole) => match arguments
                     .next()
-                    .map_or(Term::UNKNOWN, |part| if hole == Hole::Subject { subject(part) } else { part })
+                    .map_or(Term::UNKNOWN, |part| replace(hole, part))
                 {
                     _ if hole == Hole::Hidden => {}
                     Term::HERE if form.kind == FormKind::Program => text.append(&self.program_name()),
@@ -177,7 +180,7 @@ impl<'a> Scribe<'a> {
             let mut items = Vec::new();
             for (index, &entry) in entries.iter().enumerate() {
                 let name = terms.arguments(entry).first().copied().unwrap_or(entry);
-                if matches!(terms.head(name), Head::MadeUp(_)) {
+                if matches!(terms.head(name), Head::MadeUp(_)) && terms.text(name) != "_" {
                     continue;
                 } else if entries.len() - index <= RECENT_ENTRIES || mentioned(terms.text(name)) {
                     items.push(self.term(entry, DEFINITION_BUDGET));

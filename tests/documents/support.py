@@ -12,6 +12,7 @@ EXAMPLES = sorted(
     for path in PROJECT.glob("examples/*/*")
     if path.parent.name != "handouts" and path.is_file()
 )
+RUNNABLE = [path for path in EXAMPLES if path.endswith((".plc", ".earth")) and "rejected" not in path]
 
 
 @functools.cache

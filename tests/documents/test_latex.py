@@ -1,5 +1,5 @@
 import pytest
-from support import EXAMPLES, compile_tex, derive
+from support import EXAMPLES, RUNNABLE, compile_tex, derive
 
 PARAMETERS = ", ".join(f"p{number}: int" for number in range(12))
 AWKWARD = {
@@ -15,6 +15,12 @@ AWKWARD = {
 def test_an_example_compiles(example, tmp_path):
     derive(example, "-o", tmp_path / "tree.tex")
     assert example.split("/")[-1] in compile_tex(tmp_path / "tree.tex")
+
+
+@pytest.mark.parametrize("example", RUNNABLE)
+def test_an_evaluation_compiles(example, tmp_path):
+    derive(example, "--eval", "-o", tmp_path / "tree.tex")
+    assert "⇓" in compile_tex(tmp_path / "tree.tex")
 
 
 @pytest.mark.parametrize("name", AWKWARD)

@@ -4,7 +4,7 @@ use super::rules::evaluation as rule;
 use super::syntax::*;
 use super::types::*;
 use crate::derivation::{Failure, Form, Term};
-use crate::languages::common::Name;
+use crate::languages::common::{LOOKUP, Name};
 use crate::languages::functional::{self, Evaluated, Link, Next, Semantics, Syntax, Tree, Value};
 use crate::source::Span;
 
@@ -22,15 +22,27 @@ impl Semantics for Kind {
     }
 
     #[inline(always)]
-    fn step<const RECORD: bool>(m: &mut Machine<RECORD>, id: Id, a: &Value) -> Evaluated<Next<Self>> {
-        let value = match m.tree[id].kind {
+    fn leaf<const RECORD: bool>(m: &mut Machine<RECORD>, id: Id, a: &Value) -> Option<Value> {
+        match m.tree[id].kind {
             Kind::Int(number) => {
                 m.begin(&rule::INT, id);
-                Value::Int(number)
+                Some(Value::Int(number))
             }
+            Kind::Name(name) => {
+                m.begin(&rule::NAME, id);
+                Some(m.look_up(a, name.term))
+            }
+            _ => None,
+        }
+    }
+
+    #[inline(always)]
+    fn step<const RECORD: bool>(m: &mut Machine<RECORD>, id: Id, a: &Value) -> Evaluated<Next<Self>> {
+        let value = match m.tree[id].kind {
+            Kind::Int(_) | Kind::Name(_) => Self::leaf(m, id, a).expect("these are leaves"),
             Kind::Real(number) => {
                 m.begin(&rule::REAL, id);
-                Value::Real(number)
+                Value::from(number)
             }
             Kind::Unit => {
                 m.begin(&rule::UNIT, id);
@@ -39,13 +51,13 @@ impl Semantics for Kind {
             Kind::ToReal(operand) => {
                 m.begin(&rule::TO_REAL, id);
                 let Value::Int(number) = m.evaluate(operand, a)? else { unreachable!("{WELL_TYPED}") };
-                Value::Real(number as f64)
+                Value::from(number as f64)
             }
             Kind::ToInt(operand) => m.truncate(id, operand, a)?,
             Kind::Invert(operand) => {
                 m.begin(&rule::UNARY, id);
                 let value = m.evaluate(operand, a)?;
-                let result = Value::Bool(matches!(value, Value::Bool(false)));
+                let result = Value::from(!value.is_true());
                 m.condition(&APPLIES_UNARY, |m| {
                     [m.recorder.terms.name("!"), m.term(&value), m.term(&result)]
                 });
@@ -65,7 +77,7 @@ impl Semantics for Kind {
                 m.begin(if side == Side::Left { &rule::LEFT } else { &rule::RIGHT }, id);
                 match m.evaluate(content, a)? {
                     Value::Unit if m.recorder.terms.form(other) == Some(&UNIT) => {
-                        Value::Bool(side == Side::Left)
+                        Value::from(side == Side::Left)
                     }
                     content if side == Side::Left => Value::linked(Link::Left(other), content, Value::End),
                     content => Value::linked(Link::Right(other), content, Value::End),
@@ -74,9 +86,8 @@ impl Semantics for Kind {
             Kind::Case(ref case) => {
                 m.begin(&rule::CASE_LEFT, id);
                 let (is_left, content) = match m.evaluate(case.subject, a)? {
-                    Value::Bool(truth) => (truth, Value::Unit),
                     Value::Cell(sum) => (matches!(sum.link, Link::Left(_)), sum.item.clone()),
-                    _ => unreachable!("{WELL_TYPED}"),
+                    truth => (truth.is_true(), Value::Unit),
                 };
                 m.record(|recorder| {
                     recorder.choose(if is_left { &rule::CASE_LEFT } else { &rule::CASE_RIGHT })
@@ -93,10 +104,7 @@ impl Semantics for Kind {
                 let record = m.evaluate(record, a)?;
                 m.find(&record, |_, link| link == Link::Field(label.term))
             }
-            Kind::Name(name) => {
-                m.begin(&rule::NAME, id);
-                m.look_up(a, name.term)
-            }
+
             Kind::Call(name, ref arguments) => return m.call(id, name, arguments, a),
             Kind::Let(declaration, body) => {
                 m.begin(&rule::LET, id);
@@ -142,24 +150,26 @@ impl<const RECORD: bool> Machine<'_, RECORD> {
     fn call(&mut self, id: Id, name: Name, arguments: &[Id], a: &Value) -> Evaluated<Next<Kind>> {
         self.begin(&rule::CALL, id);
         self.define(name.term);
-        let values =
-            arguments.iter().map(|&argument| self.evaluate(argument, a)).collect::<Evaluated<Vec<_>>>()?;
-        self.record(|recorder| recorder.premise(2));
-        let closure = self.look_up(a, name.term);
+        // The arguments are bound as they are evaluated, though the rule looks the function up after them.
+        let closure = self.find(a, |_, link| link == Link::Binding(name.term));
         let (code, captured) = closure.as_closure().expect(WELL_TYPED);
         let Kind::Function(function) = &self.tree[code].kind else {
             unreachable!("only functions have closures")
         };
-        let bindings = function.parameters.iter().zip(values);
-        let inner = bindings
-            .fold(captured.clone(), |inner, (parameter, value)| inner.with(parameter.name.term, value));
+        let mut inner = captured.clone();
+        for (parameter, &argument) in function.parameters.iter().zip(arguments) {
+            inner = inner.with(parameter.name.term, self.evaluate(argument, a)?);
+        }
+        self.record(|recorder| recorder.premise(2));
+        self.condition(&LOOKUP, |m| [m.term(a), name.term, m.term(&closure)]);
         Ok(Next::Body(function.body, inner.with(function.head.name.term, closure)))
     }
 
+    #[inline(never)]
     fn truncate(&mut self, id: Id, operand: Id, a: &Value) -> Evaluated {
         self.begin(&rule::TO_INT, id);
-        let value @ Value::Real(number) = self.evaluate(operand, a)? else { unreachable!("{WELL_TYPED}") };
-        if let Ok(whole) = i64::try_from(number as i128) {
+        let value @ Value::Real(bits) = self.evaluate(operand, a)? else { unreachable!("{WELL_TYPED}") };
+        if let Ok(whole) = i64::try_from(f64::from_bits(bits) as i128) {
             self.condition(&TRUNCATES, |m| [m.term(&value), m.term(&Value::Int(whole))]);
             return Ok(Value::Int(whole));
         }
@@ -180,10 +190,23 @@ impl<const RECORD: bool> Machine<'_, RECORD> {
             });
             return Ok(result);
         }
+        self.undefined(id, operator, (left, first), (right, second))
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn undefined(
+        &mut self,
+        id: Id,
+        operator: Operator,
+        (left, first): (Id, Value),
+        (right, second): (Id, Value),
+    ) -> Evaluated {
         let operands = [self.shown(&first), self.shown(&second)];
         let attempt = operands.join(&format!(" {} ", self.recorder.terms.text(operator.sign)));
         let failure = match second {
-            Value::Int(0) | Value::Real(0.0) => self.division_by_zero(right),
+            Value::Int(0) => self.division_by_zero(right),
+            Value::Real(bits) if f64::from_bits(bits) == 0.0 => self.division_by_zero(right),
             Value::Int(_) => Failure::new(
                 self.tree[id].span,
                 format!("overflow: `{attempt}` does not fit in an int of 64 bits"),
@@ -196,25 +219,37 @@ impl<const RECORD: bool> Machine<'_, RECORD> {
 }
 
 /// Apply₂, where it is defined.
+#[inline]
 fn apply(operation: Operation, left: &Value, right: &Value) -> Option<Value> {
-    let finite = |number: f64| number.is_finite().then_some(Value::Real(number));
-    match (operation, left, right) {
-        (Operation::Add, Value::Int(m), &Value::Int(n)) => m.checked_add(n).map(Value::Int),
-        (Operation::Subtract, Value::Int(m), &Value::Int(n)) => m.checked_sub(n).map(Value::Int),
-        (Operation::Multiply, Value::Int(m), &Value::Int(n)) => m.checked_mul(n).map(Value::Int),
-        (Operation::Divide, Value::Int(m), &Value::Int(n)) => m.checked_div(n).map(Value::Int),
-        (Operation::Remainder, Value::Int(m), &Value::Int(n)) => {
-            (n != 0).then(|| Value::Int(m.wrapping_rem(n)))
-        }
-        (Operation::Add, Value::Real(x), Value::Real(y)) => finite(x + y),
-        (Operation::Subtract, Value::Real(x), Value::Real(y)) => finite(x - y),
-        (Operation::Multiply, Value::Real(x), Value::Real(y)) => finite(x * y),
-        (Operation::Divide, Value::Real(x), Value::Real(y)) => finite(x / y),
-        (Operation::Power, Value::Real(x), &Value::Real(y)) => finite(x.powf(y)),
-        (_, Value::Int(m), Value::Int(n)) => Some(Value::Bool(compare(operation, m, n))),
-        (_, Value::Real(x), Value::Real(y)) => Some(Value::Bool(compare(operation, x, y))),
+    match (left, right) {
+        (&Value::Int(m), &Value::Int(n)) => apply_to_integers(operation, m, n),
+        (&Value::Real(x), &Value::Real(y)) => apply_to_reals(operation, f64::from_bits(x), f64::from_bits(y)),
         _ => unreachable!("{WELL_TYPED}"),
     }
+}
+
+fn apply_to_integers(operation: Operation, m: i64, n: i64) -> Option<Value> {
+    let result = match operation {
+        Operation::Add => m.checked_add(n),
+        Operation::Subtract => m.checked_sub(n),
+        Operation::Multiply => m.checked_mul(n),
+        Operation::Divide => m.checked_div(n),
+        Operation::Remainder => (n != 0).then(|| m.wrapping_rem(n)),
+        _ => return Some(compare(operation, m, n).into()),
+    };
+    result.map(Value::Int)
+}
+
+fn apply_to_reals(operation: Operation, x: f64, y: f64) -> Option<Value> {
+    let result = match operation {
+        Operation::Add => x + y,
+        Operation::Subtract => x - y,
+        Operation::Multiply => x * y,
+        Operation::Divide => x / y,
+        Operation::Power => x.powf(y),
+        _ => return Some(compare(operation, x, y).into()),
+    };
+    result.is_finite().then_some(result.into())
 }
 
 fn compare<T: PartialOrd>(operation: Operation, left: T, right: T) -> bool {

@@ -37,7 +37,7 @@ fn slip(slip: &Slip) -> Option<(String, String)> {
         (_, ")") if slip.expects(":") && !slip.expects(",") => {
             ("the variable of an arm needs its type", "write it as in `inl(x : int)`")
         }
-        (_, ")") if slip.expects(",") && follows_operand && !slip.expects(")") => {
+        (_, ")") if slip.expects(",") && !slip.expects(")") => {
             ("`inl` and `inr` also take the type of the sum's other side", "write it as in `inl(3, real)`")
         }
         (_, ",") if slip.within() == "{" => ("the fields of a record are separated by `;`", ""),
@@ -45,7 +45,7 @@ fn slip(slip: &Slip) -> Option<(String, String)> {
             "a record gives each field its value with `=`",
             "write `{a = 1; b = 2}`; only a record's type has `:`",
         ),
-        (_, ",") if slip.expects(")") && follows_operand => (
+        (_, ",") if slip.expects(")") && !slip.expects("INTEGER") => (
             "there is one part too many here",
             "a tuple is a pair; nest pairs as in `(1, (2, 3))`, or use a record",
         ),

@@ -1,61 +1,56 @@
 //! The calls that are under way, kept to say what led to an error.
 
-use rustc_hash::FxHashMap;
-
 use super::{Id, Value};
 
-/// Different tail calls that are remembered for one level, so that they take constant space.
+/// Places of calls that are remembered, so that any number of calls takes constant space.
 const REMEMBERED: usize = 8;
 
 pub struct Call<K> {
     pub site: Id<K>,
     /// What the body is evaluated in, and so the arguments.
     pub environment: Value,
-    /// How many unfinished calls from this site it stands for.
-    pub count: u64,
 }
 
-pub struct Calls<K>(Vec<Call<K>>);
+/// The latest call from each place with the count of them all, innermost first.
+pub struct Calls<K> {
+    pub by_site: Vec<(Call<K>, u64)>,
+    pub has_more: bool,
+}
+
+impl<K> Default for Calls<K> {
+    fn default() -> Self {
+        Self { by_site: Vec::new(), has_more: false }
+    }
+}
 
 impl<K> Calls<K> {
-    pub fn new() -> Self {
-        Self(Vec::new())
-    }
-
-    #[inline]
-    pub fn mark(&self) -> usize {
-        self.0.len()
-    }
-
-    /// The calls since `mark` are tail calls that this one continues.
-    #[inline]
-    pub fn enter(&mut self, mark: usize, site: Id<K>, environment: Value) {
-        let mut count = 1;
-        if let Some(earlier) = self.0[mark..].iter().position(|call| call.site == site) {
-            count += self.0.remove(mark + earlier).count;
-        } else if self.0.len() - mark == REMEMBERED {
-            self.0.remove(mark + 1);
-        }
-        self.0.push(Call { site, environment, count });
-    }
-
-    #[inline]
-    pub fn leave(&mut self, mark: usize) {
-        while self.0.len() > mark {
-            self.0.pop();
+    /// Adds a call inside all the others.
+    #[inline(never)]
+    pub fn add_tail_call(&mut self, call: Call<K>) {
+        let place = self.by_site.iter().position(|known| known.0.site == call.site);
+        match place {
+            Some(0) => self.by_site[0] = (call, self.by_site[0].1 + 1),
+            _ => {
+                let earlier = place.map_or(0, |place| self.by_site.remove(place).1);
+                self.by_site.insert(0, (call, earlier + 1));
+                self.has_more |= self.by_site.len() > REMEMBERED;
+                self.by_site.truncate(REMEMBERED);
+            }
         }
     }
 
-    /// The latest call from each site with the count of them all, innermost first.
-    pub fn by_site(&self) -> Vec<Call<K>> {
-        let (mut sites, mut places) = (Vec::new(), FxHashMap::default());
-        for call in self.0.iter().rev() {
-            let place = *places.entry(call.site).or_insert_with(|| {
-                sites.push(Call { site: call.site, environment: call.environment.clone(), count: 0 });
-                sites.len() - 1
-            });
-            sites[place].count += call.count;
+    /// Adds, outside all the others, a call and the tail calls that led to it.
+    #[cold]
+    #[inline(never)]
+    pub fn add_unfinished(&mut self, call: Option<Call<K>>, earlier: Option<Box<Self>>) {
+        let earlier = earlier.map(|earlier| *earlier).unwrap_or_default();
+        self.has_more |= earlier.has_more;
+        for (call, count) in call.map(|call| (call, 1)).into_iter().chain(earlier.by_site) {
+            match self.by_site.iter().position(|known| known.0.site == call.site) {
+                Some(place) => self.by_site[place].1 += count,
+                None if self.by_site.len() < REMEMBERED => self.by_site.push((call, count)),
+                None => self.has_more = true,
+            }
         }
-        sites
     }
 }

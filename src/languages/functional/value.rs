@@ -8,12 +8,15 @@ use la_arena::RawIdx;
 use super::Id;
 use crate::derivation::Term;
 
+/// Every payload is one integer or pointer, so that a value is passed in two registers.
 #[derive(Clone, Default)]
 pub enum Value {
     Unit,
-    Bool(bool),
+    True,
+    False,
     Int(i64),
-    Real(f64),
+    /// The bits of an `f64`.
+    Real(u64),
     /// The end of a chain: the empty sequence, or the initial environment.
     #[default]
     End,
@@ -52,7 +55,23 @@ pub(super) fn live_cells() -> usize {
     LIVE_CELLS.get()
 }
 
+impl From<bool> for Value {
+    fn from(truth: bool) -> Self {
+        if truth { Self::True } else { Self::False }
+    }
+}
+
+impl From<f64> for Value {
+    fn from(number: f64) -> Self {
+        Self::Real(number.to_bits())
+    }
+}
+
 impl Value {
+    pub fn is_true(&self) -> bool {
+        matches!(self, Self::True)
+    }
+
     #[inline]
     pub fn linked(link: Link, item: Self, rest: Self) -> Self {
         LIVE_CELLS.set(LIVE_CELLS.get() + 1);
@@ -71,6 +90,26 @@ impl Value {
     #[inline]
     pub fn with(self, name: Term, value: Self) -> Self {
         Self::linked(Link::Binding(name), value, self)
+    }
+
+    /// `self.with(name, value)`. If `nearby` was just extended from that very environment, it is shared.
+    #[inline]
+    pub fn with_shared(&self, name: Term, value: &Self, nearby: &Self) -> Self {
+        let is_it =
+            |cell: &Cell| cell.link == Link::Binding(name) && cell.item.is(value) && cell.rest.is(self);
+        match nearby.cell().map(|cell| &cell.rest).filter(|outer| outer.cell().is_some_and(is_it)) {
+            Some(outer) => outer.clone(),
+            None => self.clone().with(name, value.clone()),
+        }
+    }
+
+    /// Whether both are the very same chain.
+    #[inline]
+    fn is(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Cell(own), Self::Cell(other)) => Rc::ptr_eq(own, other),
+            _ => matches!((self, other), (Self::End, Self::End)),
+        }
     }
 
     #[inline]
@@ -97,9 +136,9 @@ impl Value {
 
     /// Takes the cell out, if nothing else holds it.
     #[inline]
-    fn release(&mut self) -> Option<Cell> {
+    fn release(&mut self) -> Option<Rc<Cell>> {
         match std::mem::take(self) {
-            Self::Cell(cell) => Rc::into_inner(cell),
+            Self::Cell(cell) if Rc::strong_count(&cell) == 1 => Some(cell),
             _ => None,
         }
     }
@@ -110,18 +149,32 @@ impl Value {
     }
 }
 
-impl Drop for Cell {
+impl Cell {
     /// Frees a chain in a loop, since it can be longer than the stack is deep.
+    #[inline(never)]
+    fn free_parts(&mut self) {
+        let mut aside = Vec::new();
+        let mut next = self.release_parts(&mut aside);
+        while let Some(mut cell) = next.or_else(|| aside.pop()) {
+            next = Rc::get_mut(&mut cell).and_then(|cell| cell.release_parts(&mut aside));
+        }
+    }
+
+    #[inline]
+    fn release_parts(&mut self, aside: &mut Vec<Rc<Self>>) -> Option<Rc<Self>> {
+        if let Some(item) = self.item.release() {
+            aside.push(item);
+        }
+        self.rest.release()
+    }
+}
+
+impl Drop for Cell {
     #[inline]
     fn drop(&mut self) {
         LIVE_CELLS.set(LIVE_CELLS.get() - 1);
         if self.item.is_last_holder() || self.rest.is_last_holder() {
-            let mut items = Vec::from_iter(self.item.release());
-            let mut rest = self.rest.release();
-            while let Some(mut cell) = rest.or_else(|| items.pop()) {
-                items.extend(cell.item.release());
-                rest = cell.rest.release();
-            }
+            self.free_parts();
         }
     }
 }

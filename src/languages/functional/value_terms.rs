@@ -39,11 +39,11 @@ impl<K: Semantics> Writer<'_, K> {
     pub fn value(&mut self, value: &Value, reach: Reach) -> Term {
         let constant = match value {
             Value::Unit => &UNIT,
-            Value::Bool(true) => &TRUE,
-            Value::Bool(false) => &FALSE,
+            Value::True => &TRUE,
+            Value::False => &FALSE,
             Value::End => &EMPTY,
             Value::Int(number) => return self.terms.number(*number),
-            Value::Real(number) => return self.terms.name(&real(*number)),
+            Value::Real(bits) => return self.terms.name(&real(f64::from_bits(*bits))),
             Value::Cell(cell) => {
                 let chain = cell.term.get().filter(|_| reach == Reach::Whole);
                 let chain = chain.unwrap_or_else(|| deep(|| self.chain(value, reach)));

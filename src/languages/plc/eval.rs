@@ -20,19 +20,27 @@ impl Semantics for Kind {
     }
 
     #[inline(always)]
-    fn step<const RECORD: bool>(m: &mut Machine<RECORD>, id: Id, rho: &Value) -> Evaluated<Next<Self>> {
-        let value = match m.tree[id].kind {
+    fn leaf<const RECORD: bool>(m: &mut Machine<RECORD>, id: Id, rho: &Value) -> Option<Value> {
+        match m.tree[id].kind {
             Kind::Name(name) => {
                 m.begin(&rule::NAME, id);
-                m.look_up(rho, name.term)
+                Some(m.look_up(rho, name.term))
             }
             Kind::Numeral(number) => {
                 m.begin(&rule::NUMERAL, id);
-                Value::Int(number.into())
+                Some(Value::Int(number.into()))
             }
+            _ => None,
+        }
+    }
+
+    #[inline(always)]
+    fn step<const RECORD: bool>(m: &mut Machine<RECORD>, id: Id, rho: &Value) -> Evaluated<Next<Self>> {
+        let value = match m.tree[id].kind {
+            Kind::Name(_) | Kind::Numeral(_) => Self::leaf(m, id, rho).expect("these are leaves"),
             Kind::Bool(truth) => {
                 m.begin(&rule::BOOL, id);
-                Value::Bool(truth)
+                Value::from(truth)
             }
             Kind::Nil => {
                 m.begin(&rule::NIL, id);
@@ -68,7 +76,7 @@ impl Semantics for Kind {
             Kind::Call(function, argument) => return m.call(id, function, argument, rho),
             Kind::If(test, yes, no) => {
                 m.begin(&rule::IF_TRUE, id);
-                if matches!(m.evaluate(test, rho)?, Value::Bool(true)) {
+                if m.evaluate(test, rho)?.is_true() {
                     return Ok(Next::Same(yes));
                 }
                 m.record(|recorder| recorder.choose(&rule::IF_FALSE));
@@ -126,7 +134,7 @@ impl Semantics for Kind {
 }
 
 impl<const RECORD: bool> Machine<'_, RECORD> {
-    #[inline]
+    #[inline(always)]
     fn call(&mut self, id: Id, function: Id, argument: Id, rho: &Value) -> Evaluated<Next<Kind>> {
         self.begin(&rule::CALL, id);
         if let Kind::Name(name) = self.tree[function].kind {
@@ -138,7 +146,7 @@ impl<const RECORD: bool> Machine<'_, RECORD> {
             Kind::Fn(function) => (&**function, captured.clone()),
             Kind::FunRec(recursive) => {
                 self.record(|recorder| recorder.choose(&rule::CALL_REC));
-                (&recursive.function, captured.clone().with(recursive.name.term, closure))
+                (&recursive.function, captured.with_shared(recursive.name.term, &closure, rho))
             }
             _ => unreachable!("only functions have closures"),
         };
@@ -146,6 +154,7 @@ impl<const RECORD: bool> Machine<'_, RECORD> {
         Ok(Next::Body(function.body, outer.with(function.parameter.term, argument)))
     }
 
+    #[inline(never)]
     fn matching_arm(&mut self, id: Id, subject: Id, arms: &[Arm], rho: &Value) -> Evaluated<Id> {
         self.begin(&rule::MATCH, id);
         let value = self.evaluate(subject, rho)?;
@@ -168,6 +177,7 @@ impl<const RECORD: bool> Machine<'_, RECORD> {
         Err(self.fail(&rule::MATCH, &[(subject, &value)], (&SOME_ARM_MATCHES, &[term]), failure))
     }
 
+    #[inline(never)]
     fn unary(&mut self, id: Id, operator: Unary, operand: Id, rho: &Value) -> Evaluated {
         let rule = match operator {
             Unary::Not => &rule::NOT,
@@ -181,9 +191,9 @@ impl<const RECORD: bool> Machine<'_, RECORD> {
         let value = self.evaluate(operand, rho)?;
         let (form, result) = match (operator, &value) {
             (Unary::Print, _) => return self.print(&value, id).map(|()| Value::Unit),
-            (Unary::Not, &Value::Bool(truth)) => (&INVERTS, Value::Bool(!truth)),
+            (Unary::Not, _) => (&INVERTS, Value::from(!value.is_true())),
             (Unary::Negate, &Value::Int(number)) => (&NEGATES, wrapped(-number)),
-            (Unary::IsEmpty, _) => (&TESTS_EMPTY, Value::Bool(value.cell().is_none())),
+            (Unary::IsEmpty, _) => (&TESTS_EMPTY, Value::from(value.cell().is_none())),
             (_, Value::Cell(first)) => {
                 self.condition(&SPLITS, |m| [&value, &first.item, &first.rest].map(|value| m.term(value)));
                 return Ok(if operator == Unary::Head { &first.item } else { &first.rest }.clone());
@@ -204,38 +214,38 @@ impl<const RECORD: bool> Machine<'_, RECORD> {
         Ok(result)
     }
 
-    #[inline]
+    #[inline(always)]
     fn binary(&mut self, id: Id, operator: Binary, left: Id, right: Id, rho: &Value) -> Evaluated {
         self.begin(&rule::OPERATOR, id);
         let (first, second) = (self.evaluate(left, rho)?, self.evaluate(right, rho)?);
-        let parts = |m: &mut Self, result| {
-            [m.term(&first), m.recorder.terms.name(operator.sign()), m.term(&second), result]
-        };
         let result = match (operator, &first, &second) {
-            (Binary::Divide, _, Value::Int(0)) => {
-                let failure = self.division_by_zero(right);
-                let parts = parts(self, Term::ANY);
-                return Err(self.fail(
-                    &rule::OPERATOR,
-                    &[(left, &first), (right, &second)],
-                    (&APPLIES, &parts),
-                    failure,
-                ));
-            }
+            (Binary::Divide, _, Value::Int(0)) => return self.divide_by_zero((left, first), (right, second)),
             (Binary::Add, Value::Int(m), Value::Int(n)) => wrapped(m + n),
             (Binary::Subtract, Value::Int(m), Value::Int(n)) => wrapped(m - n),
             (Binary::Multiply, Value::Int(m), Value::Int(n)) => wrapped(m * n),
             (Binary::Divide, Value::Int(m), Value::Int(n)) => wrapped(m / n),
-            (Binary::Less, Value::Int(m), Value::Int(n)) => Value::Bool(m < n),
-            (Binary::AtMost, Value::Int(m), Value::Int(n)) => Value::Bool(m <= n),
-            (Binary::And, Value::Bool(p), Value::Bool(q)) => Value::Bool(*p && *q),
-            _ => Value::Bool(self.are_equal(&first, &second, id)? == (operator == Binary::Equal)),
+            (Binary::Less, Value::Int(m), Value::Int(n)) => Value::from(m < n),
+            (Binary::AtMost, Value::Int(m), Value::Int(n)) => Value::from(m <= n),
+            (Binary::And, ..) => Value::from(first.is_true() && second.is_true()),
+            _ => Value::from(self.are_equal(&first, &second, id)? == (operator == Binary::Equal)),
         };
         self.condition(&APPLIES, |m| {
-            let result = m.term(&result);
-            parts(m, result)
+            [m.term(&first), m.recorder.terms.name(operator.sign()), m.term(&second), m.term(&result)]
         });
         Ok(result)
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn divide_by_zero(&mut self, left: (Id, Value), right: (Id, Value)) -> Evaluated {
+        let parts = [self.term(&left.1), self.recorder.terms.name("/"), self.term(&right.1), Term::ANY];
+        let failure = self.division_by_zero(right.0);
+        Err(self.fail(
+            &rule::OPERATOR,
+            &[(left.0, &left.1), (right.0, &right.1)],
+            (&APPLIES, &parts),
+            failure,
+        ))
     }
 }
 

@@ -65,7 +65,13 @@ fn plain_headline(problem: &Problem) -> Text {
 }
 
 fn explanation(outcome: &Outcome, code: &Code, trail: &Trail, screen: Screen) -> Vec<Text> {
-    let scribe = Scribe::new(&outcome.derivation, code, trail.nodes(), false, &mut Numbering::default());
+    let scribe = Scribe::new(
+        &outcome.derivation,
+        code,
+        trail.nodes(&outcome.derivation),
+        false,
+        &mut Numbering::default(),
+    );
     let explanation = trail.explain(outcome.system.calculus, &scribe);
     let mut lines = rule_and_instance(&explanation, screen.width - INDENT);
     lines.push(Text::default());

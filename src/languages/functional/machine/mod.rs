@@ -6,7 +6,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 
-use super::calls::Calls;
+use super::calls::{Call, Calls};
 use super::value_terms::{Reach, Writer};
 use super::{Id, Link, Tree, Value};
 use crate::derivation::{Form, Recorder, Rule, Term};
@@ -35,6 +35,13 @@ pub trait Semantics: Sized {
         id: Id<Self>,
         environment: &Value,
     ) -> Evaluated<Next<Self>>;
+
+    /// The arms of `step` for names and numbers. They are half of all steps, and need none of the driver.
+    fn leaf<const RECORD: bool>(
+        machine: &mut Machine<Self, RECORD>,
+        id: Id<Self>,
+        environment: &Value,
+    ) -> Option<Value>;
 
     /// A function, as its closure shows it.
     fn code(&self) -> Term;
@@ -68,6 +75,7 @@ pub struct Machine<'a, K, const RECORD: bool> {
     output: &'a mut Vec<String>,
     printed_bytes: usize,
     goals: Vec<Goal<K>>,
+    /// Filled on the way out of an evaluation that is stuck.
     calls: Calls<K>,
     defined: FxHashSet<Term>,
     depth: usize,
@@ -92,7 +100,7 @@ impl<'a, K: Semantics, const RECORD: bool> Machine<'a, K, RECORD> {
             output,
             printed_bytes: 0,
             goals: Vec::new(),
-            calls: Calls::new(),
+            calls: Calls::default(),
             defined: FxHashSet::default(),
             depth: 0,
             steps: 0,
@@ -104,14 +112,20 @@ impl<'a, K: Semantics, const RECORD: bool> Machine<'a, K, RECORD> {
 
     /// The value, unless a run-time error is recorded.
     pub fn program(mut self, root: Id<K>) -> Option<Term> {
-        match (self.evaluate(root, &Value::End), self.stop.take()) {
-            (_, Some(Stop::Limit(limit))) => limit.raise(),
-            (value, _) => Some(self.writer().value(&value.ok()?, Reach::Whole)),
+        let value = self.derive(root, &Value::End).and_then(|value| self.audit(root).map(|()| value));
+        match value {
+            Ok(value) => return Some(self.writer().value(&value, Reach::Whole)),
+            Err(_) => self.report_stop(),
         }
+        None
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn evaluate(&mut self, id: Id<K>, environment: &Value) -> Evaluated {
+        if !RECORD && let Some(value) = K::leaf(self, id, environment) {
+            self.steps += 1;
+            return Ok(value);
+        }
         self.depth += 1;
         let value = match self.depth % LEVELS_PER_STACK_CHECK {
             0 => self.derive_with_room(id, environment),
@@ -122,6 +136,7 @@ impl<'a, K: Semantics, const RECORD: bool> Machine<'a, K, RECORD> {
     }
 
     /// The values of these expressions, in order, as one chain.
+    #[inline(never)]
     pub fn evaluate_chain(
         &mut self,
         parts: impl Iterator<Item = (Link, Id<K>)>,
@@ -132,37 +147,51 @@ impl<'a, K: Semantics, const RECORD: bool> Machine<'a, K, RECORD> {
     }
 
     #[cold]
+    #[inline(never)]
     fn derive_with_room(&mut self, id: Id<K>, environment: &Value) -> Evaluated {
         deep(|| self.derive(id, environment))
     }
 
     /// Applies a rule, then the rule of its last premise, and so on until there is a value.
     fn derive(&mut self, mut id: Id<K>, outer: &Value) -> Evaluated {
-        let (goals, calls) = (self.goals.len(), self.calls.mark());
-        let mut inner = None;
+        let goals = self.goals.len();
+        let (mut environment, mut extended) = (outer, None);
+        let (mut call, mut tail_calls) = (None, None::<Box<Calls<K>>>);
         let value = loop {
-            let environment = inner.as_ref().unwrap_or(outer);
-            self.charge(1, id)?;
-            if RECORD {
-                let environment = self.environment(environment);
-                self.goals.push(Goal { id, environment, defines: None });
-            }
-            match K::step(self, id, environment) {
+            match self.step(id, environment) {
                 Ok(Next::Value(value)) => break Ok(value),
                 Ok(Next::Same(next)) => id = next,
-                Ok(Next::In(next, extended)) => (id, inner) = (next, Some(extended)),
-                Ok(Next::Body(body, extended)) => {
-                    self.calls.enter(calls, id, extended.clone());
-                    (id, inner) = (body, Some(extended));
+                Ok(Next::In(next, inner)) => {
+                    (id, environment) = (next, extended.insert(inner));
                 }
-                Err(stuck) => break Err(self.record_fault(stuck, id, environment)),
+                Ok(Next::Body(body, inner)) => {
+                    if let Some(caller) = call.take() {
+                        tail_calls.get_or_insert_default().add_tail_call(caller);
+                    }
+                    environment = &call.insert(Call { site: id, environment: inner }).environment;
+                    id = body;
+                }
+                Err(stuck) => {
+                    self.record_fault(id, environment);
+                    self.calls.add_unfinished(call.take(), tail_calls.take());
+                    break Err(stuck);
+                }
             }
         };
-        self.calls.leave(calls);
         if RECORD && self.stop.is_none() {
             self.conclude(goals, &value);
         }
         value
+    }
+
+    #[inline(always)]
+    fn step(&mut self, id: Id<K>, environment: &Value) -> Evaluated<Next<K>> {
+        self.charge(1, id)?;
+        if RECORD {
+            let environment = self.environment(environment);
+            self.goals.push(Goal { id, environment, defines: None });
+        }
+        K::step(self, id, environment)
     }
 
     /// Concludes the goals from this one on, which all have the same value.
@@ -231,7 +260,7 @@ impl<'a, K: Semantics, const RECORD: bool> Machine<'a, K, RECORD> {
     }
 
     /// The premise that the environment gives `name` a value.
-    #[inline]
+    #[inline(always)]
     pub fn look_up(&mut self, environment: &Value, name: Term) -> Value {
         let value = self.find(environment, |_, link| link == Link::Binding(name));
         self.condition(&LOOKUP, |machine| [machine.environment(environment), name, machine.term(&value)]);
@@ -249,12 +278,13 @@ impl<'a, K: Semantics, const RECORD: bool> Machine<'a, K, RECORD> {
     }
 
     /// Equal in every part. A function equals only itself.
+    #[inline(never)]
     pub fn are_equal(&mut self, left: &Value, right: &Value, id: Id<K>) -> Evaluated<bool> {
         let (mut next, mut pending) = (Some((left, right)), Vec::new());
         while let Some(pair) = next.take().or_else(|| pending.pop()) {
             match pair {
                 (Value::Unit, Value::Unit) | (Value::End, Value::End) => {}
-                (Value::Bool(left), Value::Bool(right)) if left == right => {}
+                (Value::True, Value::True) | (Value::False, Value::False) => {}
                 (Value::Int(left), Value::Int(right)) if left == right => {}
                 (Value::Cell(left), Value::Cell(right)) if Rc::ptr_eq(left, right) => {}
                 (Value::Cell(left), Value::Cell(right)) if !matches!(left.link, Link::Closure(_)) => {
@@ -276,6 +306,7 @@ impl<'a, K: Semantics, const RECORD: bool> Machine<'a, K, RECORD> {
     }
 
     /// Whole in a derivation; in a message, only its start.
+    #[inline(never)]
     pub fn term(&mut self, value: &Value) -> Term {
         self.writer().value(value, Self::REACH)
     }

@@ -2,16 +2,15 @@
 
 use super::{Evaluated, Machine, Semantics};
 use crate::derivation::{Failure, Form, Rule, Status, Term};
+use crate::languages::functional::calls::Call;
 use crate::languages::functional::value::live_cells;
 use crate::languages::functional::{Id, Value};
 use crate::limits::{
     Limit, MAX_EVALUATION_DEPTH, MAX_EVALUATION_NODES, MAX_LIVE_CELLS, MAX_PRINTED_BYTES, MAX_PRINTED_LINES,
     with_commas,
 };
-use crate::text::counted;
 
 const STEPS_PER_AUDIT: u64 = 1024;
-const MOST_CALL_NOTES: usize = 6;
 
 /// The evaluation cannot go on. The machine knows why.
 pub struct Stuck(());
@@ -19,7 +18,11 @@ pub struct Stuck(());
 pub(super) enum Stop<K> {
     /// Not recorded yet.
     Fault(Box<Fault<K>>),
-    Limit(Limit),
+    Limit {
+        at: Id<K>,
+        excess: String,
+        advice: &'static str,
+    },
 }
 
 pub(super) struct Fault<K> {
@@ -32,25 +35,27 @@ pub(super) struct Fault<K> {
 impl<K: Semantics, const RECORD: bool> Machine<'_, K, RECORD> {
     /// A run-time error: the side condition that follows the evaluation of these operands is false.
     #[cold]
+    #[inline(never)]
     pub fn fail(
         &mut self,
         rule: &'static Rule,
         operands: &[(Id<K>, &Value)],
         condition: (&'static Form, &[Term]),
-        mut failure: Failure,
+        failure: Failure,
     ) -> Stuck {
         let operands = operands.iter().map(|&(id, value)| (id, self.term(value))).collect();
         let condition = self.recorder.terms.make(condition.0, condition.1);
-        failure.notes.extend(self.call_notes());
+
         self.stop = Some(Stop::Fault(Box::new(Fault { rule, operands, condition, failure })));
         Stuck(())
     }
 
     /// Records the failed premise. Without a derivation, it records this one rule application.
     #[cold]
-    pub(super) fn record_fault(&mut self, stuck: Stuck, id: Id<K>, environment: &Value) -> Stuck {
+    #[inline(never)]
+    pub(super) fn record_fault(&mut self, id: Id<K>, environment: &Value) {
         let Some(Stop::Fault(fault)) = self.stop.take_if(|stop| matches!(stop, Stop::Fault(_))) else {
-            return stuck;
+            return;
         };
         let (expr, environment) = (&self.tree[id], self.environment(environment));
         if !RECORD {
@@ -73,10 +78,10 @@ impl<K: Semantics, const RECORD: bool> Machine<'_, K, RECORD> {
             self.recorder.skip_rest();
             self.recorder.conclude(expr.kind.evaluation(), &[environment, expr.subject, Term::UNKNOWN]);
         }
-        stuck
     }
 
     #[cold]
+    #[inline(never)]
     pub(super) fn audit(&mut self, id: Id<K>) -> Evaluated<()> {
         self.next_audit = self.max_steps.min(self.steps + STEPS_PER_AUDIT);
         let beyond = "`--max-steps` can stop it sooner, but cannot lift this limit";
@@ -100,46 +105,54 @@ impl<K: Semantics, const RECORD: bool> Machine<'_, K, RECORD> {
         } else {
             return Ok(());
         };
-        let repeated =
-            self.calls.by_site().into_iter().filter(|call| call.count > 1).max_by_key(|call| call.count);
-        let span = self.tree[repeated.as_ref().map_or(id, |call| call.site)].span;
+        self.stop = Some(Stop::Limit { at: id, excess, advice });
+        Err(Stuck(()))
+    }
+
+    /// Adds the calls to the run-time error, or raises the limit with them.
+    pub(super) fn report_stop(&mut self) {
+        let calls = std::mem::take(&mut self.calls);
+        let mut notes: Vec<_> =
+            calls.by_site.iter().map(|(call, count)| self.call_note(call, *count)).collect();
+        notes.extend(calls.has_more.then(|| "inside more calls, which are not listed".to_owned()));
+        let Some(Stop::Limit { at, excess, advice }) = self.stop.take() else {
+            return self.recorder.last_failure().expect("the error is recorded").notes.extend(notes);
+        };
+        let repeated = calls
+            .by_site
+            .iter()
+            .filter(|entry| entry.1 > 1)
+            .max_by_key(|entry| entry.1)
+            .map(|entry| &entry.0);
         let cause = repeated.map(|call| {
             let callee = self.tree[call.site].kind.callee(self.tree, &call.environment).0;
             format!(": it keeps calling {}", self.recorder.sources.quote(callee, "this function"))
         });
         let message = format!("the evaluation {excess}{}; {advice}", cause.unwrap_or_default());
-        let mut notes = self.call_notes();
         notes.extend(RECORD.then(|| "`derive run` records no derivation, and so can go further".to_owned()));
-        self.stop = Some(Stop::Limit(Limit { message, span: Some(span), notes }));
-        Err(Stuck(()))
+        Limit { message, span: Some(self.tree[repeated.map_or(at, |call| call.site)].span), notes }.raise()
     }
 
-    fn call_notes(&mut self) -> Vec<String> {
-        let calls = self.calls.by_site();
-        let mut notes = Vec::new();
-        for call in calls.iter().take(MOST_CALL_NOTES) {
-            let site = &self.tree[call.site];
-            let (callee, arguments) = site.kind.callee(self.tree, &call.environment);
-            let arguments: Vec<_> = arguments.iter().take(12).map(|value| self.shown(value)).collect();
-            let sources = &self.recorder.sources;
-            let (callee, line) =
-                (sources.quote(callee, "(…)"), sources.file(site.span).line_of(site.span.start));
-            let earlier = match call.count {
-                1 => String::new(),
-                count => format!(", the latest of {} from there", with_commas(count)),
-            };
-            notes.push(format!(
-                "inside the call `{}({})` on line {line}{earlier}",
-                callee.trim_matches('`'),
-                arguments.join(", ")
-            ));
-        }
-        let more = calls.len().saturating_sub(MOST_CALL_NOTES);
-        notes.extend((more > 0).then(|| format!("inside calls from {}", counted(more, "more place"))));
-        notes
+    fn call_note(&mut self, call: &Call<K>, count: u64) -> String {
+        let site = &self.tree[call.site];
+        let (callee, arguments) = site.kind.callee(self.tree, &call.environment);
+        let arguments: Vec<_> = arguments.iter().take(12).map(|value| self.shown(value)).collect();
+        let sources = &self.recorder.sources;
+        let (callee, line) = (sources.quote(callee, "(…)"), sources.file(site.span).line_of(site.span.start));
+        let earlier = if count == 1 {
+            String::new()
+        } else {
+            format!(", the latest of {} from there", with_commas(count))
+        };
+        format!(
+            "inside the call `{}({})` on line {line}{earlier}",
+            callee.trim_matches('`'),
+            arguments.join(", ")
+        )
     }
 
     #[cold]
+    #[inline(never)]
     pub fn division_by_zero(&self, divisor: Id<K>) -> Failure {
         Failure::new(self.tree[divisor].span, "division by zero").label("this is zero")
     }

@@ -48,6 +48,8 @@ pub struct Options {
     pub selection: Selection,
     pub view: View,
     pub exercise: Option<Exercise>,
+    /// For a format that can unfold: whether what holds in a rejected program starts folded.
+    pub opens_on_failure: bool,
     /// Whether the exhibit goes inside something else, and so has no headings and no listing that it can do without.
     pub is_embedded: bool,
     /// Whether the text is the phrase of `-e`.

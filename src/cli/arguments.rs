@@ -38,6 +38,11 @@ pub enum Command {
     Check(Check),
     /// Evaluate a program: what it prints, then `value : type`
     Run(Run),
+    /// Copy the built-in templates to a folder, to edit and use with --templates
+    Templates {
+        #[arg(value_name = "DIR")]
+        folder: PathBuf,
+    },
 }
 
 #[derive(Args)]
@@ -160,6 +165,18 @@ pub struct FormatFlags {
     /// A LaTeX document
     #[arg(long)]
     pub latex: bool,
+    /// A Typst document that needs no package
+    #[arg(long)]
+    pub typst: bool,
+    /// One self-contained, interactive page
+    #[arg(long)]
+    pub html: bool,
+    /// A PDF, made without TeX [default path: out/NAME.pdf]
+    #[arg(long)]
+    pub pdf: bool,
+    /// A picture, cropped to the tree
+    #[arg(long)]
+    pub svg: bool,
     /// The verdict and the derivation's graph as JSON
     #[arg(long)]
     pub json: bool,

@@ -4,27 +4,39 @@ use std::io::stdout;
 use std::path::{Path, PathBuf};
 
 use super::arguments::{Output, PageOptions};
-use super::input::read_text;
+
 use super::output::{print, protect, screen, write_file};
+use super::templates;
 use crate::document::{Document, Part};
 use crate::layout::Page;
 use crate::render::terminal::Screen;
-use crate::render::{BUILT_IN, Setting, Templates, dot, json, latex, terminal};
+use crate::render::{Setting, dot, html, json, latex, pdf, svg, terminal, typst};
 use crate::text::listed;
 
 /// The text of LaTeX's `article` class, which is the narrowest that a fragment commonly meets.
-pub const ARTICLE_WIDTH: f32 = 343.7;
+const ARTICLE_WIDTH: f32 = 343.7;
+/// The text of Typst's default page.
+const TYPST_WIDTH: f32 = 453.5;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Format {
     Terminal,
     Latex,
+    Typst,
+    Html,
+    Pdf,
+    Svg,
     Json,
     Dot,
 }
 
 const EXTENSIONS: &[(&str, Format)] = &[
     ("tex", Format::Latex),
+    ("typ", Format::Typst),
+    ("html", Format::Html),
+    ("htm", Format::Html),
+    ("pdf", Format::Pdf),
+    ("svg", Format::Svg),
     ("json", Format::Json),
     ("dot", Format::Dot),
     ("gv", Format::Dot),
@@ -34,7 +46,15 @@ const EXTENSIONS: &[(&str, Format)] = &[
 impl Output {
     pub fn format(&self) -> Result<Format, String> {
         let flags = &self.format;
-        let flagged = [(flags.latex, Format::Latex), (flags.json, Format::Json), (flags.dot, Format::Dot)];
+        let flagged = [
+            (flags.latex, Format::Latex),
+            (flags.typst, Format::Typst),
+            (flags.html, Format::Html),
+            (flags.pdf, Format::Pdf),
+            (flags.svg, Format::Svg),
+            (flags.json, Format::Json),
+            (flags.dot, Format::Dot),
+        ];
         let format = match (flagged.iter().find(|entry| entry.0), self.file()) {
             (Some(entry), _) => entry.1,
             (None, None) => Format::Terminal,
@@ -51,8 +71,8 @@ impl Output {
                 })?
             }
         };
-        if self.page.slides && !matches!(format, Format::Latex) {
-            return Err("`--slides` needs `--latex` or `--pdf`".to_owned());
+        if self.page.slides && !matches!(format, Format::Latex | Format::Pdf) {
+            return Err("`--slides` needs `--latex` or `--pdf`; the page of `--html` steps through a tree with the arrow keys".to_owned());
         }
         Ok(format)
     }
@@ -66,7 +86,8 @@ impl Output {
     }
 
     pub fn render(&self, document: &Document, format: Format) -> Result<Vec<u8>, String> {
-        let (setting, templates) = (self.page.setting(), self.page.load_templates()?);
+        let (setting, templates) =
+            (self.page.setting(format), templates::load(self.page.templates.as_deref())?);
         let exhibit = || match &document.parts[..] {
             [Part::Exhibit(exhibit)] => Ok(exhibit),
             _ => Err("`--json` and `--dot` show a derivation; rules need a document format".to_owned()),
@@ -74,6 +95,10 @@ impl Output {
         Ok(match format {
             Format::Terminal => terminal::document(document, self.screen()).into(),
             Format::Latex => latex::render(document, setting, &templates)?.into(),
+            Format::Typst => typst::render(document, setting, &templates)?.into(),
+            Format::Html => html::render(document, setting, &templates)?.into(),
+            Format::Pdf => pdf::render(document, setting)?,
+            Format::Svg => svg::render(document, setting, &templates)?.into(),
             Format::Json => json::derivation(exhibit()?).into(),
             Format::Dot => dot::render(exhibit()?, &templates)?.into(),
         })
@@ -83,25 +108,29 @@ impl Output {
     pub fn deliver(
         &self,
         bytes: &[u8],
-        _format: Format,
-        _stem: &str,
+        format: Format,
+        stem: &str,
         inputs: &[PathBuf],
     ) -> Result<(), String> {
-        let Some(path) = self.file() else { return print(bytes) };
-        protect(&[inputs, &self.page.template_files()].concat(), path)?;
-        write_file(path, bytes)
+        let default = (format == Format::Pdf && self.path.is_none())
+            .then(|| Path::new("out").join(format!("{stem}.pdf")));
+        let Some(path) = self.file().or(default.as_deref()) else { return print(bytes) };
+        protect(&[inputs, &templates::files(self.page.templates.as_deref())].concat(), path)?;
+        write_file(path, bytes)?;
+        default.map_or(Ok(()), |path| print(format!("{}\n", path.display())))
     }
 }
 
 impl PageOptions {
-    pub fn setting(&self) -> Setting {
+    pub fn setting(&self, format: Format) -> Setting {
         let is_plain_fragment = self.fragment && self.paper.is_none() && !self.landscape;
+        let usual_width = if format == Format::Typst { TYPST_WIDTH } else { ARTICLE_WIDTH };
         let page = match self.slides {
             true => Page::slide(self.width),
             false => Page::sheet(
                 self.paper.unwrap_or_default(),
                 self.landscape,
-                self.width.or(is_plain_fragment.then_some(ARTICLE_WIDTH)),
+                self.width.or(is_plain_fragment.then_some(usual_width)),
             ),
         };
         Setting {
@@ -110,31 +139,5 @@ impl PageOptions {
             is_slides: self.slides,
             package: self.style.unwrap_or_default(),
         }
-    }
-
-    fn template_files(&self) -> Vec<PathBuf> {
-        self.templates.iter().flat_map(|folder| BUILT_IN.iter().map(|entry| folder.join(entry.0))).collect()
-    }
-
-    pub fn load_templates(&self) -> Result<Templates, String> {
-        load_templates(self.templates.as_deref())
-    }
-}
-
-pub fn load_templates(folder: Option<&Path>) -> Result<Templates, String> {
-    let mut templates = Templates::default();
-    let Some(folder) = folder else { return Ok(templates) };
-    for (name, _) in BUILT_IN.iter().filter(|entry| folder.join(entry.0).exists()) {
-        let path = folder.join(name);
-        let source =
-            read_text(&path).map_err(|refusal| format!("{}: {}", path.display(), refusal.into_message()))?;
-        templates.replace(name, path.display().to_string(), source)?;
-    }
-    match templates.replaced("").is_empty() {
-        true => Err(format!(
-            "{0} holds no template; `derive templates {0}` copies the built-in ones there",
-            folder.display()
-        )),
-        false => Ok(templates),
     }
 }

@@ -7,6 +7,7 @@ mod input;
 mod output;
 mod run;
 mod show;
+mod templates;
 
 use std::process::ExitCode;
 
@@ -23,6 +24,7 @@ pub fn main() -> ExitCode {
         None => show::show(&arguments.show),
         Some(Command::Check(arguments)) => check::check(&arguments),
         Some(Command::Run(arguments)) => run::run(&arguments),
+        Some(Command::Templates { folder }) => templates::copy_out(&folder),
     };
     ExitCode::from(status.unwrap_or_else(|message| {
         output::complain(&message);

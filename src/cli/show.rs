@@ -15,6 +15,11 @@ use crate::render::terminal;
 
 pub fn show(arguments: &Show) -> Status {
     let (output, format) = (&arguments.output, arguments.output.format()?);
+    if arguments.exercise.blanks.is_some() && matches!(format, Format::Json | Format::Dot) {
+        return Err(
+            "`--exercise` makes a sheet, so it needs a document format, not `--json` or `--dot`".to_owned()
+        );
+    }
     let judge = arguments.judge()?;
     let outcome = judge.file_or_phrase(arguments.file.as_deref(), &arguments.phrase);
     let status = outcome.verdict.exit_status();
@@ -48,8 +53,9 @@ pub fn show(arguments: &Show) -> Status {
 /// The report is the answer for a rejected program, unless a part of its tree was asked for.
 fn on_terminal(outcome: &Outcome, options: Options, screen: terminal::Screen) -> Result<String, String> {
     let View { depth, focus_on_failure, .. } = options.view;
+    let is_exercise = options.exercise.is_some() && outcome.derivation.root.is_some();
     let wants_tree = !options.selection.is_whole() || depth.is_some() || !focus_on_failure;
-    let mut blocks = vec![terminal::report(outcome, screen)];
+    let mut blocks = Vec::from_iter((!is_exercise).then(|| terminal::report(outcome, screen)));
     if outcome.verdict == Verdict::Accept || wants_tree {
         blocks
             .push(terminal::derivation(&Exhibit::new(outcome, options, &mut Numbering::default())?, screen));
@@ -69,17 +75,27 @@ impl Show {
 
     pub fn options(&self, format: Format) -> Options {
         let (part, exercise) = (&self.part, &self.exercise);
-        let shows_all =
-            matches!(format, Format::Json | Format::Dot) || part.unfold || exercise.blanks.is_some();
+        let shows_all = matches!(format, Format::Json | Format::Dot | Format::Html)
+            || part.unfold
+            || exercise.blanks.is_some();
         Options {
             selection: Selection { definition: part.definition.clone(), place: part.at },
-            view: View { depth: part.depth, focus_on_failure: !shows_all, sharing: Sharing::ByText },
+            view: View {
+                depth: part.depth,
+                focus_on_failure: !shows_all,
+                sharing: if format == Format::Html && exercise.blanks.is_none() {
+                    Sharing::ByPlace
+                } else {
+                    Sharing::ByText
+                },
+            },
             exercise: exercise.blanks.map(|blanks| Exercise {
                 blanks,
                 seed: exercise.seed.unwrap_or(0),
                 key: exercise.key,
             }),
-            is_embedded: self.output.page.fragment,
+            opens_on_failure: !part.unfold,
+            is_embedded: self.output.page.fragment || format == Format::Svg,
             is_phrase: self.phrase.expression.is_some(),
         }
     }

@@ -1,6 +1,7 @@
 //! Source text as it is shown: highlighted lines, and subjects on one short line.
 
 use std::cell::OnceCell;
+use std::ops::RangeInclusive;
 
 use crate::derivation::Derivation;
 use crate::languages::Outcome;
@@ -48,14 +49,19 @@ impl<'a> Code<'a> {
 
     /// A stretch of one line as it was typed, with the culprits marked. They are sorted.
     pub fn verbatim(&self, span: Span, culprits: &[Span]) -> Text {
-        let (mut text, mut column) = (Text::default(), 0);
+        self.verbatim_from(&mut 0, span, culprits)
+    }
+
+    /// Likewise for a stretch that starts at this column, which it advances.
+    pub fn verbatim_from(&self, column: &mut usize, span: Span, culprits: &[Span]) -> Text {
+        let mut text = Text::default();
         for (offset, character, lexeme) in self.characters(span) {
             let latest = culprits[..culprits.partition_point(|culprit| culprit.start <= offset)].last();
             let ink =
                 if latest.is_some_and(|culprit| offset < culprit.end) { Ink::Culprit } else { ink(lexeme) };
-            let width = if character == '\t' { TAB_WIDTH - column % TAB_WIDTH } else { 1 };
+            let width = if character == '\t' { TAB_WIDTH - *column % TAB_WIDTH } else { 1 };
             (0..width).for_each(|_| push(&mut text, character, ink));
-            column += width;
+            *column += width;
         }
         text
     }
@@ -64,9 +70,14 @@ impl<'a> Code<'a> {
     pub fn listing(&self, span: Span) -> Vec<ListedLine> {
         let file = self.derivation().sources.file(span);
         let culprits = self.culprits();
-        let last = file.line_of(span.end).min(file.lines().end - 1);
+
         let line = |number| Some(ListedLine { number, text: self.verbatim(file.line(number)?, &culprits) });
-        (file.line_of(span.start)..=last).filter_map(line).collect()
+        self.lines(span).filter_map(line).collect()
+    }
+
+    pub fn lines(&self, span: Span) -> RangeInclusive<usize> {
+        let file = self.derivation().sources.file(span);
+        file.line_of(span.start)..=file.line_of(span.end).min(file.lines().end - 1)
     }
 
     /// The first line of each error, in order.

@@ -1,11 +1,18 @@
 //! Blanks. An answer is blanked wherever it stands, so that the sheet never gives it away.
 
 use rustc_hash::{FxHashMap, FxHashSet};
+use unicode_normalization::UnicodeNormalization;
 
 use super::{Figure, Scribe};
 use crate::derivation::{Derivation, Hole, Shared, Term};
 use crate::text::{Ink, Link, Style, Text};
 
+/// What a keyboard has in place of each sign.
+#[rustfmt::skip]
+pub const TYPED_AS: &[(char, &str)] = &[
+    ('⊢', "|-"), ('⊣', "-|"), ('↑', "^"), ('↓', "v"), ('⇓', "v"), ('→', "->"), ('⇒', "=>"), ('×', "x"),
+    ('Γ', "G"), ('ρ', "r"), ('α', "a"), ('β', "b"), ('∅', "0"),
+];
 const NARROWEST_BLANK: usize = 7;
 const WIDEST_BLANK: usize = 40;
 /// Judgments in a subtree that is left to the student.
@@ -138,18 +145,8 @@ fn common_width<'a>(answers: impl IntoIterator<Item = &'a Text>) -> usize {
 
 /// FNV-1a over the answer as one can type it. The page's script computes the same.
 fn digest(answer: &Text) -> u32 {
-    let mut typed = String::new();
-    for character in answer.runs().flat_map(|run| run.characters().collect::<Vec<_>>()) {
-        match character {
-            '⊢' => typed += "|-",
-            '⊣' => typed += "-|",
-            '→' => typed += "->",
-            '↑' => typed.push('^'),
-            '↓' => typed.push('v'),
-            '_' => {}
-            _ if character.is_whitespace() => {}
-            _ => typed.extend(character.to_lowercase()),
-        }
-    }
-    typed.bytes().fold(0x811c_9dc5, |hash, byte| (hash ^ u32::from(byte)).wrapping_mul(0x0100_0193))
+    let shown = answer.runs().flat_map(|run| run.characters().collect::<Vec<_>>()).nfkc().collect::<String>();
+    let typed = TYPED_AS.iter().fold(shown, |text, (sign, typed)| text.replace(*sign, typed)).to_lowercase();
+    let significant = typed.replace(|character: char| character == '_' || character.is_whitespace(), "");
+    significant.bytes().fold(0x811c_9dc5, |hash, byte| (hash ^ u32::from(byte)).wrapping_mul(0x0100_0193))
 }

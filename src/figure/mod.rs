@@ -6,7 +6,7 @@ mod names;
 mod scribe;
 
 pub use code::{Code, ListedLine};
-pub use exercise::{Blanks, Exercise};
+pub use exercise::{Blanks, Exercise, TYPED_AS};
 pub use names::{Definition, Legend, Numbering};
 pub use scribe::Scribe;
 

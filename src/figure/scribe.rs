@@ -9,12 +9,13 @@ use crate::text::{Ink, Text, append_notation, visible};
 
 /// Characters of source text in a judgment.
 const SUBJECT_BUDGET: usize = 40;
-/// Characters of source text inside a translation or a closure.
-const QUOTE_BUDGET: usize = 18;
-/// The same in a legend.
+/// Characters of source text inside a side condition, inside a translation, and in a legend.
+const QUOTE_BUDGET: usize = 26;
+const TRANSLATED_QUOTE_BUDGET: usize = 17;
 const DEFINED_QUOTE_BUDGET: usize = 90;
 /// Bytes of any other part of a judgment.
 const PART_BUDGET: usize = 110;
+const TRANSLATION_BUDGET: usize = 90;
 const DEFINITION_BUDGET: usize = 600;
 /// The latest entries of a context, which a report always shows.
 const RECENT_ENTRIES: usize = 4;
@@ -94,6 +95,7 @@ impl<'a> Scribe<'a> {
                         is_elided = subject.is_none();
                         text.append(&subject.unwrap_or_else(|| self.elided_subject(id)));
                     }
+                    term if hole == Hole::Subject => text.append(&self.term(term, TRANSLATION_BUDGET)),
                     term => {
                         let is_output = matches!(hole, Hole::Output | Hole::OutputContext);
                         text.append(&self.term(term, PART_BUDGET).restyled(|style| style.output = is_output));
@@ -156,7 +158,11 @@ impl<'a> Scribe<'a> {
         if let Some(name) = self.cover.get(term).or_else(|| self.names.get(term)) {
             text.append(name);
         } else if let Head::Quote(span) = self.derivation.terms.head(term) {
-            let budget = if budget >= DEFINITION_BUDGET { DEFINED_QUOTE_BUDGET } else { QUOTE_BUDGET };
+            let budget = match budget {
+                DEFINITION_BUDGET => DEFINED_QUOTE_BUDGET,
+                TRANSLATION_BUDGET => TRANSLATED_QUOTE_BUDGET,
+                _ => QUOTE_BUDGET,
+            };
             text.append(&self.code.clipped(span, budget));
         } else {
             return false;

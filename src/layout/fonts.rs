@@ -2,11 +2,11 @@
 
 use std::sync::OnceLock;
 
-use crate::text::{Ink, Style};
+use crate::text::{Ink, Style, Text};
 
 pub const TEXT_SIZE: f32 = 9.0;
-const SMALL_SIZE: f32 = 8.0;
-const SUBSCRIPT_SIZE: f32 = 6.5;
+pub const SMALL_SIZE: f32 = 8.0;
+pub const SUBSCRIPT_SIZE: f32 = 6.5;
 pub const SUBSCRIPT_DROP: f32 = 1.6;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, serde::Serialize)]
@@ -116,5 +116,35 @@ pub fn size(style: Style) -> f32 {
         Ink::Rule | Ink::Switch | Ink::Aside => SMALL_SIZE,
         ink if ink.is_monospaced() => SMALL_SIZE,
         _ => TEXT_SIZE,
+    }
+}
+
+/// Characters of one style that one font draws.
+pub struct FontRun {
+    pub style: Style,
+    pub font: Font,
+    /// Each with the character that it stands for.
+    pub glyphs: Vec<(char, Glyph)>,
+}
+
+/// The text must be `drawable`.
+pub fn runs(text: &Text) -> Vec<FontRun> {
+    let mut runs: Vec<FontRun> = Vec::new();
+    for (character, style) in text.characters() {
+        let Some(drawn) = style.shown(character).and_then(|shown| Some((shown, glyph(shown, style.ink)?)))
+        else {
+            continue;
+        };
+        match runs.last_mut() {
+            Some(run) if (run.style, run.font) == (style, drawn.1.font) => run.glyphs.push(drawn),
+            _ => runs.push(FontRun { style, font: drawn.1.font, glyphs: vec![drawn] }),
+        }
+    }
+    runs
+}
+
+impl FontRun {
+    pub fn width(&self) -> f32 {
+        size(self.style) * self.glyphs.iter().map(|glyph| glyph.1.advance).sum::<f32>()
     }
 }

@@ -1,14 +1,20 @@
 //! One module for each format. None of them knows a language.
 
 pub mod dot;
+pub mod html;
 pub mod json;
 pub mod latex;
+mod paint;
+pub mod pdf;
+pub mod svg;
 mod templates;
 pub mod terminal;
+pub mod typst;
 
 pub use templates::{BUILT_IN, Templates};
 
 use crate::layout::Page;
+use crate::text::{code_point, is_invisible};
 
 /// The choices that paged formats share.
 #[derive(Clone, Copy)]
@@ -41,6 +47,22 @@ pub mod colour {
     pub fn hex([red, green, blue]: [u8; 3]) -> String {
         format!("{red:02X}{green:02X}{blue:02X}")
     }
+}
+
+/// Text that stays text in HTML and XML, in content and in attributes.
+pub fn escape(text: &str) -> String {
+    let mut escaped = String::with_capacity(text.len());
+    for character in text.chars() {
+        match character {
+            '&' => escaped += "&amp;",
+            '<' => escaped += "&lt;",
+            '>' => escaped += "&gt;",
+            '"' => escaped += "&quot;",
+            _ if character != '\n' && is_invisible(character) => escaped += &escape(&code_point(character)),
+            _ => escaped.push(character),
+        }
+    }
+    escaped
 }
 
 /// A length with two decimals at most, never rounded up.

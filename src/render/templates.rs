@@ -17,6 +17,15 @@ macro_rules! built_in {
 pub static BUILT_IN: &[(&str, &str)] = built_in![
     "dot/graph.dot",
     "dot/node.dot",
+    "html/page.html",
+    "html/head.html",
+    "html/style.css",
+    "html/script.js",
+    "html/document.html",
+    "html/exhibit.html",
+    "html/problem.html",
+    "html/step.html",
+    "html/rules.html",
     "latex/document.tex",
     "latex/fragment.tex",
     "latex/packages.tex",
@@ -27,6 +36,13 @@ pub static BUILT_IN: &[(&str, &str)] = built_in![
     "latex/mathpartir.tex",
     "latex/slides.tex",
     "latex/frame.tex",
+    "svg/document.svg",
+    "svg/bar.svg",
+    "svg/text.svg",
+    "typst/document.typ",
+    "typst/fragment.typ",
+    "typst/definitions.typ",
+    "typst/row.typ",
 ];
 
 /// Instructions that one rendering of a user's template may take, so that no template hangs.
@@ -78,13 +94,26 @@ impl Templates {
         self.environment.add_template_owned(name, source).map_err(|error| self.describe(&error))
     }
 
-    /// The paths of the user's templates for this format.
-    pub fn replaced(&self, format: &str) -> Vec<&str> {
-        self.paths
-            .iter()
-            .filter(|(name, _)| name.starts_with(format))
-            .map(|(_, path)| path.as_str())
-            .collect()
+    pub fn are_built_in(&self) -> bool {
+        self.paths.is_empty()
+    }
+
+    /// The line of the user's templates for a format that `output` most likely came from.
+    pub fn locate(&self, format: &str, output: &str) -> Option<String> {
+        let own = self.paths.iter().filter(|(name, _)| name.starts_with(format));
+        let lines = own.flat_map(|(name, path)| {
+            let built_in = BUILT_IN.iter().find(|entry| entry.0 == *name).map_or("", |entry| entry.1);
+            let source = self.environment.get_template(name).map(|template| template.source().to_owned());
+            let scored = |(index, line): (usize, &str)| {
+                let is_changed = !built_in.lines().any(|original| original == line);
+                (
+                    (is_changed, (1000.0 * strsim::jaro_winkler(line.trim(), output)) as u32),
+                    format!("{path}:{}", index + 1),
+                )
+            };
+            source.unwrap_or_default().lines().enumerate().map(scored).collect::<Vec<_>>()
+        });
+        lines.max_by_key(|line| line.0).map(|line| line.1).or_else(|| self.paths.values().next().cloned())
     }
 
     pub fn render(&self, name: &str, variables: impl Serialize) -> Result<String, String> {

@@ -5,7 +5,8 @@ mod markup;
 pub use markup::{append_notation, notation, prose, subscript};
 
 /// What a run of text is. Each format decides how that looks.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize)]
+#[serde(rename_all = "lowercase")]
 pub enum Ink {
     /// Upright words and mathematical signs.
     #[default]

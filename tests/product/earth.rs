@@ -48,6 +48,8 @@ fn one_mistake_gives_one_error() {
         let f(f : int) : int = f in 1                       ⟹ FunDec: `f` has type `int -> int`
         true && 1                                           ⟹ +-E: `1` is an int, but a bool
         1 || true                                           ⟹ +-E: `1` is an int, but a bool
+        1.5 + 2.5                                           ⟹ BinOp: `1.5` is a real
+        let get(r) = r.a in gett({a = 1})                   ⟹ App: did you mean `get`
         r2i(1.5 + 2)                                        ⟹ BinOp: `1.5` is a real
     ",
     );
@@ -58,10 +60,14 @@ fn slips_get_advice() {
     check(
         "earth",
         "
+        let x : int 1 in x                                  ⟹ syntax: expected `=`
+        let x = 1⏎let y = 2 in y                            ⟹ syntax: lacks its `in`
+        let x = 1⏎x + 1                                     ⟹ syntax: an `in` is missing
+        let p : (int, int) = (1, 2) in p                    ⟹ syntax: `int * real`
         1 != 2                                              ⟹ syntax: write `<>`
         let rec f(x) = x in 1                               ⟹ syntax: no `rec`
         inl(3)                                              ⟹ syntax: the sum's other side
-        (1, 2, 3)                                           ⟹ syntax: a tuple is a pair
+        (1, 2, 3)                                           ⟹ syntax: it must be a pair
         {a = 1, b = 2}                                      ⟹ syntax: separated by `;`
         case true of inl(x) => 1 | inr(y) => 2              ⟹ syntax: needs its type
         let f(x) = x in f 1                                 ⟹ syntax: `f(x)`

@@ -48,6 +48,11 @@ fn one_mistake_gives_one_error() {
         fun f(Int a, Bool b) = a; f(1, 2)                   ⟹ 11 Call: `2` is an Int, but a Bool
         fun f(Int a, Bool b) = a; f(1)                      ⟹ 11 Call: takes 2 arguments, but is given 1
         ([Int -> Int] []) = ([Int -> Int] [])               ⟹ 24 Equal: cannot be compared
+        var x = 1⏎x; 2                                      ⟹ 11 Call: a `;` may be missing
+        true and false                                      ⟹ 11 Call: PLC has no `and`
+        fun f(Int a, Int b) = a; f 1 2                      ⟹ 11 Call: takes 2 arguments
+        match 1 with | 0 -> true | 1 -> 1 | _ -> 2 end      ⟹ 13 Match: a Bool is needed
+        fun f() = list; 1                                   ⟹ 1 Name: here null
         (1, 2)[3] + (Int [])                                ⟹ 25 Item: no component 3 | 7 Empty: write `([Int] [])`
     ");
 }
@@ -59,6 +64,8 @@ fn slips_get_advice() {
         "
         1 > 2                                               ⟹ syntax: write `b < a`
         true || false                                       ⟹ syntax: no `||`
+        var f = fn (Int x) => x;⏎var y = 2; y               ⟹ syntax: still open
+        f hd(s)                                             ⟹ syntax: needs parentheses
         1 == 2                                              ⟹ syntax: no `==`
         print 1;                                            ⟹ syntax: must follow `;`
         var x = 1                                           ⟹ syntax: must be followed by `;`

@@ -128,7 +128,10 @@ impl<T> Scope<T> {
                 format!("this `{text}` is out of scope: it is visible only in the part that declares it");
             return Some(failure.label("not in scope").related(slot.declared, ended));
         }
-        let names = self.bindings.iter().rev().map(|binding| recorder.terms.text(binding.name.term));
+        let names = self.bindings.iter().rev().map(|binding| binding.name.term);
+        let names = names
+            .filter(|&name| !recorder.terms.has_made_up_name(name))
+            .map(|name| recorder.terms.text(name));
         Some(match recorder.wants_detail().then(|| nearest(text, names)).flatten() {
             Some(near) => failure.help(format!("did you mean `{near}`?")),
             None => failure,

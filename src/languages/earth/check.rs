@@ -152,9 +152,15 @@ impl Typing for Kind {
             waiting.reverse();
         }
         waiting.sort_by_key(|projection| projection.label.span);
+        // A call with an error may be the very one that would have told the type.
+        let has_errors = c.recorder.has_errors();
         for projection in waiting {
             if !c.settle(&projection) {
-                c.ask_for_annotation(&projection);
+                if !has_errors {
+                    c.ask_for_annotation(&projection);
+                }
+                c.recorder.terms.default_to(projection.record.ty, Term::UNKNOWN);
+                c.recorder.terms.default_to(projection.result, Term::UNKNOWN);
             }
         }
     }
@@ -178,25 +184,38 @@ impl Checker<'_> {
         let result =
             if operator.operation.is_comparison() { boolean(&mut self.recorder.terms) } else { wanted };
         self.operator(operator.sign, &[wanted, wanted], result);
-        let reason = match operator.is_real {
-            true => "{name} takes reals, such as `2.` or `i2r(n)`; operators for ints have no dot",
-            false => "{name} takes ints; operators for reals have a dot, as in `+.` and `<.`",
-        };
-        let reason = Reason::rule(reason).naming(operator.sign);
-        let do_fit = operands.map(|operand| {
+        let (mut do_fit, mut reported) = (true, None);
+        for operand in operands {
             let found = self.infer(operand);
-            self.demand(found, wanted, reason) != Term::UNKNOWN
-        });
+            let (ty, terms) = (self.recorder.terms.resolve(found.ty), &self.recorder.terms);
+            let reason = match (terms.parts(ty, &INT), terms.parts(ty, &REAL), operator.is_real) {
+                (Some(_), ..) => "{name} takes reals: write `2.` or `i2r(n)`, or use an operator for ints",
+                (_, Some(_), _) => "{name} takes ints; operators for reals have a dot, as in `+.` and `<.`",
+                (.., true) => "{name} takes reals",
+                (.., false) => "{name} takes ints",
+            };
+            if reported == Some(ty) && ty != Term::UNKNOWN {
+                self.refute(found, wanted, None);
+            } else if self.demand(found, wanted, Reason::rule(reason).naming(operator.sign)) == Term::UNKNOWN
+            {
+                (do_fit, reported) = (false, Some(ty));
+            }
+        }
         // With the wrong operator, its result type would only mislead.
-        if do_fit == [true; 2] || operator.operation.is_comparison() { result } else { Term::UNKNOWN }
+        if do_fit || operator.operation.is_comparison() { result } else { Term::UNKNOWN }
     }
 
     fn case(&mut self, id: Id, case: &Case) -> Term {
         self.begin(&rule::CASE, id);
         let [left, right] = case.arms.map(|arm| arm.annotation);
         let sum = self.make(&SUM, &[left.ty, right.ty]);
+        let subject = self.infer(case.subject);
         let reason = match case.origin {
-            None => Reason::at(left.span, "the annotations of the arms ask for {type}", sum),
+            None => {
+                let sides = self.recorder.terms.parts(subject.ty, &SUM);
+                let odd = if sides.is_some_and(|sides| sides[0] == left.ty) { right } else { left };
+                Reason::at(odd.span, "the annotations of the arms ask for {type}", sum)
+            }
             Some(Sugar::If) => {
                 Reason::rule("the test of an `if` is a bool: `if` stands for a `case` on `unit + unit`")
             }
@@ -204,7 +223,7 @@ impl Checker<'_> {
                 Reason::rule("`not`, `&&` and `||` take bools: each stands for a `case` on `unit + unit`")
             }
         };
-        self.expect(case.subject, sum, reason);
+        self.demand(subject, sum, reason);
         let [first, second] = case.arms.map(|arm| self.infer_with([(arm.name, arm.annotation.ty)], arm.body));
         match case.origin {
             None => {
@@ -297,12 +316,16 @@ impl Checker<'_> {
         let text = terms.text(label.term).to_owned();
         let failure = match terms.parts(record.ty, &RECORD) {
             None if terms.is_unknown(record.ty) => return Term::UNKNOWN,
-            None => type_mismatch(
-                self.recorder,
-                record.span,
-                record.ty,
-                &format!("a record with a field `{text}`"),
-            ),
+            None => {
+                let is_pair = terms.parts(record.ty, &PRODUCT).is_some();
+                type_mismatch(
+                    self.recorder,
+                    record.span,
+                    record.ty,
+                    &format!("a record with a field `{text}`"),
+                )
+                .help_if(is_pair, "for a field of a component, write `(first p).a`")
+            }
             Some(fields) => {
                 let fields = fields.iter().map(|&field| terms.arguments(field));
                 if let Some(field) = fields.clone().find(|field| field[0] == label.term) {
@@ -337,7 +360,7 @@ impl Checker<'_> {
         true
     }
 
-    fn ask_for_annotation(&mut self, &Projection { record, label, result }: &Projection) {
+    fn ask_for_annotation(&mut self, &Projection { record, label, .. }: &Projection) {
         let (subject, text) =
             (self.recorder.sources.quote(record.span, "this"), self.recorder.terms.text(label.term));
         let failure = Failure::new(record.span, format!("nothing tells which record type {subject} has"))
@@ -347,7 +370,5 @@ impl Checker<'_> {
             ));
         let wanted = self.make(&RECORD_WITH, &[label.term, Term::ANY]);
         self.refute(record, wanted, failure);
-        self.recorder.terms.default_to(record.ty, Term::UNKNOWN);
-        self.recorder.terms.default_to(result, Term::UNKNOWN);
     }
 }

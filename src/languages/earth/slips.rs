@@ -19,6 +19,7 @@ pub static VOCABULARY: Vocabulary = Vocabulary {
 
 fn slip(slip: &Slip) -> Option<(String, String)> {
     let follows_operand = slip.expects("^");
+    let in_library = slip.expects("let") && !slip.expects("INTEGER");
     let starts_operand = slip.found.starts_with(char::is_alphanumeric)
         && !["in", "then", "else", "of", "let", "if", "case"].contains(&slip.found);
     let (message, help) = match (slip.back(1), slip.found) {
@@ -40,6 +41,13 @@ fn slip(slip: &Slip) -> Option<(String, String)> {
         (_, ")") if slip.expects(",") && !slip.expects(")") => {
             ("`inl` and `inr` also take the type of the sum's other side", "write it as in `inl(3, real)`")
         }
+        (_, ",")
+            if slip.expects(")")
+                && ["int", "real", "bool", "unit"].contains(&slip.back(1))
+                && slip.back(2) == "(" =>
+        {
+            ("the type of a pair is written with `*`", "write `int * real`")
+        }
         (_, ",") if slip.within() == "{" => ("the fields of a record are separated by `;`", ""),
         (_, ":") if slip.within() == "{" && slip.expects("=") => (
             "a record gives each field its value with `=`",
@@ -47,7 +55,7 @@ fn slip(slip: &Slip) -> Option<(String, String)> {
         ),
         (_, ",") if slip.expects(")") && !slip.expects("INTEGER") => (
             "there is one part too many here",
-            "a tuple is a pair; nest pairs as in `(1, (2, 3))`, or use a record",
+            "if this is a tuple: it must be a pair, so nest pairs as in `(1, (2, 3))`, or use a record",
         ),
         (_, ";") if slip.within() == "let" => {
             ("a declaration ends with `in`, not `;`", "write `let x = 1 in x + 1`")
@@ -55,6 +63,22 @@ fn slip(slip: &Slip) -> Option<(String, String)> {
         (_, "float" | "double" | "Int" | "Real" | "Bool" | "string") if slip.expects("int") => {
             ("Earth's basic types are `unit`, `int`, `real` and `bool`", "")
         }
+        ("(" | ",", "int" | "real" | "bool" | "unit") if slip.expects("NAME") && !slip.expects("INTEGER") => {
+            ("a parameter's type comes after its name", "write `x : int`")
+        }
+        (_, "in") if in_library => {
+            ("an earlier `let` lacks its `in`", "in a program every declaration is followed by `in`")
+        }
+        (_, _) if in_library && slip.starts_line => {
+            ("an `in` is missing before this", "in a program every declaration is followed by `in`")
+        }
+        (_, "mod" | "and" | "or") if follows_operand => {
+            ("Earth has no such word", "its operators are `%`, `&&` and `||`")
+        }
+        ("fun" | "fn", _) if starts_operand => {
+            ("Earth has no anonymous functions", "name it: `let f(x) = x + 1 in f`")
+        }
+        (_, "inr") if slip.within() == "case" => ("a `|` is missing before this arm", ""),
         (_, "let") if slip.expects("in") => ("an `in` is missing before this `let`", ""),
         (_, "" | ")" | "in") if slip.expects("else") => {
             ("this `if` has no `else`", "both branches are needed")
@@ -62,12 +86,18 @@ fn slip(slip: &Slip) -> Option<(String, String)> {
         (_, _) if starts_operand && follows_operand && slip.expects("(") && !slip.starts_line => {
             ("an operator or a parenthesis is missing before this", "a call is written `f(x)`")
         }
-        (_, _) if starts_operand && slip.back(2) == "let" && slip.expects("(") => {
+        (_, _)
+            if starts_operand
+                && slip.found.starts_with(char::is_alphabetic)
+                && slip.back(2) == "let"
+                && slip.expects("(") =>
+        {
             ("a function's parameters stand in parentheses", "write `let f(x, y) = …`")
         }
         (_, "(") if follows_operand => {
             ("only a name can be called", "name the function first: `let g = f(1) in g(2)`")
         }
+        (_, _) if slip.expects("=") && !slip.expects("<>") => ("expected `=` and then the value", ""),
         _ => return None,
     };
     Some((message.to_owned(), help.to_owned()))

@@ -1,12 +1,12 @@
 //! What a typing rule's arm can do: infer a part's type, demand one, bind and look up names.
 
-use super::{Id, Tree, Unit};
+use super::{Id, Syntax, Tree, Unit};
 use crate::derivation::{Failure, Form, NodeId, Recorder, Rule, Term};
 use crate::languages::common::{LOOKUP, Name, Reason, Scope, a_type, type_mismatch};
 use crate::limits::deep;
 use crate::source::Span;
 
-pub trait Typing: Sized {
+pub trait Typing: Syntax {
     /// What the language's checker keeps between rules.
     type Memory: Default;
 
@@ -52,7 +52,11 @@ impl<'a, K: Typing> Checker<'a, K> {
         K::start(&mut self);
         unit.given.iter().for_each(|&(name, ty)| self.bind(name, ty));
         let found = self.infer(root);
-        if let Some((ty, span)) = unit.against {
+        if let Some((ty, span)) = unit.against.filter(|_| self.tree[root].kind.is_declaration()) {
+            let failure = Failure::new(found.span, "declarations without `in` have no type")
+                .related(span, "a type is asked for");
+            self.refute(found, ty, failure);
+        } else if let Some((ty, span)) = unit.against {
             self.demand(found, ty, Reason::at(span, "{type} is asked for", ty));
         }
         K::finish(&mut self);
@@ -124,7 +128,8 @@ impl<'a, K: Typing> Checker<'a, K> {
     }
 
     /// Marks a premise as not giving the type that its rule needs. Gives the unknown type.
-    pub fn refute(&mut self, found: Typed, wanted: Term, failure: Failure) -> Term {
+    /// Without a failure, the mistake is already reported.
+    pub fn refute(&mut self, found: Typed, wanted: Term, failure: impl Into<Option<Failure>>) -> Term {
         let derived = self.recorder.node(found.node).judgment;
         let terms = &mut self.recorder.terms;
         let (form, parts) = (terms.form(derived).expect("a judgment has a form"), terms.arguments(derived));

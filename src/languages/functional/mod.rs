@@ -19,7 +19,7 @@ use super::common::Parsed;
 use super::{Action, Request, Results};
 use crate::derivation::Recorder;
 
-pub fn judge<K: Syntax + Typing + Semantics>(
+pub fn judge<K: Typing + Semantics>(
     request: &Request,
     recorder: &mut Recorder,
     results: &mut Results,

@@ -18,6 +18,7 @@ type Checker<'a> = functional::Checker<'a, Kind>;
 pub struct Memory {
     /// The names whose values are being checked, and which are so not in scope yet.
     unfinished: Vec<Term>,
+    is_in_pattern: bool,
     has_equality: FxHashMap<Term, bool>,
 }
 
@@ -118,6 +119,9 @@ impl Checker<'_> {
             _ if self.memory.unfinished.contains(&name.term) => Some(
                 "a declaration does not see its own name; a function that calls itself needs `fun rec` and a result type",
             ),
+            _ if self.memory.is_in_pattern => Some(
+                "a pattern is an expression to compare with, and binds no names; use `hd`, `tl` or `e[1]`",
+            ),
             "let" | "val" => Some("a declaration is written `var x = 1; x + 1`"),
             "not" => Some("PLC writes “not” as `!`"),
             _ => None,
@@ -148,6 +152,17 @@ impl Checker<'_> {
         self.begin(&rule::CALL, id);
         let callee = self.infer(function);
         let signature = self.take_apart(callee, &ARROW, "a function");
+        if signature.is_none()
+            && let Some(advice) = self.accidental_call(callee.span, argument)
+        {
+            if !self.recorder.terms.is_unknown(callee.ty)
+                && let Some(failure) = self.recorder.last_failure()
+            {
+                failure.help.push(advice.to_owned());
+            }
+            self.recorder.skip_rest();
+            return Term::UNKNOWN;
+        }
         let found = self.infer(argument);
         let Some((wanted, result)) = signature else { return Term::UNKNOWN };
         if !self.recorder.terms.unify(found.ty, wanted) {
@@ -160,8 +175,28 @@ impl Checker<'_> {
             let reason = format!("because {subject} {}", has_type(self.recorder, callee.ty));
             failure = failure.related(declared.unwrap_or(callee.span), reason);
             self.refute(found, wanted, failure);
+            // In `f 1 2` the second call is wrong only because the first is.
+            if self.recorder.terms.parts(wanted, &LIST).is_some()
+                && self.recorder.terms.parts(found.ty, &LIST).is_none()
+            {
+                return Term::UNKNOWN;
+            }
         }
         result
+    }
+
+    /// Why something that is no function may stand before this argument, if no call was meant.
+    fn accidental_call(&self, callee: Span, argument: Id) -> Option<&'static str> {
+        let between = self.recorder.sources.slice(Span::new(callee.end, self.tree[argument].span.start));
+        match self.tree[argument].kind {
+            _ if between.split('(').next().is_some_and(|gap| gap.contains('\n')) => {
+                Some("a `;` may be missing at the end of the line: two expressions side by side are a call")
+            }
+            Kind::Name(_) if !between.contains('(') => {
+                Some("two expressions side by side are a call; PLC has no `and`, `or`, `mod` or `in`")
+            }
+            _ => None,
+        }
     }
 
     /// Speaks of arguments as they were typed, though the rule sees one list.
@@ -195,22 +230,27 @@ impl Checker<'_> {
     fn match_arms(&mut self, id: Id, subject: Id, arms: &[Arm]) -> Term {
         self.begin(&rule::MATCH, id);
         let subject = self.infer(subject);
-        let (mut first, mut do_agree) = (None::<Typed>, true);
+        let (mut first, mut other) = (None::<Typed>, None);
         for arm in arms {
             if let Some(pattern) = arm.pattern {
                 self.recorder.premise(2);
+                let outer = std::mem::replace(&mut self.memory.is_in_pattern, true);
                 self.expect(
                     pattern,
                     subject.ty,
                     Reason::at(subject.span, "the matched value is {type}", subject.ty),
                 );
+                self.memory.is_in_pattern = outer;
             }
             self.recorder.premise(3);
             let result = self.infer(arm.result);
             match first {
+                Some(first) if other == Some(result.ty) => _ = self.refute(result, first.ty, None),
                 Some(first) if !self.recorder.terms.is_unknown(first.ty) => {
                     let reason = Reason::at(first.span, "an earlier arm gives {type}", first.ty);
-                    do_agree &= self.demand(result, first.ty, reason) != Term::UNKNOWN;
+                    if self.demand(result, first.ty, reason) == Term::UNKNOWN {
+                        other = Some(result.ty);
+                    }
                 }
                 _ => first = Some(result),
             }
@@ -222,7 +262,7 @@ impl Checker<'_> {
         });
         let count = self.recorder.terms.count(arms.len());
         self.recorder.require(&HAS_ARMS, &[count], failure);
-        first.filter(|_| do_agree).map_or(Term::UNKNOWN, |first| first.ty)
+        first.filter(|_| other.is_none()).map_or(Term::UNKNOWN, |first| first.ty)
     }
 
     fn unary(&mut self, id: Id, operator: Unary, operand: Id) -> Term {
@@ -305,7 +345,7 @@ impl Checker<'_> {
             if !self.recorder.terms.is_unknown(list.ty) {
                 let is_sequence = self.recorder.terms.parts(list.ty, &SEQUENCE).is_some();
                 let failure = type_mismatch(self.recorder, list.span, list.ty, "a list such as `(1, true)`")
-                    .help_if(is_sequence, "a sequence is taken apart with `hd` and `tl`");
+                    .help_if(is_sequence, "a sequence is taken apart with `hd` and `tl`; for a component of its head, write `(hd s)[1]`");
                 let wanted = self.recorder.terms.notation("`(`t₁`, `…`, `tₙ`)`");
                 self.refute(list, wanted, failure);
             }

@@ -45,7 +45,9 @@ impl common::Token for Token {
             [b'%', ..] => (1, "PLC has no `%`: for `a % b` write `a - a / b * b`"),
             [b'&', ..] => (1, "PLC writes “and” as `&&`"),
             [b'"' | b'\'', ..] => (1, "PLC has no strings or characters, and a name cannot hold a quote"),
-            [b'.', b'0'..=b'9', ..] => (1, "PLC has only whole numbers"),
+            [b'.', b'0'..=b'9', ..] => {
+                (1, "PLC has only whole numbers, and a component is selected as `e[1]`")
+            }
             [b'#', ..] => (1, "`#` has no meaning in PLC: a comment is `(* … *)`, and a component is `e[1]`"),
             _ => return None,
         })

@@ -29,7 +29,15 @@ fn slip(slip: &Slip) -> Option<(String, String)> {
         }
         (";", "" | "}" | ")" | "end" | "|" | "else") => (
             "an expression must follow `;`",
-            "remove the last `;`, or add the expression that gives the result",
+            "add the expression that gives the result; after that one, write no `;`",
+        ),
+        (_, "var" | "fun") if slip.expects("if") && ["fn", "match"].contains(&slip.within()) => (
+            "a declaration cannot stand here: the `fn` or `match` before it is still open",
+            "close that with `end`; or, to declare something inside it, use braces: `{ var x = 1; x }`",
+        ),
+        (_, "var" | "fun") if slip.expects("if") && slip.within() == "if" => (
+            "a declaration cannot stand here: the `if` before it has no `else` yet",
+            "add the `else`; or, to declare something in a branch, use braces: `{ var x = 1; x }`",
         ),
         (_, "var" | "fun") if slip.expects("if") => (
             "a declaration can stand only at the start of a program or of a `{ }` block",
@@ -66,10 +74,31 @@ fn slip(slip: &Slip) -> Option<(String, String)> {
         (_, "=>") if slip.expects("->") && slip.within() == "match" => {
             ("an arm of `match` has `->`, not `=>`", "")
         }
+        ("Int" | "Bool" | "Nil", "[") => {
+            ("the type of a sequence has brackets around the element's type", "write `[Int]`")
+        }
+        ("var", "Int" | "Bool" | "Nil" | "[") => ("`var` takes no type", "write `var x = 1;`"),
+        ("fn", _)
+            if slip.found.starts_with(char::is_alphabetic) && slip.rest.trim_start().starts_with('(') =>
+        {
+            ("`fn` has no name", "declare a named function with `fun`")
+        }
+        (before, "hd" | "tl" | "ise" | "print" | "!" | "match" | "if")
+            if !slip.starts_line
+                && !slip.expects("if")
+                && !wants_name
+                && !wants_type
+                && before.ends_with(char::is_alphabetic) =>
+        {
+            ("this needs parentheses to be an argument, or a `;` before it", "write it as in `f(hd(s))`")
+        }
         (before, "[" | "]") if slip.rest.starts_with(']') || before == "[" && slip.found == "]" => {
             ("an empty sequence needs its type and parentheses", "write it as in `([Int] [])`")
         }
-        (_, "[") if slip.expects("if") => ("PLC has no sequence literals", "write `1 :: 2 :: ([Int] [])`"),
+        (_, "[") if slip.expects("if") => (
+            "an expression cannot start with `[`",
+            "a sequence is built as in `1 :: 2 :: ([Int] [])`, with the parentheses",
+        ),
         ("[", _) if slip.expects("NUMERAL") => (
             "a component is selected by a numeral",
             "write `e[1]`; to take a sequence apart, use `hd` and `tl`",
@@ -94,6 +123,7 @@ fn slip(slip: &Slip) -> Option<(String, String)> {
         (_, "" | ")" | "}" | "end" | "|") if slip.expects("else") => {
             ("this `if` has no `else`", "both branches are needed; `else ()` does nothing")
         }
+        (_, _) if slip.expects("=") && !slip.expects("!=") => ("expected `=` and then the value", ""),
         _ => return None,
     };
     Some((message.to_owned(), help.to_owned()))

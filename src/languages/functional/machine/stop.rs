@@ -144,11 +144,9 @@ impl<K: Semantics, const RECORD: bool> Machine<'_, K, RECORD> {
         } else {
             format!(", the latest of {} from there", with_commas(count))
         };
-        format!(
-            "inside the call `{}({})` on line {line}{earlier}",
-            callee.trim_matches('`'),
-            arguments.join(", ")
-        )
+        let callee = callee.trim_matches('`');
+        let callee = if callee.contains(' ') { format!("({callee})") } else { callee.to_owned() };
+        format!("inside the call `{callee}({})` on line {line}{earlier}", arguments.join(", "))
     }
 
     #[cold]

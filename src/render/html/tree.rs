@@ -1,0 +1,172 @@
+//! A figure as nested elements, in which deep and repeated parts are pieces of their own.
+
+use std::collections::VecDeque;
+
+use rustc_hash::FxHashMap;
+use serde::Serialize;
+
+use super::folding::{unfolded, wraps};
+use super::markup;
+use crate::derivation::{Rule, Status};
+use crate::document::Exhibit;
+use crate::figure::{Bar, Figure, Numbering, Step, fold_mark, piece_name};
+use crate::layout::PIECE_LETTER;
+use crate::render::Templates;
+use crate::text::{Ink, Text};
+
+/// Levels of one piece. Browsers stop nesting elements at 512.
+const MOST_LEVELS: usize = 48;
+
+#[derive(Default, Serialize)]
+struct StepVariables {
+    judgment: String,
+    label: String,
+    /// In characters.
+    label_width: usize,
+    bar: Option<Bar>,
+    failed: bool,
+    folded: bool,
+    foldable: bool,
+    /// Whether its premises may stand in several rows.
+    wraps: bool,
+    premises: String,
+    span: Option<[u32; 2]>,
+    rule: Option<usize>,
+    node: Option<usize>,
+    /// Its place among its siblings in the checker's order, where that is not the rule's.
+    order: Option<usize>,
+    cites: Option<usize>,
+}
+
+#[derive(Serialize)]
+pub struct Piece {
+    number: Option<usize>,
+    name: String,
+    tree: String,
+    /// Whether anything that shows at first leads to it.
+    reached: bool,
+}
+
+pub struct Trees<'a> {
+    exhibit: &'a Exhibit<'a>,
+    templates: &'a Templates,
+    numbering: &'a mut Numbering,
+    is_unfolded: Vec<bool>,
+    is_repeated: Vec<bool>,
+    numbers: FxHashMap<usize, usize>,
+    waiting: VecDeque<usize>,
+    /// The rules that the trees use, in the order of their `rule` variables.
+    pub rules: Vec<&'static Rule>,
+}
+
+impl StepVariables {
+    fn of(step: &Step) -> Self {
+        let label = Step { line: None, ..step.clone() }.label();
+        let is_blank = label.runs().any(|run| run.style.ink == Ink::Blank);
+        Self {
+            judgment: markup(&step.marked()),
+            label: markup(&label),
+            label_width: label.length() * (2 + usize::from(is_blank)) / 2,
+            bar: Some(step.bar()).filter(|&bar| bar != Bar::None),
+            failed: step.status == Status::Failed,
+            ..Self::default()
+        }
+    }
+
+    fn render(&self, templates: &Templates) -> Result<String, String> {
+        templates.render("html/step.html", self).map(|html| html.trim_end().to_owned())
+    }
+}
+
+/// A figure of one inference.
+pub fn inference(figure: &Figure, templates: &Templates) -> Result<String, String> {
+    let Some((conclusion, premises)) = figure.steps.split_last() else { return Ok(String::new()) };
+    let premises = premises.iter().map(|premise| StepVariables::of(premise).render(templates));
+    StepVariables {
+        premises: premises.collect::<Result<_, _>>()?,
+        wraps: true,
+        ..StepVariables::of(conclusion)
+    }
+    .render(templates)
+}
+
+impl<'a> Trees<'a> {
+    pub fn new(exhibit: &'a Exhibit, templates: &'a Templates, numbering: &'a mut Numbering) -> Self {
+        let (is_unfolded, is_repeated) = (unfolded(exhibit), exhibit.figure.repeated());
+        let waiting = exhibit.figure.root().into_iter().collect();
+        Self {
+            exhibit,
+            templates,
+            numbering,
+            is_unfolded,
+            is_repeated,
+            numbers: FxHashMap::default(),
+            waiting,
+            rules: Vec::new(),
+        }
+    }
+
+    /// The root's piece first.
+    pub fn pieces(&mut self) -> Result<Vec<Piece>, String> {
+        let mut pieces = Vec::new();
+        while let Some(index) = self.waiting.pop_front() {
+            let number = self.numbers.get(&index).copied();
+            let name = number.map(|number| markup(&piece_name(number))).unwrap_or_default();
+            pieces.push(Piece {
+                number,
+                name,
+                tree: self.step(index, 0, None)?,
+                reached: number.is_none() || self.is_unfolded[index],
+            });
+        }
+        Ok(pieces)
+    }
+
+    fn step(&mut self, index: usize, level: usize, order: Option<usize>) -> Result<String, String> {
+        let step = &self.exhibit.figure.steps[index];
+        let mut variables = StepVariables { order, ..StepVariables::of(step) };
+        // In an exercise, the place and the rule would give answers away.
+        if self.exhibit.options.exercise.is_none() {
+            let is_listed = !step.span.is_empty()
+                && step.span.end <= self.exhibit.outcome.derivation.sources.program().span().end;
+            variables.span = is_listed.then_some([step.span.start, step.span.end]);
+            variables.rule = step.rule.map(|rule| self.number_of(rule));
+            variables.node = step.node.filter(|_| step.status != Status::Holds).map(|node| node.index());
+        }
+        let above = |text: Text| StepVariables::of(&Step::leaf(text)).render(self.templates);
+        if step.folded {
+            variables.premises = above(fold_mark())?;
+        } else if level > 0 && !step.reached.is_empty() && (level == MOST_LEVELS || self.is_repeated[index]) {
+            let number = *self.numbers.entry(index).or_insert_with(|| {
+                self.waiting.push_back(index);
+                self.numbering.next(PIECE_LETTER)
+            });
+            let premises = above(piece_name(number))?;
+            variables = StepVariables {
+                premises,
+                cites: Some(number),
+                bar: None,
+                label: String::new(),
+                node: None,
+                ..variables
+            };
+        } else {
+            let mut premises: Vec<_> = step.reached.iter().enumerate().collect();
+            let is_in_order = premises.is_sorted_by_key(|premise| premise.1.0);
+            premises.sort_by_key(|premise| premise.1.0);
+            for (order, premise) in premises {
+                variables.premises += &self.step(premise.1, level + 1, (!is_in_order).then_some(order))?;
+            }
+            variables.wraps = wraps(&self.exhibit.figure, step);
+            (variables.foldable, variables.folded) = (!step.reached.is_empty(), !self.is_unfolded[index]);
+        }
+        variables.render(self.templates)
+    }
+
+    fn number_of(&mut self, rule: &'static Rule) -> usize {
+        self.rules.iter().position(|&known| known == rule).unwrap_or_else(|| {
+            self.rules.push(rule);
+            self.rules.len() - 1
+        })
+    }
+}

@@ -1,0 +1,102 @@
+//! Typst that needs no package. Each row is a block, and the user's text is only ever a string.
+
+use serde::Serialize;
+use serde_json::json;
+use typst_syntax::{LinkedNode, SyntaxKind};
+
+use super::{Setting, Templates, length};
+use crate::document::Document;
+use crate::figure::Numbering;
+use crate::layout::fonts::{self, Font, FontRun};
+use crate::layout::{Drawing, Gauge, Shape, lay_out};
+use crate::text::{Ink, Link};
+
+#[derive(Serialize)]
+struct RunVariables {
+    text: String,
+    font: Font,
+    ink: Ink,
+    size: String,
+    subscript: bool,
+    piece: Option<u32>,
+}
+
+pub fn render(document: &Document, setting: Setting, templates: &Templates) -> Result<String, String> {
+    let body = body(document, setting, templates, &mut Numbering::default())?;
+    let template = if setting.is_fragment { "typst/fragment.typ" } else { "typst/document.typ" };
+    let variables = json!({ "body": body, "title": string(&document.title), "page": setting.page });
+    checked(templates.render(template, variables)?, templates)
+}
+
+/// The definitions that a `body` needs.
+pub fn preamble(templates: &Templates) -> Result<String, String> {
+    checked(templates.render("typst/definitions.typ", json!({}))?, templates)
+}
+
+/// One function call, without the `#` that markup needs before it.
+pub fn body(
+    document: &Document,
+    setting: Setting,
+    templates: &Templates,
+    numbering: &mut Numbering,
+) -> Result<String, String> {
+    let mut body = format!("derive-rows({},\n", length(setting.page.text_width));
+    for row in lay_out(document, !setting.is_fragment, &Gauge::PRINT, setting.page.room(), numbering) {
+        let drawing = Drawing::of_rows(&Gauge::PRINT, std::slice::from_ref(&row));
+        let marks = drawing.marks.iter().filter_map(|mark| {
+            let mut variables = match mark.shape {
+                Shape::Text { text, .. } if text.is_empty() => return None,
+                Shape::Text { text, scale } => {
+                    let runs: Vec<_> =
+                        fonts::runs(text).iter().map(|run| run_variables(run, scale)).collect();
+                    json!({ "kind": "text", "runs": runs })
+                }
+                Shape::Line { width, stroke } => {
+                    json!({ "kind": "bar", "width": length(width), "stroke": stroke })
+                }
+                Shape::Anchor(piece) => json!({ "kind": "anchor", "piece": piece }),
+            };
+            (variables["x"], variables["y"]) = (length(mark.x).into(), length(mark.y).into());
+            Some(variables)
+        });
+        let marks: Vec<_> = marks.collect();
+        let variables = json!({ "gap": length(row.gap), "height": length(drawing.height), "keep": row.keep, "marks": marks });
+        body += &templates.render("typst/row.typ", variables)?;
+    }
+    Ok(body + ")")
+}
+
+fn run_variables(run: &FontRun, scale: f32) -> RunVariables {
+    RunVariables {
+        text: string(&run.glyphs.iter().map(|glyph| glyph.1.character).collect::<String>()),
+        font: run.font,
+        ink: run.style.ink,
+        size: length(fonts::size(run.style) * scale),
+        subscript: run.style.subscript,
+        piece: if let Link::Piece(number) = run.style.link { Some(number) } else { None },
+    }
+}
+
+fn string(text: &str) -> String {
+    format!("\"{}\"", text.replace('\\', r"\\").replace('"', "\\\""))
+}
+
+/// The text, if Typst can parse it.
+pub fn checked(text: String, templates: &Templates) -> Result<String, String> {
+    let root = typst_syntax::parse(&text);
+    let Some(error) = root.errors_and_warnings().0.into_iter().next() else { return Ok(text) };
+    let mut node = LinkedNode::new(&root);
+    while let Some(child) =
+        node.children().find(|child| child.diagnosis().errors).filter(|_| node.kind() != SyntaxKind::Error)
+    {
+        node = child;
+    }
+    let line = text[..node.offset()].matches('\n').count();
+    let shown: String = text.lines().nth(line).unwrap_or_default().trim().chars().take(60).collect();
+    let fault =
+        format!("is not valid Typst: {} in line {} of the result, `{shown}`", error.message, line + 1);
+    Err(match templates.locate("typst/", &shown) {
+        Some(place) => format!("{place}: what the template gives {fault}"),
+        None => format!("the document {fault}"),
+    })
+}

@@ -56,6 +56,14 @@ pub struct Options {
     pub is_phrase: bool,
 }
 
+impl Document<'_> {
+    pub fn has_blanks(&self) -> bool {
+        self.parts
+            .iter()
+            .any(|part| matches!(part, Part::Exhibit(exhibit) if exhibit.options.exercise.is_some()))
+    }
+}
+
 impl RuleCard {
     pub fn new(calculus: &Calculus, rule: &'static Rule) -> Self {
         let title = if rule.title.is_empty() { String::new() } else { format!(" (“{}”)", rule.title) };

@@ -8,21 +8,18 @@
 //! assert!(checked.report().contains("`n > 2` is a bool, but an int is needed here"));
 //! ```
 
-#![allow(
-    dead_code,
-    unused_imports,
-    reason = "the core also serves languages and formats that are not built yet"
-)]
-
 mod cli;
 mod derivation;
 mod document;
 mod explain;
 mod figure;
+mod grade;
+mod handout;
 mod languages;
 mod layout;
 mod limits;
 mod render;
+mod sheet;
 mod source;
 mod text;
 

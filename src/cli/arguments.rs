@@ -6,6 +6,7 @@ use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand};
 
 use crate::figure::Blanks;
+use crate::grade::Feedback;
 use crate::languages::{SYSTEMS, System};
 use crate::layout::{Paper, parse_length};
 use crate::render::latex::Package;
@@ -35,20 +36,52 @@ pub struct Arguments {
 #[derive(Subcommand)]
 pub enum Command {
     /// Give verdicts and reports, without trees
+    #[command(
+        after_help = "Examples:\n  derive check *.xi\n  derive check --json sum.xi\n  derive check --github src/*.plc"
+    )]
     Check(Check),
     /// Evaluate a program: what it prints, then `value : type`
+    #[command(after_help = "Examples:\n  derive run fact.plc\n  derive run --system earth -e '2. ^ 10.'")]
     Run(Run),
+    /// List the systems, print a system's rules, or explain one
+    #[command(
+        after_help = "Examples:\n  derive rules\n  derive rules plc -o plc.pdf\n  derive rules xi Switch"
+    )]
+    Rules(Rules),
+    /// Expand the derive blocks of a .tex, .typ or .md document
+    #[command(
+        after_help = "Examples:\n  derive handout notes.tex -o out/notes.tex\n  derive handout notes.md -o out/notes.html"
+    )]
+    Handout(Handout),
+    /// Write a report for each submission, and a summary of the class
+    #[command(
+        after_help = "Examples:\n  derive grade submissions/\n  derive grade . --run --gradescope results.json"
+    )]
+    Grade(Grade),
     /// Copy the built-in templates to a folder, to edit and use with --templates
     Templates {
+        /// Files that are there already are kept
         #[arg(value_name = "DIR")]
         folder: PathBuf,
     },
+    /// Print a completion script for a shell
+    #[command(after_help = "Example:\n  source <(derive completions bash)")]
+    Completions { shell: clap_complete::Shell },
 }
 
 #[derive(Args)]
 pub struct Show {
+    #[command(flatten)]
+    pub subject: Subject,
+    #[command(flatten)]
+    pub output: Output,
+}
+
+// What a tree shows. A block of a handout says this too.
+#[derive(Args)]
+pub struct Subject {
     /// The program, or `-` for standard input
-    #[arg(required_unless_present = "expression", conflicts_with = "expression")]
+    #[arg(conflicts_with = "expression")]
     pub file: Option<PathBuf>,
     #[command(flatten)]
     pub input: Input,
@@ -57,15 +90,91 @@ pub struct Show {
     #[command(flatten)]
     pub part: Part,
     #[command(flatten)]
-    pub output: Output,
-    #[command(flatten)]
     pub exercise: Exercise,
 }
 
 #[derive(Args)]
 pub struct Check {
+    /// Print GitHub Actions annotations
+    #[arg(long, conflicts_with = "json")]
+    pub github: bool,
+    /// How much an annotation gives away
+    #[arg(long, value_name = "LEVEL", default_value = "full", requires = "github")]
+    pub feedback: Feedback,
     #[command(flatten)]
     pub programs: Programs,
+}
+
+#[derive(Args)]
+pub struct Rules {
+    #[command(flatten)]
+    pub choice: RuleChoice,
+    #[command(flatten)]
+    pub output: Output,
+}
+
+#[derive(Args)]
+pub struct RuleChoice {
+    /// Without one, the systems are listed
+    #[arg(value_parser = system_parser())]
+    pub system: Option<&'static System>,
+    /// Without one, all the rules are printed
+    #[arg(value_name = "RULE")]
+    pub names: Vec<String>,
+    /// Keep a rule's examples in a fragment or a handout
+    #[arg(long)]
+    pub examples: bool,
+}
+
+#[derive(Args)]
+pub struct Handout {
+    /// LaTeX and Typst stay what they are; Markdown becomes one HTML page
+    #[arg(value_name = "DOC")]
+    pub document: PathBuf,
+    /// Write to this file, not to standard output
+    #[arg(short, long, value_name = "PATH")]
+    pub output: Option<PathBuf>,
+    /// The width of the text, such as 8cm [default: the document's]
+    #[arg(long, value_name = "LENGTH", value_parser = parse_length)]
+    pub width: Option<f32>,
+    /// The LaTeX package that sets the trees [default: the one that the document loads, or ebproof]
+    #[arg(long)]
+    pub style: Option<Package>,
+    /// Fill in the blanks of every exercise
+    #[arg(long)]
+    pub key: bool,
+    /// Replace built-in templates by those in this folder
+    #[arg(long, value_name = "DIR")]
+    pub templates: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub struct Grade {
+    /// Folders of submissions, or single ones
+    #[arg(required = true, value_name = "PATH")]
+    pub paths: Vec<PathBuf>,
+    /// Where the reports, index.html and summary.csv go
+    #[arg(long, value_name = "DIR", default_value = "out")]
+    pub out: PathBuf,
+    /// How much a student is told
+    #[arg(long, value_name = "LEVEL", default_value = "full")]
+    pub feedback: Feedback,
+    /// Also evaluate PLC and Earth programs
+    #[arg(long)]
+    pub run: bool,
+    #[command(flatten)]
+    pub steps: Steps,
+    /// Also write Gradescope's results.json here
+    #[arg(long, value_name = "FILE")]
+    pub gradescope: Option<PathBuf>,
+    /// Also write JUnit XML here
+    #[arg(long, value_name = "FILE")]
+    pub junit: Option<PathBuf>,
+    /// Replace built-in templates by those in this folder
+    #[arg(long, value_name = "DIR")]
+    pub templates: Option<PathBuf>,
+    #[command(flatten)]
+    pub input: Input,
 }
 
 #[derive(Args)]

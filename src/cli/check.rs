@@ -7,7 +7,7 @@ use super::arguments::{Check, Steps};
 use super::input::Judge;
 use super::output::{print, screen};
 use crate::languages::{Action, Outcome};
-use crate::render::{json, terminal};
+use crate::render::{github, json, terminal};
 use crate::text::{counted, visible};
 
 pub fn check(arguments: &Check) -> Status {
@@ -16,6 +16,7 @@ pub fn check(arguments: &Check) -> Status {
     for outcome in judge.all(&arguments.programs) {
         status = status.max(outcome.verdict.exit_status());
         print(match arguments {
+            Check { github: true, feedback, .. } => github::annotations(&outcome, *feedback),
             _ if arguments.programs.json => json::verdict(&outcome),
             _ => in_words(&outcome),
         })?;

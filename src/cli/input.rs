@@ -19,7 +19,7 @@ pub struct Judge<'a> {
     pub action: Action,
     pub steps: Steps,
     /// Whether a file may be reached through a symbolic link.
-    pub follows_links: bool,
+    follows_links: bool,
     /// Every file that was read, so that no output replaces one.
     read: Mutex<Vec<PathBuf>>,
 }
@@ -76,6 +76,11 @@ impl<'a> Judge<'a> {
             Some(folder) => Err(format!("`--lib {}` is not a folder", folder.display())),
             None => Ok(Self { input, action, steps, follows_links: true, read: Mutex::default() }),
         }
+    }
+
+    /// For files from other people, whose links could point at anything.
+    pub fn without_links(self) -> Self {
+        Self { follows_links: false, ..self }
     }
 
     pub fn files_read(&self) -> Vec<PathBuf> {

@@ -3,15 +3,18 @@
 mod arguments;
 mod check;
 mod format;
+mod grade;
+mod handout;
 mod input;
 mod output;
+mod rules;
 mod run;
 mod show;
 mod templates;
 
 use std::process::ExitCode;
 
-use clap::Parser;
+use clap::{CommandFactory, Parser};
 
 use arguments::{Arguments, Command};
 
@@ -24,10 +27,20 @@ pub fn main() -> ExitCode {
         None => show::show(&arguments.show),
         Some(Command::Check(arguments)) => check::check(&arguments),
         Some(Command::Run(arguments)) => run::run(&arguments),
+        Some(Command::Rules(arguments)) => rules::rules(&arguments),
+        Some(Command::Handout(arguments)) => handout::handout(&arguments),
+        Some(Command::Grade(arguments)) => grade::grade(&arguments),
+        Some(Command::Completions { shell }) => completions(shell),
         Some(Command::Templates { folder }) => templates::copy_out(&folder),
     };
     ExitCode::from(status.unwrap_or_else(|message| {
         output::complain(&message);
         2
     }))
+}
+
+fn completions(shell: clap_complete::Shell) -> Status {
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Arguments::command(), "derive", &mut script);
+    output::print(script).map(|()| 0)
 }

@@ -3,7 +3,7 @@
 use std::io::stderr;
 
 use super::Status;
-use super::arguments::Show;
+use super::arguments::{Show, Subject};
 use super::format::Format;
 use super::input::Judge;
 use super::output::{print_aside, screen};
@@ -13,29 +13,36 @@ use crate::figure::{Exercise, Numbering};
 use crate::languages::{Action, Outcome, Verdict};
 use crate::render::terminal;
 
-pub fn show(arguments: &Show) -> Status {
-    let (output, format) = (&arguments.output, arguments.output.format()?);
-    if arguments.exercise.blanks.is_some() && matches!(format, Format::Json | Format::Dot) {
+pub fn show(Show { subject, output }: &Show) -> Status {
+    let format = output.format()?;
+    if subject.file.is_none() && subject.phrase.expression.is_none() {
+        return Err(
+            "name a program, `-` for standard input, or an expression with `-e`; see `derive --help`"
+                .to_owned(),
+        );
+    }
+    if subject.exercise.blanks.is_some() && matches!(format, Format::Json | Format::Dot) {
         return Err(
             "`--exercise` makes a sheet, so it needs a document format, not `--json` or `--dot`".to_owned()
         );
     }
-    let judge = arguments.judge()?;
-    let outcome = judge.file_or_phrase(arguments.file.as_deref(), &arguments.phrase);
+    let judge = subject.judge()?;
+    let outcome = judge.file_or_phrase(subject.file.as_deref(), &subject.phrase);
     let status = outcome.verdict.exit_status();
     let report_aside = || print_aside(&terminal::report(&outcome, screen(stderr())));
     if status == 2 && format != Format::Json {
         report_aside();
         return Ok(status);
     }
-    let options = arguments.options(format);
+    let options =
+        Options { is_embedded: output.page.fragment || format == Format::Svg, ..subject.options(format) };
     let bytes = if format == Format::Terminal {
         on_terminal(&outcome, options, output.screen())?.into()
     } else {
         let document = Exhibit::new(&outcome, options, &mut Numbering::default())?.into_document();
         output.render(&document, format)?
     };
-    let stem = arguments.file.as_ref().and_then(|file| file.file_stem()).filter(|stem| *stem != "-");
+    let stem = subject.file.as_ref().and_then(|file| file.file_stem()).filter(|stem| *stem != "-");
     output.deliver(
         &bytes,
         format,
@@ -64,7 +71,7 @@ fn on_terminal(outcome: &Outcome, options: Options, screen: terminal::Screen) ->
     Ok(blocks.join("\n"))
 }
 
-impl Show {
+impl Subject {
     pub fn judge(&self) -> Result<Judge<'_>, String> {
         Judge::new(
             &self.input,
@@ -79,7 +86,7 @@ impl Show {
             || part.unfold
             || exercise.blanks.is_some();
         Options {
-            selection: Selection { definition: part.definition.clone(), place: part.at },
+            selection: Selection { definition: part.definition.clone(), place: part.at, rule: None },
             view: View {
                 depth: part.depth,
                 focus_on_failure: !shows_all,
@@ -95,7 +102,7 @@ impl Show {
                 key: exercise.key,
             }),
             opens_on_failure: !part.unfold,
-            is_embedded: self.output.page.fragment || format == Format::Svg,
+            is_embedded: false,
             is_phrase: self.phrase.expression.is_some(),
         }
     }

@@ -18,6 +18,7 @@ pub struct Rule {
     /// Likewise, one in which a premise fails.
     pub failing_example: &'static str,
     /// The numbers of the premises that hold whenever the rule is tried.
+    #[cfg_attr(not(test), expect(dead_code, reason = "the rule tests hold the checkers to it"))]
     pub certain: &'static [usize],
     /// A bit for each `∀` premise.
     repeated: u16,
@@ -151,6 +152,7 @@ pub struct Calculus {
 }
 
 impl Calculus {
+    #[cfg(test)]
     pub fn rules(&self) -> impl Iterator<Item = &'static Rule> {
         self.groups.iter().flat_map(Group::all)
     }

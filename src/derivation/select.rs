@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use super::{Derivation, FormKind, NodeId};
+use super::{Derivation, FormKind, NodeId, Rule, Status};
 use crate::source::Span;
 use crate::text::listed;
 
@@ -11,11 +11,13 @@ pub struct Selection {
     pub definition: Option<String>,
     /// A line, and perhaps a column.
     pub place: Option<(usize, Option<usize>)>,
+    /// The first application of this rule with this status.
+    pub rule: Option<(&'static Rule, Status)>,
 }
 
 impl Selection {
     pub fn is_whole(&self) -> bool {
-        self.definition.is_none() && self.place.is_none()
+        self.definition.is_none() && self.place.is_none() && self.rule.is_none()
     }
 }
 
@@ -25,8 +27,12 @@ impl Derivation {
         match (self.root, &selection.definition, selection.place) {
             (Some(_), Some(name), _) => self.definition(name).map(Some),
             (Some(_), _, Some((line, column))) => self.at(line, column).map(Some),
-            _ => Ok(self.root),
+            _ => Ok(selection.rule.and_then(|(rule, status)| self.application(rule, status)).or(self.root)),
         }
+    }
+
+    pub fn application(&self, rule: &Rule, status: Status) -> Option<NodeId> {
+        self.node_ids().find(|&id| self.node(id).rule == Some(rule) && self.node(id).status == status)
     }
 
     fn definition(&self, wanted: &str) -> Result<NodeId, String> {

@@ -3,7 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 use unicode_normalization::UnicodeNormalization;
 
-use super::{Figure, Scribe};
+use super::{Figure, Scribe, Step};
 use crate::derivation::{Derivation, Hole, Shared, Term};
 use crate::text::{Ink, Link, Style, Text};
 
@@ -48,16 +48,28 @@ impl Cover {
 
 impl Exercise {
     pub fn figure(self, derivation: &Derivation, scribe: &mut Scribe, shared: Vec<Shared>) -> Figure {
+        let mut hidden = Vec::new();
         if self.blanks == Blanks::Types {
             let terms = self.choose(shared.iter().flat_map(|entry| results(derivation, entry)));
             let answers: Vec<_> = terms.iter().map(|&term| scribe.term(term, 200)).collect();
             let width = common_width(&answers);
             let blanks = answers.iter().map(|answer| self.blank(answer, width));
             scribe.cover = Cover(terms.into_iter().zip(blanks).collect());
+            hidden.extend(answers.iter().map(|answer| answer.plain().to_lowercase()));
         }
         let mut figure = Figure::new(scribe, shared);
         match self.blanks {
-            Blanks::Types => {}
+            Blanks::Types => {
+                // A rule such as Int is named after the very type that is asked for.
+                let tells = |step: &Step| {
+                    step.name
+                        .plain()
+                        .to_lowercase()
+                        .split(|c: char| !c.is_alphabetic())
+                        .any(|word| hidden.iter().any(|answer| answer == word))
+                };
+                self.blank_names(&figure.steps.iter().map(tells).collect::<Vec<_>>(), &mut figure);
+            }
             Blanks::Rules => {
                 let rules = self.choose(figure.steps.iter().filter_map(|step| step.rule));
                 let steps =

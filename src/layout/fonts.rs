@@ -4,9 +4,9 @@ use std::sync::OnceLock;
 
 use crate::text::{Ink, Style, Text};
 
-pub const TEXT_SIZE: f32 = 9.0;
-pub const SMALL_SIZE: f32 = 8.0;
-pub const SUBSCRIPT_SIZE: f32 = 6.5;
+const TEXT_SIZE: f32 = 9.0;
+const SMALL_SIZE: f32 = 8.0;
+const SUBSCRIPT_SIZE: f32 = 6.5;
 pub const SUBSCRIPT_DROP: f32 = 1.6;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, serde::Serialize)]
@@ -30,8 +30,6 @@ pub struct Glyph {
 }
 
 impl Font {
-    pub const ALL: [Self; 5] = [Self::Roman, Self::Bold, Self::Math, Self::Mono, Self::MonoBold];
-
     fn postscript_name(self) -> &'static str {
         match self {
             Self::Roman => "NewCM10-Regular",

@@ -3,6 +3,7 @@
 use unicode_width::UnicodeWidthChar;
 
 use super::fonts::{self, Font};
+use crate::document::Document;
 use crate::text::{Ink, Style, Text, code_point};
 
 #[derive(Clone, Copy)]
@@ -51,6 +52,11 @@ impl Gauge {
         label_gap: 2.5,
         ..Self::TERMINAL
     };
+
+    /// With lines tall enough to write on, if the document is an exercise.
+    pub fn suited_to(self, document: &Document) -> Self {
+        if document.has_blanks() { Self { line: 18.0, depth: 5.0, ..self } } else { self }
+    }
 
     /// The offset that centres something in `spare` room.
     pub fn half(&self, spare: f32) -> f32 {

@@ -10,11 +10,11 @@ mod pieces;
 mod rows;
 mod tree;
 
-pub use draw::{Drawing, Mark, Shape, Stroke};
+pub use draw::{Drawing, Shape, Stroke};
 pub use fit::Room;
 pub use flow::lay_out;
 pub use gauge::{Gauge, Medium};
-pub use page::{Page, Paper, paginate, parse_length};
+pub use page::{Page, Paper, length_in_points, paginate, parse_length, usable_width};
 pub use pieces::{PIECE_LETTER, whole_tree};
 pub use rows::{Align, Content, Row};
 pub use tree::Tree;

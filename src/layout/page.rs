@@ -49,14 +49,23 @@ impl Page {
     }
 }
 
-/// Reads a text width such as `8cm`.
-pub fn parse_length(text: &str) -> Result<f32, String> {
+/// A length in TeX's units, such as `8cm`.
+pub fn length_in_points(text: &str) -> Option<f32> {
     let units =
         [("cm", 10.0 * MILLIMETRE), ("mm", MILLIMETRE), ("in", 72.0), ("pt", 72.0 / 72.27), ("bp", 1.0)];
-    let read = |&(unit, points): &(&str, f32)| {
+    units.iter().find_map(|&(unit, points)| {
         Some(text.trim().strip_suffix(unit)?.trim().parse::<f32>().ok()? * points)
-    };
-    match units.iter().find_map(read) {
+    })
+}
+
+/// The nearest width that trees can be fitted to.
+pub fn usable_width(width: f32) -> f32 {
+    if width >= NARROWEST { width.min(WIDEST) } else { NARROWEST }
+}
+
+/// Reads the argument of `--width`.
+pub fn parse_length(text: &str) -> Result<f32, String> {
+    match length_in_points(text) {
         Some(length) if (NARROWEST - 0.01..=WIDEST).contains(&length) => Ok(length),
         Some(_) => Err("a width must be between 5cm and 200cm".to_owned()),
         None => Err("write a number and a unit (cm, mm, in, pt or bp), such as 8cm".to_owned()),

@@ -38,17 +38,12 @@ struct Writer {
 }
 
 pub fn render(document: &Document, setting: Setting) -> Result<Vec<u8>, String> {
-    let rows = lay_out(
-        document,
-        !setting.is_fragment,
-        &Gauge::PRINT,
-        setting.page.room(),
-        &mut Numbering::default(),
-    );
+    let gauge = &Gauge::PRINT.suited_to(document);
+    let rows = lay_out(document, !setting.is_fragment, gauge, setting.page.room(), &mut Numbering::default());
     let is_cropped = setting.is_fragment && !setting.is_slides;
-    let pages =
-        paginate(&rows, &Gauge::PRINT, if is_cropped { TALLEST_FRAGMENT } else { setting.page.text_height });
-    let sheets = || pages.iter().enumerate().flat_map(|(index, rows)| sheets(rows, index + 1, setting));
+    let pages = paginate(&rows, gauge, if is_cropped { TALLEST_FRAGMENT } else { setting.page.text_height });
+    let sheets =
+        || pages.iter().enumerate().flat_map(|(index, rows)| sheets(gauge, rows, index + 1, setting));
     let mut writer =
         Writer { pdf: krilla::Document::new(), fonts: FxHashMap::default(), pieces: FxHashMap::default() };
     // A first pass finds the pieces, since links point forward and all pages at once would be large.
@@ -63,8 +58,13 @@ pub fn render(document: &Document, setting: Setting) -> Result<Vec<u8>, String> 
 }
 
 /// One page, or one for each step of a slide.
-fn sheets(rows: &[Row], number: usize, setting: Setting) -> impl Iterator<Item = Sheet> {
-    let (page, mut drawing) = (setting.page, Drawing::of_rows(&Gauge::PRINT, rows));
+fn sheets<'a>(
+    gauge: &'a Gauge,
+    rows: &'a [Row],
+    number: usize,
+    setting: Setting,
+) -> impl Iterator<Item = Sheet> {
+    let (page, mut drawing) = (setting.page, Drawing::of_rows(gauge, rows));
     let steps = if setting.is_slides { 1..=drawing.count_steps() } else { usize::MAX..=usize::MAX };
     steps.map(move |step| {
         let mut painting = Painting::new(&drawing, step);
@@ -77,7 +77,7 @@ fn sheets(rows: &[Row], number: usize, setting: Setting) -> impl Iterator<Item =
             (FRAGMENT_MARGIN - left, FRAGMENT_MARGIN)
         } else {
             let folio = Text::new(&number.to_string(), Ink::Aside);
-            let place = ((page.text_width - Gauge::PRINT.width(&folio)) / 2.0, page.text_height + 24.0);
+            let place = ((page.text_width - gauge.width(&folio)) / 2.0, page.text_height + 24.0);
             painting.text(&folio, 1.0, place, true);
             (left, (page.height - page.text_height) / 2.0)
         };

@@ -16,8 +16,9 @@ use crate::layout::{Drawing, Gauge, lay_out};
 const MARGIN: f32 = 4.0;
 
 pub fn render(document: &Document, setting: Setting, templates: &Templates) -> Result<String, String> {
-    let rows = lay_out(document, false, &Gauge::PRINT, setting.page.room(), &mut Numbering::default());
-    let drawing = Drawing::of_rows(&Gauge::PRINT, &rows);
+    let gauge = &Gauge::PRINT.suited_to(document);
+    let rows = lay_out(document, false, gauge, setting.page.room(), &mut Numbering::default());
+    let drawing = Drawing::of_rows(gauge, &rows);
     let painting = Painting::new(&drawing, usize::MAX);
     let (mut outlines, mut body) = (BTreeMap::new(), String::new());
     for bar in &painting.bars {

@@ -17,6 +17,10 @@ macro_rules! built_in {
 pub static BUILT_IN: &[(&str, &str)] = built_in![
     "dot/graph.dot",
     "dot/node.dot",
+    "grade/index.html",
+    "grade/index.js",
+    "grade/report.html",
+    "grade/junit.xml",
     "html/page.html",
     "html/head.html",
     "html/style.css",

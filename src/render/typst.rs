@@ -40,9 +40,10 @@ pub fn body(
     templates: &Templates,
     numbering: &mut Numbering,
 ) -> Result<String, String> {
+    let gauge = &Gauge::PRINT.suited_to(document);
     let mut body = format!("derive-rows({},\n", length(setting.page.text_width));
-    for row in lay_out(document, !setting.is_fragment, &Gauge::PRINT, setting.page.room(), numbering) {
-        let drawing = Drawing::of_rows(&Gauge::PRINT, std::slice::from_ref(&row));
+    for row in lay_out(document, !setting.is_fragment, gauge, setting.page.room(), numbering) {
+        let drawing = Drawing::of_rows(gauge, std::slice::from_ref(&row));
         let marks = drawing.marks.iter().filter_map(|mark| {
             let mut variables = match mark.shape {
                 Shape::Text { text, .. } if text.is_empty() => return None,

@@ -1,8 +1,8 @@
 "use strict";
 document.documentElement.classList.add("derive-scripted");
 document.addEventListener("DOMContentLoaded", () => {
-  /** Steps that "Unfold all" and stepping open at once, and definitions that the inspector lists. */
-  const MOST_UNFOLDED = 2000, MOST_UNFOLDED_FOR_STEPPING = 150, MOST_DEFINITIONS = 40;
+  /** Steps that "Unfold all" opens at once, and definitions that the inspector lists. */
+  const MOST_UNFOLDED = 2000, MOST_DEFINITIONS = 40;
 
   /** @type {(parent: ParentNode, selector: string) => HTMLElement[]} */
   const all = (parent, selector) => [...parent.querySelectorAll(selector)].filter((found) => found instanceof HTMLElement);
@@ -88,6 +88,15 @@ document.addEventListener("DOMContentLoaded", () => {
         step.classList.remove("folded");
         step.parentElement?.classList.remove("unreached");
         this.premises(step).forEach((premise) => steps.add(premise));
+      }
+    }
+
+    /** Folds the larger trees beside the way from the root to a step. @param {HTMLElement} step */
+    foldBeside(step) {
+      step.classList.remove("folded");
+      for (let own = around(step, ".step"); own; own = around(own.parentElement, ".step")) {
+        const beside = all(own.parentElement ?? own, ":scope > .entered:not(.folded)").filter((other) => other !== own);
+        beside.filter((other) => all(other, ".step").length > 4).forEach((other) => other.classList.add("folded"));
       }
     }
 
@@ -250,9 +259,7 @@ document.addEventListener("DOMContentLoaded", () => {
 
     forward() {
       if (this.time === 0) {
-        const from = this.focused ?? this.forest.root;
-        this.moments = this.forest.moments(from);
-        this.forest.unfold(from, MOST_UNFOLDED_FOR_STEPPING);
+        this.moments = this.forest.moments(this.focused ?? this.forest.root);
         all(this.trees, ".around-focus").forEach((below) => below.classList.add("entered"));
       }
       if (this.time === this.moments.length) return;
@@ -277,7 +284,9 @@ document.addEventListener("DOMContentLoaded", () => {
     showTime() {
       this.part("[data-action=stop]").hidden = !this.trees.classList.toggle("stepping", this.time > 0);
       this.part(".step-count").textContent = this.time > 0 ? `${this.time} of ${this.moments.length}` : "";
-      this.select(this.moments[this.time - 1]?.[0]);
+      const step = this.moments[this.time - 1]?.[0];
+      if (step) this.forest.foldBeside(step);
+      this.select(step);
     }
 
     /** @param {EventTarget | null} target */

@@ -6,6 +6,8 @@ import re
 import subprocess
 from pathlib import Path
 
+import typst
+
 PROJECT = Path(__file__).resolve().parents[2]
 EXAMPLES = sorted(
     str(path.relative_to(PROJECT))
@@ -47,3 +49,29 @@ def compile_tex(path, engine="pdflatex"):
     assert done.returncode == 0, log[-2000:]
     assert not re.findall(r"^(?:Overfull|Missing character).*", log, re.MULTILINE)
     return text_of(path.with_suffix(".pdf"))
+
+
+def compile_typst(path):
+    """Gives the text of the pages. Fails on an error or a warning."""
+    pdf, warnings = typst.compile_with_warnings(path, ignore_system_fonts=True)
+    assert not warnings
+    path.with_suffix(".pdf").write_bytes(pdf)
+    return text_of(path.with_suffix(".pdf"))
+
+
+def pdf_of(path):
+    """Compiles a document of any paged format."""
+    {".tex": compile_tex, ".typ": compile_typst, ".pdf": text_of}[path.suffix](path)
+    return path.with_suffix(".pdf")
+
+
+def pages_of(pdf):
+    """Each page's width and its words, as (left, top, right, text)."""
+    boxes = subprocess.run(
+        ["pdftotext", "-bbox", pdf, "-"], capture_output=True, text=True, check=True
+    ).stdout
+    word = r'<word xMin="(.*?)" yMin="(.*?)" xMax="(.*?)" yMax=".*?">(.*?)</word>'
+    return [
+        (float(page.split('"')[1]), [(*map(float, box), text) for *box, text in re.findall(word, page)])
+        for page in boxes.split("<page ")[1:]
+    ]

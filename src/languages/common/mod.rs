@@ -20,7 +20,6 @@ pub static ENTRY: Form = Form::new("$0: $0");
 pub static EQUAL: Form = Form::new("$0 = $0");
 pub static LOOKUP: Form = Form::new("$c($0) = $0");
 pub static NOT_IN_DOMAIN: Form = Form::new("$0 ∉ dom($c)");
-pub static DISTINCT: Form = Form::new("$* are distinct").items(", ", 0);
 
 /// The first name that repeats an earlier one, and that one.
 pub fn first_repeat(names: impl IntoIterator<Item = Name>) -> Option<(Name, Name)> {

@@ -27,7 +27,7 @@ pub enum Dialect {
 pub static SPECIFIED: System = System {
     name: "ddlang",
     language: "ΔΔLang",
-    summary: "ΔΔLang as it is specified",
+    summary: "as it is specified",
     extensions: &["ddl"],
     calculus: &rules::SPECIFIED,
     evaluates: false,
@@ -38,7 +38,7 @@ pub static SPECIFIED: System = System {
 
 pub static COURSE: System = System {
     name: "ddlang-course",
-    summary: "ΔΔLang as the Córdoba course writes it",
+    summary: "as the Córdoba course writes it",
     extensions: &["ayed"],
     calculus: &rules::COURSE,
     judge: |request, recorder, results| judge(Dialect::Course, request, recorder, results),

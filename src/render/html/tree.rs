@@ -157,7 +157,7 @@ impl<'a> Trees<'a> {
             for (order, premise) in premises {
                 variables.premises += &self.step(premise.1, level + 1, (!is_in_order).then_some(order))?;
             }
-            variables.wraps = wraps(&self.exhibit.figure, step);
+            variables.wraps = self.exhibit.options.exercise.is_some() || wraps(&self.exhibit.figure, step);
             (variables.foldable, variables.folded) = (!step.reached.is_empty(), !self.is_unfolded[index]);
         }
         variables.render(self.templates)

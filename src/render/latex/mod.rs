@@ -91,12 +91,14 @@ pub fn body(
     templates: &Templates,
     numbering: &mut Numbering,
 ) -> Result<String, String> {
-    let gauge = if setting.is_slides { Package::Ebproof.gauge() } else { setting.package.gauge() };
+    let gauge =
+        if setting.is_slides { Package::Ebproof } else { setting.package }.gauge().suited_to(document);
     let rows = lay_out(document, !setting.is_fragment, &gauge, setting.page.room(), numbering);
     if setting.is_slides {
         return slides::frames(&rows, &gauge, setting.page, templates);
     }
-    let mut body = "\\derivebegin\n".to_owned();
+    let mut body =
+        if document.has_blanks() { "\\derivebegin\\deriveroomy\n" } else { "\\derivebegin\n" }.to_owned();
     for row in &rows {
         body += &templates.render("latex/row.tex", row_variables(row, setting.package, templates)?)?;
     }

@@ -108,7 +108,7 @@ pub fn document(document: &Document, screen: Screen) -> String {
                 }))
             }
             Part::Exhibit(exhibit) if exhibit.problems.is_empty() => blocks.push(derivation(exhibit, screen)),
-            Part::Exhibit(exhibit) => blocks.push(report(exhibit.outcome, screen)),
+            Part::Exhibit(exhibit) => blocks.push(report::problems(exhibit.outcome, screen)),
         }
     }
     blocks.join("\n")

@@ -13,6 +13,12 @@ const COLUMN_GAP: usize = 6;
 
 /// Every error and warning. Empty if there is none.
 pub fn report(outcome: &Outcome, screen: Screen) -> String {
+    let mut blocks = [problems(outcome, screen), notes(outcome, screen)].to_vec();
+    blocks.retain(|block| !block.is_empty());
+    blocks.join("\n")
+}
+
+pub(super) fn problems(outcome: &Outcome, screen: Screen) -> String {
     let derivation = &outcome.derivation;
     let code = Code::new(outcome);
     let mut blocks = Vec::new();
@@ -25,7 +31,12 @@ pub fn report(outcome: &Outcome, screen: Screen) -> String {
     }
     blocks
         .push(screen.paint(problems.map(|problem| place(outcome, &problem).then(&plain_headline(&problem)))));
-    let mut notes = outcome.notes.clone();
+    blocks.retain(|block| !block.is_empty());
+    blocks.join("\n")
+}
+
+fn notes(outcome: &Outcome, screen: Screen) -> String {
+    let (derivation, mut notes) = (&outcome.derivation, outcome.notes.clone());
     if derivation.unlisted_failures > 0 {
         notes
             .insert(0, format!("{} more problems are not listed", with_commas(derivation.unlisted_failures)));
@@ -33,16 +44,14 @@ pub fn report(outcome: &Outcome, screen: Screen) -> String {
     if let Some(rule) =
         Problem::all(derivation).find(|problem| problem.failure.is_error()).and_then(|first| first.rule)
     {
-        let name = if rule.name.contains(' ') { format!("'{}'", rule.name) } else { rule.name.to_owned() };
+        let name =
+            if rule.name.contains([' ', '{']) { format!("'{}'", rule.name) } else { rule.name.to_owned() };
         notes.insert(
             0,
             format!("`derive rules {} {name}` explains the rule with examples", outcome.system.name),
         );
     }
-    blocks
-        .push(screen.paint(notes.iter().map(|note| Text::new("note: ", Ink::Strong).with(note, Ink::Word))));
-    blocks.retain(|block| !block.is_empty());
-    blocks.join("\n")
+    screen.paint(notes.iter().map(|note| Text::new("note: ", Ink::Strong).with(note, Ink::Word)))
 }
 
 /// Where each error is, and nothing about its cause.

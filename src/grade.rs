@@ -1,0 +1,113 @@
+//! What grading keeps of each submission, and how much of it a student is told.
+
+use crate::explain::Problem;
+use crate::languages::{Outcome, Verdict};
+use crate::render::terminal::{self, Screen};
+use crate::text::visible;
+
+/// Bytes of a report inside another file.
+const LONGEST_REPORT: usize = 20_000;
+
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+pub enum Feedback {
+    /// Only whether it is accepted
+    Verdict,
+    /// Also the line and column of each error
+    Location,
+    /// The whole explanation
+    Full,
+}
+
+pub struct Submission {
+    /// Its path within the graded folder. No two are the same.
+    pub name: String,
+    pub system: &'static str,
+    pub verdict: Verdict,
+    pub errors: usize,
+    pub first_error: Option<FirstError>,
+    /// Without repeats.
+    pub causes: Vec<Cause>,
+    /// What the student is told, as plain text.
+    pub feedback: String,
+    /// The path of its report within the output folder.
+    pub report: Option<String>,
+}
+
+pub struct FirstError {
+    pub rule: &'static str,
+    pub line: Option<usize>,
+    pub message: String,
+}
+
+/// A kind of failure that several submissions can share.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Cause {
+    /// The premise is in notation.
+    Premise {
+        language: &'static str,
+        rule: &'static str,
+        number: u8,
+        premise: String,
+    },
+    Other(&'static str),
+}
+
+impl Submission {
+    pub fn new(outcome: &Outcome, level: Feedback) -> Self {
+        let (sources, system) = (&outcome.derivation.sources, outcome.system);
+        let errors = || Problem::all(&outcome.derivation).filter(|problem| problem.failure.is_error());
+        let first_error = errors().next().map(|problem| FirstError {
+            rule: problem.rule.map_or("", |rule| rule.name),
+            line: problem.failure.span.map(|span| sources.file(span).line_of(span.start)),
+            message: visible(&problem.failure.message),
+        });
+        let cause = |problem: Problem| match problem.rule.zip(problem.premise) {
+            Some((rule, number)) => {
+                let premise = system.calculus.spell(rule.premises[usize::from(number) - 1]);
+                Cause::Premise { language: system.language, rule: rule.name, number, premise }
+            }
+            None => Cause::Other(outcome.verdict.in_words()),
+        };
+        let mut causes: Vec<_> = errors().map(cause).collect();
+        causes.sort();
+        causes.dedup();
+        let (name, verdict) = (visible(outcome.name()), outcome.verdict);
+        let feedback = feedback(outcome, level);
+        Self {
+            name,
+            system: system.name,
+            verdict,
+            errors: outcome.error_count(),
+            first_error,
+            causes,
+            feedback,
+            report: None,
+        }
+    }
+}
+
+impl Feedback {
+    /// Why a file could not be judged is never held back: it gives no answer away, and the student must fix it.
+    pub fn for_outcome(self, outcome: &Outcome) -> Self {
+        if outcome.verdict == Verdict::Unreadable { Self::Full } else { self }
+    }
+}
+
+fn feedback(outcome: &Outcome, level: Feedback) -> String {
+    let mut report = match level.for_outcome(outcome) {
+        Feedback::Verdict => String::new(),
+        Feedback::Location => terminal::brief_report(outcome),
+        Feedback::Full => terminal::report(outcome, Screen::PLAIN),
+    };
+    if report.len() > LONGEST_REPORT {
+        let end = report.floor_char_boundary(LONGEST_REPORT);
+        report.truncate(report[..end].rfind('\n').unwrap_or(end));
+        report += "\n\n[The report is cut here, because it is too long. Fix the errors above first.]\n";
+    }
+    format!(
+        "{}: {}\n{}{report}",
+        visible(outcome.name()),
+        outcome.verdict.in_words(),
+        if report.is_empty() { "" } else { "\n" }
+    )
+}

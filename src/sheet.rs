@@ -1,0 +1,134 @@
+//! Documents about the rules themselves: a system's sheet, and single rules with their examples.
+
+use unicode_normalization::UnicodeNormalization;
+
+use crate::derivation::{Group, Rule, Selection, Sharing, Status, View};
+use crate::document::{Document, Exhibit, Options, Part, RuleCard};
+use crate::figure::Numbering;
+use crate::languages::{Outcome, Request, System};
+use crate::text::{Ink, Text, listed, notation, prose, visible};
+
+/// Levels of an example's derivation that are shown.
+const EXAMPLE_DEPTH: usize = 3;
+
+pub struct Sheet {
+    system: &'static System,
+    /// Empty for the whole sheet.
+    lessons: Vec<Lesson>,
+}
+
+struct Lesson {
+    group: &'static Group,
+    rule: &'static Rule,
+    examples: Vec<(Status, &'static str, Outcome)>,
+}
+
+impl Sheet {
+    /// The rules with these names, or all if there is no name.
+    pub fn new(system: &'static System, names: &[String], with_examples: bool) -> Result<Self, String> {
+        let mut lessons = Vec::new();
+        // `rules plc 12 If` means one rule.
+        let found = find(system, &names.join(" ")).map(|found| vec![found]);
+        for (group, rule) in
+            found.or_else(|_| names.iter().map(|name| find(system, name)).collect::<Result<_, _>>())?.concat()
+        {
+            let examples = [(Status::Holds, rule.holding_example), (Status::Failed, rule.failing_example)];
+            let judged = examples.into_iter().filter(|example| with_examples && !example.1.is_empty());
+            let judged = judged
+                .map(|(status, text)| (status, text, system.judge(&Request::example(text, group.mode))));
+            // A rule that systems share may fail in only one of them.
+            let examples =
+                judged.filter(|(status, _, outcome)| outcome.derivation.application(rule, *status).is_some());
+            lessons.push(Lesson { group, rule, examples: examples.collect() });
+        }
+        Ok(Self { system, lessons })
+    }
+
+    pub fn document(&self, numbering: &mut Numbering) -> Result<Document<'_>, String> {
+        let (system, mut parts) = (self.system, Vec::new());
+        let card = |rule| RuleCard::new(system.calculus, rule);
+        for group in system.calculus.groups.iter().filter(|_| self.lessons.is_empty()) {
+            parts.extend(self.introduction(group));
+            parts.push(Part::Rules(group.all().map(card).collect()));
+        }
+        for lesson in &self.lessons {
+            match parts.last_mut() {
+                Some(Part::Rules(cards)) if lesson.examples.is_empty() => cards.push(card(lesson.rule)),
+                _ if lesson.examples.is_empty() => parts.push(Part::Rules(vec![card(lesson.rule)])),
+                _ => parts.extend(
+                    self.introduction(lesson.group).into_iter().chain([Part::Rules(vec![card(lesson.rule)])]),
+                ),
+            }
+            for (status, text, outcome) in &lesson.examples {
+                let lead = if *status == Status::Holds { "It holds here:  " } else { "It fails here:  " };
+                let text = text.split_whitespace().collect::<Vec<_>>().join(" ");
+                parts.push(Part::Paragraph(
+                    Text::new(lead, Ink::Strong).with(text.trim_start_matches("⊢ "), Ink::Code),
+                ));
+                let options = Options {
+                    selection: Selection { rule: Some((lesson.rule, *status)), ..Selection::default() },
+                    view: View {
+                        depth: Some(EXAMPLE_DEPTH),
+                        focus_on_failure: false,
+                        sharing: Sharing::ByPlace,
+                    },
+                    is_embedded: true,
+                    is_phrase: true,
+                    ..Options::default()
+                };
+                parts.push(Part::Exhibit(Box::new(Exhibit::new(outcome, options, numbering)?)));
+            }
+        }
+        let mut names: Vec<_> = self.lessons.iter().map(|lesson| lesson.rule.name).collect();
+        names.dedup();
+        let title = format!(
+            "{}: {}",
+            system.language,
+            if names.is_empty() { "the rules".to_owned() } else { names.join(", ") }
+        );
+        Ok(Document {
+            title,
+            subtitle: prose(&format!("System `{}`: {}", system.name, system.summary)),
+            parts,
+        })
+    }
+
+    fn introduction(&self, group: &Group) -> [Part<'static>; 2] {
+        [
+            Part::Heading(notation(&self.system.calculus.spell(group.judgment))),
+            Part::Paragraph(prose(group.meaning)),
+        ]
+    }
+}
+
+/// A name as it can be typed: `×-E₁` is `xe1`, and `Add↓` is `add`.
+fn plain(name: &str) -> String {
+    name.replace('×', "x")
+        .nfkc()
+        .filter(|&character| character.is_ascii_alphanumeric() || character == '+')
+        .collect::<String>()
+        .to_lowercase()
+}
+
+/// The rules of this very name, or else those that it comes close to.
+fn find(system: &System, name: &str) -> Result<Vec<(&'static Group, &'static Rule)>, String> {
+    let all = || system.calculus.groups.iter().flat_map(|group| group.all().map(move |rule| (group, rule)));
+    let wanted = plain(name);
+    let tests: [&dyn Fn(&Rule) -> bool; 3] =
+        [&|rule| rule.name == name, &|rule| plain(rule.name) == wanted, &|rule| {
+            rule.name.split(' ').chain([rule.title]).any(|part| !part.is_empty() && plain(part) == wanted)
+        }];
+    let mut matches = tests.iter().map(|test| all().filter(|entry| test(entry.1)).collect::<Vec<_>>());
+    matches.find(|found| !found.is_empty()).ok_or_else(|| {
+        let mut names: Vec<_> = all().map(|entry| entry.1.name).collect();
+        names.sort_by_cached_key(|own| (strsim::osa_distance(&plain(own), &wanted), *own));
+        names.dedup();
+        let near: Vec<_> = names.iter().take(3).map(|own| format!("`{own}`")).collect();
+        format!(
+            "`{0}` has no rule `{1}`; try {2}, or `derive rules {0}` for them all",
+            system.name,
+            visible(name),
+            listed(&near, "or")
+        )
+    })
+}

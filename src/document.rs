@@ -2,7 +2,7 @@
 
 use crate::derivation::{Calculus, NodeId, Rule, Selection, View};
 use crate::explain::{Explanation, Problem};
-use crate::figure::{Code, Exercise, Figure, Legend, Numbering, Scribe};
+use crate::figure::{Blanks, Code, Exercise, Figure, Legend, Numbering, Scribe};
 use crate::languages::Outcome;
 use crate::limits::{MAX_DETAILED_ERRORS, guard};
 use crate::source::Span;
@@ -140,8 +140,9 @@ impl<'a> Exhibit<'a> {
                 .with(&visible(&shown), Ink::Code)
                 .with(ending, Ink::Word)
         };
-        if self.options.exercise.is_some() {
-            let files = self.outcome.derivation.sources.files().iter();
+        if let Some(exercise) = self.options.exercise {
+            let files =
+                self.outcome.derivation.sources.files().iter().filter(|_| exercise.blanks == Blanks::Types);
             return files.filter_map(|file| Some(fact(file.name.strip_prefix("--")?, &file.text))).collect();
         }
         let output = self.outcome.results.output.as_deref().unwrap_or_default();

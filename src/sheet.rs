@@ -2,7 +2,7 @@
 
 use unicode_normalization::UnicodeNormalization;
 
-use crate::derivation::{Group, Rule, Selection, Sharing, Status, View};
+use crate::derivation::{Group, Mode, Rule, Selection, Sharing, Status, View};
 use crate::document::{Document, Exhibit, Options, Part, RuleCard};
 use crate::figure::Numbering;
 use crate::languages::{Outcome, Request, System};
@@ -13,6 +13,7 @@ const EXAMPLE_DEPTH: usize = 3;
 
 pub struct Sheet {
     system: &'static System,
+    groups: Vec<&'static Group>,
     /// Empty for the whole sheet.
     lessons: Vec<Lesson>,
 }
@@ -25,12 +26,24 @@ struct Lesson {
 
 impl Sheet {
     /// The rules with these names, or all if there is no name.
-    pub fn new(system: &'static System, names: &[String], with_examples: bool) -> Result<Self, String> {
+    pub fn new(
+        system: &'static System,
+        names: &[String],
+        only_evaluation: bool,
+        with_examples: bool,
+    ) -> Result<Self, String> {
+        let groups = system.calculus.groups.iter();
+        let groups: Vec<_> =
+            groups.filter(|group| !only_evaluation || group.mode == Mode::Evaluating).collect();
+        if groups.is_empty() {
+            return Err(format!("`{}` has no rules of evaluation", system.name));
+        }
+        let find = |name: &str| find(system, &groups, name);
         let mut lessons = Vec::new();
         // `rules plc 12 If` means one rule.
-        let found = find(system, &names.join(" ")).map(|found| vec![found]);
+        let found = find(&names.join(" ")).map(|found| vec![found]);
         for (group, rule) in
-            found.or_else(|_| names.iter().map(|name| find(system, name)).collect::<Result<_, _>>())?.concat()
+            found.or_else(|_| names.iter().map(|name| find(name)).collect::<Result<_, _>>())?.concat()
         {
             let examples = [(Status::Holds, rule.holding_example), (Status::Failed, rule.failing_example)];
             let judged = examples.into_iter().filter(|example| with_examples && !example.1.is_empty());
@@ -41,13 +54,13 @@ impl Sheet {
                 judged.filter(|(status, _, outcome)| outcome.derivation.application(rule, *status).is_some());
             lessons.push(Lesson { group, rule, examples: examples.collect() });
         }
-        Ok(Self { system, lessons })
+        Ok(Self { system, groups, lessons })
     }
 
     pub fn document(&self, numbering: &mut Numbering) -> Result<Document<'_>, String> {
         let (system, mut parts) = (self.system, Vec::new());
         let card = |rule| RuleCard::new(system.calculus, rule);
-        for group in system.calculus.groups.iter().filter(|_| self.lessons.is_empty()) {
+        for group in self.groups.iter().filter(|_| self.lessons.is_empty()) {
             parts.extend(self.introduction(group));
             parts.push(Part::Rules(group.all().map(card).collect()));
         }
@@ -111,8 +124,12 @@ fn plain(name: &str) -> String {
 }
 
 /// The rules of this very name, or else those that it comes close to.
-fn find(system: &System, name: &str) -> Result<Vec<(&'static Group, &'static Rule)>, String> {
-    let all = || system.calculus.groups.iter().flat_map(|group| group.all().map(move |rule| (group, rule)));
+fn find(
+    system: &System,
+    groups: &[&'static Group],
+    name: &str,
+) -> Result<Vec<(&'static Group, &'static Rule)>, String> {
+    let all = || groups.iter().flat_map(|&group| group.all().map(move |rule| (group, rule)));
     let wanted = plain(name);
     let tests: [&dyn Fn(&Rule) -> bool; 3] =
         [&|rule| rule.name == name, &|rule| plain(rule.name) == wanted, &|rule| {

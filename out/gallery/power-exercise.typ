@@ -8,13 +8,14 @@
   answer: rgb("#0B5CAD"),
   aside: rgb("#626870"),
   bad: rgb("#B91C1C"),
+  blank: rgb("#E9ECF0"),
   check: rgb("#B45309"),
   good: rgb("#15733B"),
   hairline: rgb("#B8BCC2"),
   infer: rgb("#0B5CAD"),
   rule: rgb("#374151"),
   switch: rgb("#7A2E9D"),
-  comment: rgb("#626870"), blank: rgb("#626870"), culprit: rgb("#B91C1C"),
+  comment: rgb("#626870"), culprit: rgb("#B91C1C"),
 )
 #let derive-fonts = (
   roman: (font: "New Computer Modern", weight: 400), bold: (font: "New Computer Modern", weight: 700),
@@ -25,7 +26,7 @@
   set text(..derive-fonts.at(font), size: size * 1pt, baseline: if subscript { 1.6pt } else { 0pt })
   set text(fill: derive-colours.at(ink)) if ink in derive-colours
   if ink == "blank" {
-    box(width: body.len() * size * 0.602pt, height: 0pt, outset: (bottom: 2pt), stroke: (bottom: 0.4pt + derive-colours.blank))
+    box(width: body.len() * size * 0.602pt, height: 0pt, outset: (top: 10.5pt, bottom: 3.5pt), fill: derive-colours.blank)
   } else if ink in ("answer", "culprit") {
     underline(offset: 2pt, evade: false, stroke: 0.4pt, body)
   } else if piece != none {

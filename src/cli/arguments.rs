@@ -121,6 +121,9 @@ pub struct RuleChoice {
     /// Without one, all the rules are printed
     #[arg(value_name = "RULE")]
     pub names: Vec<String>,
+    /// Take only rules of evaluation
+    #[arg(long)]
+    pub eval: bool,
     /// Keep a rule's examples in a fragment or a handout
     #[arg(long)]
     pub examples: bool,

@@ -13,7 +13,8 @@ pub fn rules(Rules { choice, output }: &Rules) -> Status {
         None if format == Format::Terminal => (systems().into(), "systems".to_owned()),
         None => return Err("a rule sheet needs a system; `derive rules` lists them".to_owned()),
         Some(system) => {
-            let sheet = Sheet::new(system, &choice.names, choice.examples || !output.page.fragment)?;
+            let sheet =
+                Sheet::new(system, &choice.names, choice.eval, choice.examples || !output.page.fragment)?;
             let mut numbering = Numbering::default();
             (output.render(&sheet.document(&mut numbering)?, format)?, format!("{}-rules", system.name))
         }

@@ -45,11 +45,15 @@ pub struct Drawing<'a> {
 impl<'a> Drawing<'a> {
     pub fn of_rows(gauge: &'a Gauge, rows: &'a [Row]) -> Self {
         let mut drawing = Self { gauge, height: -rows.first().map_or(0.0, |row| row.gap), marks: Vec::new() };
-        for row in rows {
+        // On a slide a caption comes with the tree under it, and other text with the tree over it.
+        let mut enter = 0;
+        for (index, row) in rows.iter().enumerate() {
+            let is_caption = row.cells.iter().any(|cell| matches!(cell.content, Content::Caption(..)));
+            enter = rows.get(index + usize::from(is_caption)).and_then(Row::first_moment).unwrap_or(enter);
             drawing.height += row.gap + row.height(gauge);
             let mut x = 0.0;
             for cell in &row.cells {
-                drawing.cell(cell, x);
+                drawing.cell(cell, x, Timing { enter, leave: enter });
                 x += cell.width;
             }
         }
@@ -76,8 +80,8 @@ impl<'a> Drawing<'a> {
         times.len().max(1)
     }
 
-    fn cell(&mut self, cell: &'a Cell, left: f32) {
-        let (gauge, bottom, timing) = (self.gauge, self.height, Timing::default());
+    fn cell(&mut self, cell: &'a Cell, left: f32, timing: Timing) {
+        let (gauge, bottom) = (self.gauge, self.height);
         let start = |width: f32| match cell.align {
             Align::Left => left,
             Align::Center => left + (cell.width - width) / 2.0,

@@ -84,7 +84,12 @@ impl Flow<'_> {
             self.listing(exhibit.code.listing(exhibit.extent));
         }
         self.column.skip(SMALL_GAP);
-        exhibit.facts().into_iter().for_each(|fact| self.column.paragraph(fact, Align::Left));
+        for fact in exhibit.facts() {
+            self.column.paragraph(fact, Align::Left);
+            if exhibit.options.exercise.is_some() {
+                self.column.keep();
+            }
+        }
         if exhibit.figure.root().is_some() {
             self.section(exhibit, "Derivation");
             self.derivation(exhibit);

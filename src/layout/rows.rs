@@ -65,6 +65,13 @@ impl Cell {
 }
 
 impl Row {
+    /// When its first tree appears on a slide.
+    pub fn first_moment(&self) -> Option<usize> {
+        self.cells.iter().find_map(|cell| {
+            if let Content::Tree(tree) = &cell.content { Some(tree.timing.enter) } else { None }
+        })
+    }
+
     pub fn height(&self, gauge: &Gauge) -> f32 {
         let heights = self.cells.iter().map(|cell| match &cell.content {
             Content::Space => 0.0,

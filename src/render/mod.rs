@@ -31,6 +31,7 @@ pub struct Setting {
 pub mod colour {
     use crate::text::Ink;
 
+    pub const BLANK: [u8; 3] = [0xE9, 0xEC, 0xF0];
     pub const HAIRLINE: [u8; 3] = [0xB8, 0xBC, 0xC2];
 
     pub fn of(ink: Ink) -> [u8; 3] {

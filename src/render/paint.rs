@@ -52,7 +52,7 @@ impl Painting {
         for run in fonts::runs(text) {
             let (style, width) = (run.style, run.width() * scale);
             if shows_outputs || !style.output {
-                if matches!(style.ink, Ink::Blank | Ink::Answer | Ink::Culprit) {
+                if matches!(style.ink, Ink::Answer | Ink::Culprit) {
                     self.bars.push(Bar {
                         x,
                         top: y + 2.0,
@@ -61,7 +61,9 @@ impl Painting {
                         colour: colour::of(style.ink),
                     });
                 }
-                if style.ink != Ink::Blank {
+                if style.ink == Ink::Blank {
+                    self.bars.push(Bar { x, top: y - 10.5, width, height: 14.0, colour: colour::BLANK });
+                } else {
                     let baseline = if style.subscript { y + fonts::SUBSCRIPT_DROP * scale } else { y };
                     self.words.push(Word { x, baseline, size: fonts::size(style) * scale, width, run });
                 }

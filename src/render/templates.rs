@@ -83,7 +83,7 @@ impl Default for Templates {
         let colours = inks
             .map(|(name, ink)| (name, colour::of(ink)))
             .into_iter()
-            .chain([("hairline", colour::HAIRLINE)]);
+            .chain([("hairline", colour::HAIRLINE), ("blank", colour::BLANK)]);
         let colours: BTreeMap<_, _> = colours.map(|(name, value)| (name, colour::hex(value))).collect();
         environment.add_global("colours", Serde(colours));
         Self { environment, paths: BTreeMap::new() }

@@ -91,6 +91,14 @@ document.addEventListener("DOMContentLoaded", () => {
       }
     }
 
+    /** Premises that have wrapped get a line down to their bar. */
+    markRows() {
+      const bottom = (/** @type {Element | null} */ step) => step?.getBoundingClientRect().bottom ?? 0;
+      const lists = all(this.trees, ".wraps:not(.folded *, .unreached *)");
+      const wrapped = lists.map((list) => bottom(list.lastElementChild) - bottom(list.firstElementChild) > 1);
+      lists.forEach((list, index) => list.classList.toggle("in-rows", wrapped[index]));
+    }
+
     /** Folds the larger trees beside the way from the root to a step. @param {HTMLElement} step */
     foldBeside(step) {
       step.classList.remove("folded");
@@ -103,7 +111,9 @@ document.addEventListener("DOMContentLoaded", () => {
     /** When each goal appears, and when its outputs are known. @param {HTMLElement} from */
     moments(from) {
       /** @type {[HTMLElement, string[]][]} */
-      const moments = [], waiting = [[from, []]];
+      const moments = [];
+      /** @type {typeof moments} */
+      const waiting = [[from, []]];
       const seen = new Set();
       for (let next = waiting.pop(); next; next = waiting.pop()) {
         const [step, marks] = next;
@@ -207,6 +217,7 @@ document.addEventListener("DOMContentLoaded", () => {
         if (viewport.scrollWidth <= viewport.clientWidth && viewport.scrollHeight <= viewport.clientHeight) break;
         this.trees.style.zoom = String(zoom);
       }
+      this.forest.markRows();
       this.part("[data-action=toggleFold]").textContent = step.classList.contains("folded") ? "Unfold" : "Fold";
       const box = /** @type {HTMLElement} */ (first(step, ".judgment")).getBoundingClientRect(), pane = viewport.getBoundingClientRect();
       if (box.top < pane.top || box.bottom > pane.bottom) viewport.scrollTop += box.top - pane.top - pane.height * 0.6;

@@ -3,7 +3,7 @@
 {% for name in colours %}
   {{ name }}: rgb("#{{ colours[name] }}"),
 {% endfor %}
-  comment: rgb("#{{ colours.aside }}"), blank: rgb("#{{ colours.aside }}"), culprit: rgb("#{{ colours.bad }}"),
+  comment: rgb("#{{ colours.aside }}"), culprit: rgb("#{{ colours.bad }}"),
 )
 #let derive-fonts = (
   roman: (font: "New Computer Modern", weight: 400), bold: (font: "New Computer Modern", weight: 700),
@@ -14,7 +14,7 @@
   set text(..derive-fonts.at(font), size: size * 1pt, baseline: if subscript { 1.6pt } else { 0pt })
   set text(fill: derive-colours.at(ink)) if ink in derive-colours
   if ink == "blank" {
-    box(width: body.len() * size * 0.602pt, height: 0pt, outset: (bottom: 2pt), stroke: (bottom: 0.4pt + derive-colours.blank))
+    box(width: body.len() * size * 0.602pt, height: 0pt, outset: (top: 10.5pt, bottom: 3.5pt), fill: derive-colours.blank)
   } else if ink in ("answer", "culprit") {
     underline(offset: 2pt, evade: false, stroke: 0.4pt, body)
   } else if piece != none {

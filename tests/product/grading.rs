@@ -124,8 +124,7 @@ fn an_empty_submission_still_gets_its_results() {
 #[test]
 fn annotations_are_escaped_and_have_columns_only_on_one_line() {
     let folder = Folder::with(&[("a,b%.xi", "f(): bool { return 7 % 2 }\ng(): bool { return 1 +\n2 }")]);
-    let expected = "::error file=a%2Cb%25.xi,line=1,endLine=1,col=20,endColumn=24,title=Switch::`7 %25 2` is an int, but a bool is needed here\n\
-                    ::error file=a%2Cb%25.xi,line=2,endLine=3,title=";
+    let expected = "::error file=a%2Cb%25.xi,line=1,endLine=1,col=20,endColumn=24,title=Switch::`7 %25 2` is an int, but a bool is needed here%0Ahelp: ";
     let printed = folder.derive("check --github 'a,b%.xi'").stdout;
-    assert!(printed.starts_with(expected), "{printed}");
+    assert!(printed.starts_with(expected) && printed.contains("line=2,endLine=3,title="), "{printed}");
 }

@@ -9,6 +9,10 @@ fn every_system_has_a_sheet_in_every_format() {
         for format in ["", "--latex", "--typst", "--html", "--svg", "--pdf -o -"] {
             let sheet = derive(&format!("rules {system} {format}"));
             assert!(sheet.status == 0 && sheet.stdout.len() > 2000, "{system} {format}: {}", sheet.stderr);
+            assert!(
+                !sheet.stdout.contains("U+") || format.contains("pdf"),
+                "{system} {format} lacks a glyph"
+            );
         }
     }
 }

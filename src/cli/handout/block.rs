@@ -104,6 +104,7 @@ impl<'a> Expander<'a> {
         let sheet = Sheet::new(
             choice.system.ok_or("name a system, as in `rules xi`")?,
             &choice.names,
+            choice.eval,
             choice.examples,
         )?;
         let document = sheet.document(&mut self.numbering)?;

@@ -120,7 +120,7 @@ pub fn fold_mark() -> Text {
 }
 
 pub fn rule_name(rule: &Rule) -> Text {
-    Text::new(rule.name, if rule.kind == RuleKind::ModeSwitch { Ink::Switch } else { Ink::Rule })
+    Text::new(rule.name, if rule.kind == RuleKind::ModeSwitch { Ink::Switch } else { Ink::Rule }).compact()
 }
 
 pub fn piece_name(number: usize) -> Text {

@@ -70,7 +70,7 @@ impl<'a> Scribe<'a> {
             line: is_elided.then(|| self.derivation.sources.file(node.span).line_of(node.span.start)),
             span: node.span,
             node: Some(id),
-            ..Step::leaf(judgment)
+            ..Step::leaf(judgment.compact())
         }
     }
 

@@ -1,6 +1,9 @@
 //! The embedded fonts, and which glyph draws a character.
 
+use std::cell::RefCell;
 use std::sync::OnceLock;
+
+use rustc_hash::FxHashMap;
 
 use crate::text::{Ink, Style, Text};
 
@@ -64,8 +67,13 @@ impl Font {
 
     pub fn glyph(self, character: char) -> Option<Glyph> {
         static ASCII: [OnceLock<[Option<Glyph>; 128]>; 5] = [const { OnceLock::new() }; 5];
+        thread_local! {
+            static OTHERS: RefCell<FxHashMap<(Font, char), Option<Glyph>>> = RefCell::default();
+        }
         if !character.is_ascii() {
-            return self.look_up(character);
+            return OTHERS.with_borrow_mut(|known| {
+                *known.entry((self, character)).or_insert_with(|| self.look_up(character))
+            });
         }
         ASCII[self as usize].get_or_init(|| std::array::from_fn(|code| self.look_up(code as u8 as char)))
             [character as usize]

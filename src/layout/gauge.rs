@@ -139,7 +139,7 @@ fn in_latin_modern(character: char, style: Style, ems: f32) -> f32 {
     let is_sign = !character.is_ascii() && !('À'..'ɐ').contains(&character);
     let as_sign = || Font::Math.glyph(character).map_or(1.0, |glyph| glyph.advance);
     let ems = match style.ink {
-        _ if character == '…' => 1.2,
+        _ if character == '…' => 1.34,
         _ if character == '✗' => 0.9,
         _ if character == '\u{a0}' => ems,
         Ink::Variable => ems + 0.11,

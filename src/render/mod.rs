@@ -70,5 +70,12 @@ pub fn escape(text: &str) -> String {
 
 /// A length with two decimals at most, never rounded up.
 fn length(points: f32) -> String {
-    ((f64::from(points) * 100.0 + 0.001).floor() / 100.0 + 0.0).to_string()
+    let hundredths = (f64::from(points) * 100.0 + 0.001).floor() as i64;
+    let (sign, whole, part) =
+        (if hundredths < 0 { "-" } else { "" }, hundredths.abs() / 100, hundredths.abs() % 100);
+    match part {
+        0 => format!("{sign}{whole}"),
+        _ if part % 10 == 0 => format!("{sign}{whole}.{}", part / 10),
+        _ => format!("{sign}{whole}.{part:02}"),
+    }
 }

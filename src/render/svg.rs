@@ -3,7 +3,8 @@
 use std::collections::BTreeMap;
 use std::fmt::Write;
 
-use serde_json::json;
+use minijinja::{Value, context};
+use rustc_hash::FxHashMap;
 use ttf_parser::{GlyphId, OutlineBuilder};
 
 use super::paint::{Painting, Word};
@@ -15,28 +16,45 @@ use crate::layout::{Drawing, Gauge, lay_out};
 
 const MARGIN: f32 = 4.0;
 
+/// The glyphs that a picture uses, and its different words, each drawn once.
+#[derive(Default)]
+struct Definitions {
+    outlines: BTreeMap<(Font, u16), String>,
+    words: Vec<Value>,
+    places: FxHashMap<(Font, Vec<u16>), usize>,
+}
+
 pub fn render(document: &Document, setting: Setting, templates: &Templates) -> Result<String, String> {
     let gauge = &Gauge::PRINT.suited_to(document);
-    let rows = lay_out(document, false, gauge, setting.page.room(), &mut Numbering::default());
-    let drawing = Drawing::of_rows(gauge, &rows);
-    let painting = Painting::new(&drawing, usize::MAX);
-    let (mut outlines, mut body) = (BTreeMap::new(), String::new());
-    for bar in &painting.bars {
-        let [x, y, width, height] = [bar.x, bar.top, bar.width, bar.height].map(length);
-        let colour = colour::hex(bar.colour);
-        body += &templates.render("svg/bar.svg", minijinja::context! { x, y, width, height, colour })?;
+    let (mut definitions, mut body) = (Definitions::default(), String::new());
+    let (mut left, mut right, mut top) = (setting.page.text_width, 0.0f32, 0.0);
+    for row in lay_out(document, false, gauge, setting.page.room(), &mut Numbering::default()) {
+        let drawing = Drawing::of_rows(gauge, std::slice::from_ref(&row));
+        let painting = Painting::new(&drawing, usize::MAX);
+        if !painting.words.is_empty() {
+            (left, right) = (left.min(painting.reach().0), right.max(painting.reach().1));
+        }
+        let bars = painting.bars.iter().map(|bar| {
+            let [x, y, width, height] = [bar.x, bar.top, bar.width, bar.height].map(length);
+            context! { x, y, width, height, colour => colour::hex(bar.colour) }
+        });
+        let words: Vec<_> = painting.words.iter().map(|word| definitions.variables(word)).collect();
+        top += row.gap;
+        body += &templates.render(
+            "svg/row.svg",
+            context! { top => length(top), bars => bars.collect::<Vec<_>>(), words },
+        )?;
+        top += drawing.height;
     }
-    for word in &painting.words {
-        body += &templates.render("svg/text.svg", word_variables(word, &mut outlines))?;
-    }
-    let glyphs =
-        outlines.into_iter().map(|((font, id), outline)| json!({ "id": name(font, id), "outline": outline }));
-    let (left, right) = painting.reach();
-    let variables = json!({
-        "title": escape(&document.title), "body": body, "glyphs": glyphs.collect::<Vec<_>>(),
-        "x": length(left - MARGIN), "y": length(-MARGIN),
-        "width": length(right - left + 2.0 * MARGIN), "height": length(drawing.height + 2.0 * MARGIN),
-    });
+    let glyphs = definitions
+        .outlines
+        .into_iter()
+        .map(|((font, id), outline)| context! { id => name(font, id), outline });
+    let variables = context! {
+        title => escape(&document.title), body, glyphs => glyphs.collect::<Vec<_>>(), words => definitions.words,
+        x => length(left - MARGIN), y => length(-MARGIN),
+        width => length((right - left).max(0.0) + 2.0 * MARGIN), height => length(top + 2.0 * MARGIN),
+    };
     templates.render("svg/document.svg", variables)
 }
 
@@ -44,25 +62,35 @@ fn name(font: Font, id: u16) -> String {
     format!("g{}-{id}", font as u8)
 }
 
-fn word_variables(word: &Word, outlines: &mut BTreeMap<(Font, u16), String>) -> serde_json::Value {
-    let (font, mut ems, mut glyphs) = (word.run.font, 0.0, Vec::new());
-    let units = f32::from(font.face().units_per_em());
-    for (character, glyph) in &word.run.glyphs {
-        if !character.is_whitespace() {
-            outlines.entry((font, glyph.id)).or_insert_with(|| {
-                let mut path = Outline(String::new());
-                font.face().outline_glyph(GlyphId(glyph.id), &mut path);
-                path.0
-            });
-            glyphs.push(json!({ "id": name(font, glyph.id), "x": (ems * units).round() as u32 }));
-        }
-        ems += glyph.advance;
+impl Definitions {
+    fn variables(&mut self, word: &Word) -> Value {
+        let key = (word.run.font, word.run.glyphs.iter().map(|glyph| glyph.1.id).collect());
+        let id = self.places.get(&key).copied().unwrap_or_else(|| self.define(word));
+        self.places.insert(key, id);
+        let [x, y, width, size] = [word.x, word.baseline, word.width, word.size].map(length);
+        let text = escape(&word.run.glyphs.iter().map(|glyph| glyph.0).collect::<String>());
+        context! { id, x, y, width, size, text, colour => colour::hex(colour::of(word.run.style.ink)) }
     }
-    json!({
-        "x": length(word.x), "y": length(word.baseline), "width": length(word.width), "size": length(word.size),
-        "scale": format!("{:.6}", word.size / units), "colour": colour::hex(colour::of(word.run.style.ink)), "glyphs": glyphs,
-        "text": escape(&word.run.glyphs.iter().map(|glyph| glyph.0).collect::<String>()),
-    })
+
+    fn define(&mut self, word: &Word) -> usize {
+        let (font, mut ems, mut glyphs) = (word.run.font, 0.0, Vec::new());
+        let units = font.face().units_per_em();
+        for (character, glyph) in &word.run.glyphs {
+            if !character.is_whitespace() {
+                self.outlines.entry((font, glyph.id)).or_insert_with(|| {
+                    let mut path = Outline(String::new());
+                    font.face().outline_glyph(GlyphId(glyph.id), &mut path);
+                    path.0
+                });
+                glyphs.push(
+                    context! { id => name(font, glyph.id), x => (ems * f32::from(units)).round() as u32 },
+                );
+            }
+            ems += glyph.advance;
+        }
+        self.words.push(context! { glyphs, scale => 1.0 / f64::from(units) });
+        self.words.len() - 1
+    }
 }
 
 /// Path data in font units, with y pointing down.

@@ -1,8 +1,10 @@
 //! Typst that needs no package. Each row is a block, and the user's text is only ever a string.
 
+use minijinja::context;
+use minijinja::value::Serde;
 use serde::Serialize;
-use serde_json::json;
-use typst_syntax::{LinkedNode, SyntaxKind};
+
+use typst_syntax::{LinkedNode, SyntaxKind, SyntaxNode};
 
 use super::{Setting, Templates, length};
 use crate::document::Document;
@@ -22,15 +24,22 @@ struct RunVariables {
 }
 
 pub fn render(document: &Document, setting: Setting, templates: &Templates) -> Result<String, String> {
-    let body = body(document, setting, templates, &mut Numbering::default())?;
     let template = if setting.is_fragment { "typst/fragment.typ" } else { "typst/document.typ" };
-    let variables = json!({ "body": body, "title": string(&document.title), "page": setting.page });
-    checked(templates.render(template, variables)?, templates)
+    let around = |body: String| {
+        templates.render(
+            template,
+            context! { body, title => string(&document.title), page => Serde(setting.page) },
+        )
+    };
+    // The body is checked row by row, since the syntax tree of a whole document can be very large.
+    check(&around("derive-rows()".to_owned())?, typst_syntax::parse, templates)?;
+    around(body(document, setting, templates, &mut Numbering::default())?)
 }
 
 /// The definitions that a `body` needs.
 pub fn preamble(templates: &Templates) -> Result<String, String> {
-    checked(templates.render("typst/definitions.typ", json!({}))?, templates)
+    let definitions = templates.render("typst/definitions.typ", context! {})?;
+    check(&definitions, typst_syntax::parse, templates).map(|()| definitions)
 }
 
 /// One function call, without the `#` that markup needs before it.
@@ -45,24 +54,27 @@ pub fn body(
     for row in lay_out(document, !setting.is_fragment, gauge, setting.page.room(), numbering) {
         let drawing = Drawing::of_rows(gauge, std::slice::from_ref(&row));
         let marks = drawing.marks.iter().filter_map(|mark| {
-            let mut variables = match mark.shape {
+            let (x, y) = (length(mark.x), length(mark.y));
+            Some(match mark.shape {
                 Shape::Text { text, .. } if text.is_empty() => return None,
                 Shape::Text { text, scale } => {
                     let runs: Vec<_> =
                         fonts::runs(text).iter().map(|run| run_variables(run, scale)).collect();
-                    json!({ "kind": "text", "runs": runs })
+                    context! { kind => "text", x, y, runs => Serde(runs) }
                 }
                 Shape::Line { width, stroke } => {
-                    json!({ "kind": "bar", "width": length(width), "stroke": stroke })
+                    context! { kind => "bar", x, y, width => length(width), stroke => Serde(stroke) }
                 }
-                Shape::Anchor(piece) => json!({ "kind": "anchor", "piece": piece }),
-            };
-            (variables["x"], variables["y"]) = (length(mark.x).into(), length(mark.y).into());
-            Some(variables)
+                Shape::Anchor(piece) => context! { kind => "anchor", x, y, piece },
+            })
         });
         let marks: Vec<_> = marks.collect();
-        let variables = json!({ "gap": length(row.gap), "height": length(drawing.height), "keep": row.keep, "marks": marks });
-        body += &templates.render("typst/row.typ", variables)?;
+        let row = templates.render(
+            "typst/row.typ",
+            context! { gap => length(row.gap), height => length(drawing.height), keep => row.keep, marks },
+        )?;
+        check(&format!("derive-rows(\n{row})"), typst_syntax::parse_code, templates)?;
+        body += &row;
     }
     Ok(body + ")")
 }
@@ -82,10 +94,9 @@ fn string(text: &str) -> String {
     format!("\"{}\"", text.replace('\\', r"\\").replace('"', "\\\""))
 }
 
-/// The text, if Typst can parse it.
-pub fn checked(text: String, templates: &Templates) -> Result<String, String> {
-    let root = typst_syntax::parse(&text);
-    let Some(error) = root.errors_and_warnings().0.into_iter().next() else { return Ok(text) };
+fn check(text: &str, parse: fn(&str) -> SyntaxNode, templates: &Templates) -> Result<(), String> {
+    let root = parse(text);
+    let Some(error) = root.errors_and_warnings().0.into_iter().next() else { return Ok(()) };
     let mut node = LinkedNode::new(&root);
     while let Some(child) =
         node.children().find(|child| child.diagnosis().errors).filter(|_| node.kind() != SyntaxKind::Error)
@@ -94,8 +105,7 @@ pub fn checked(text: String, templates: &Templates) -> Result<String, String> {
     }
     let line = text[..node.offset()].matches('\n').count();
     let shown: String = text.lines().nth(line).unwrap_or_default().trim().chars().take(60).collect();
-    let fault =
-        format!("is not valid Typst: {} in line {} of the result, `{shown}`", error.message, line + 1);
+    let fault = format!("is not valid Typst: {} in `{shown}`", error.message);
     Err(match templates.locate("typst/", &shown) {
         Some(place) => format!("{place}: what the template gives {fault}"),
         None => format!("the document {fault}"),

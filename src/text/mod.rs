@@ -144,6 +144,13 @@ impl Text {
         self
     }
 
+    /// Without spare capacity, for a text that is one of very many.
+    pub fn compact(mut self) -> Self {
+        self.plain.shrink_to_fit();
+        self.runs.shrink_to_fit();
+        self
+    }
+
     pub fn emphasised(self) -> Self {
         self.restyled(|style| style.ink = if style.ink == Ink::Word { Ink::Strong } else { style.ink })
     }

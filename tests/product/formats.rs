@@ -53,7 +53,7 @@ fn a_pdf_goes_to_the_output_folder_and_links_its_pieces() {
 
 #[test]
 fn templates_can_be_copied_out_and_replaced() {
-    let folder = Folder::with(&[("own/svg/bar.svg", "<!-- bar -->")]);
+    let folder = Folder::with(&[("own/svg/row.svg", "<!-- bar -->")]);
     assert!(folder.derive("templates own").stdout.contains("kept 1"));
     assert!(folder.derive("-e 1 --svg --templates own").stdout.contains("<!-- bar -->"));
     assert_eq!(folder.derive("-e 1 --html --templates own").stdout, folder.derive("-e 1 --html").stdout);

@@ -178,10 +178,7 @@ impl<'a> Expander<'a> {
         let (templates, numbering) = (self.templates, &mut self.numbering);
         match self.format {
             Format::Latex => latex::body(document, setting, templates, numbering),
-            Format::Typst => {
-                let call = typst::body(document, setting, templates, numbering)?;
-                typst::checked(format!("#{call}"), templates).map(|_| call)
-            }
+            Format::Typst => typst::body(document, setting, templates, numbering),
             _ => html::body(document, false, templates, numbering),
         }
     }

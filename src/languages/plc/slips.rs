@@ -92,6 +92,10 @@ fn slip(slip: &Slip) -> Option<(String, String)> {
         {
             ("this needs parentheses to be an argument, or a `;` before it", "write it as in `f(hd(s))`")
         }
+        ("[", "]") if slip.expects("NUMERAL") => (
+            "`[]` cannot follow an expression",
+            "select a component as in `e[1]`, or write an empty sequence as in `([Int] [])`",
+        ),
         (before, "[" | "]") if slip.rest.starts_with(']') || before == "[" && slip.found == "]" => {
             ("an empty sequence needs its type and parentheses", "write it as in `([Int] [])`")
         }

@@ -26,6 +26,10 @@ pub fn misplaced_size(span: Span) -> Failure {
 fn slip(slip: &Slip) -> Option<(String, String)> {
     let (message, help) = match (slip.back(2), slip.back(1), slip.found) {
         (_, "&", "&") => ("Xi has no `&&`", "write `&`"),
+        (_, _, ":" | "=") if slip.within() == "{" && slip.expects(",") && slip.expects("}") => (
+            "a statement cannot stand here: the `{` before it starts an array, not a block",
+            "if a block is meant, the condition or value before its `{` is missing",
+        ),
         (_, "|", "|") => ("Xi has no `||`", "write `|`"),
         (_, "==" | "!=", "=") => ("Xi has no `===` or `!==`", "write `==` or `!=`"),
         (_, ":", "=") => ("Xi has no `:=`", "assign with `=`, and declare with a type: `x: int = 1`"),

@@ -135,7 +135,8 @@ fn tree_variables(tree: &Tree) -> TreeVariables {
         [] => format!(r"\derivespace{{{}}}", length(tree.base.width)),
         [only] => line(only),
         lines => {
-            format!(r"\derivestack{{{}}}", lines.iter().map(|text| line(text) + r"\cr").collect::<String>())
+            let centred = |text| format!(r"\derivecenter{{{}}}{{{}}}", length(tree.base.width), line(text));
+            format!(r"\derivestack{{{}}}", lines.iter().map(centred).collect::<String>())
         }
     };
     let premises = tree.premises.iter().map(tree_variables).collect();

@@ -1,0 +1,194 @@
+//! Times the whole `derive` process on generated programs: `cargo bench [-- SECTION…]`.
+//!
+//! Each figure is the best of several runs. Memory needs GNU time, and the yardsticks need gzip and python3.
+
+use std::path::Path;
+use std::process::{Command, Stdio};
+use std::time::Instant;
+
+const DERIVE: &str = env!("CARGO_BIN_EXE_derive");
+const FORMATS: [&str; 8] = ["txt", "json", "dot", "tex", "typ", "html", "svg", "pdf"];
+
+fn repeated(count: usize, part: impl Fn(usize) -> String) -> String {
+    (0..count).map(part).collect()
+}
+
+fn xi(lines: usize) -> String {
+    repeated(lines / 10, |n| {
+        let earlier = n.saturating_sub(1);
+        format!(
+            "scan{n}(row: int[], top: int): int {{
+  best: int = {n}
+  at: int = length(row) - 1
+  while at >= 0 & best < top {{
+    if row[at] > best {{
+      best = row[at] * 2 + {n}
+    }} else row = row + {{at}}
+    at = at - 1
+  }}
+  return best - scan{earlier}(row, top / 2) }}\n"
+        )
+    })
+}
+
+fn ddlang(lines: usize) -> String {
+    repeated(lines / 6, |n| {
+        format!(
+            "fun count{n}(row: array[1..m] of int, top: int) ret total: int
+  total := {n}
+  for at := 1 to m do
+    if row[at] < top then total := total + 1 fi
+  od
+end fun\n"
+        )
+    })
+}
+
+fn plc(lines: usize) -> String {
+    repeated(lines, |n| format!("fun step{n} (Int a) = if a < {n} then a * 2 else a - 1;\n")) + "step0(1)"
+}
+
+fn earth(lines: usize) -> String {
+    "let v0 : int = 1 in\n".to_owned()
+        + &repeated(lines - 1, |n| format!("let v{} : int = v{n} + {n} in\n", n + 1))
+        + "v0"
+}
+
+struct Bench<'a>(&'a Path);
+
+impl Bench<'_> {
+    fn write(&self, name: &str, text: &str) {
+        let path = self.0.join(name);
+        std::fs::create_dir_all(path.parent().unwrap()).unwrap();
+        std::fs::write(path, text).unwrap();
+    }
+
+    fn command(&self, program: &str, line: &str) -> Command {
+        let mut command = Command::new(program);
+        command.args(line.split(' ')).current_dir(self.0).stdout(Stdio::null());
+        command
+    }
+
+    /// Milliseconds, or NaN if the program is not installed.
+    fn time(&self, program: &str, line: &str, runs: usize) -> f64 {
+        let once = |_| {
+            let start = Instant::now();
+            let Ok(status) = self.command(program, line).status() else { return f64::NAN };
+            assert!(status.success(), "{program} {line}");
+            1000.0 * start.elapsed().as_secs_f64()
+        };
+        (0..runs).map(once).fold(f64::NAN, f64::min)
+    }
+
+    /// The peak in MiB, or NaN without GNU time.
+    fn memory(&self, line: &str) -> f64 {
+        let output = Command::new("time")
+            .args(["-f", "%M", DERIVE])
+            .args(line.split(' '))
+            .current_dir(self.0)
+            .output();
+        let kibibytes =
+            output.ok().and_then(|output| String::from_utf8_lossy(&output.stderr).trim().parse().ok());
+        kibibytes.unwrap_or(f64::NAN) / 1024.0
+    }
+
+    /// The two take turns, so that both meet the same load.
+    fn against(&self, line: &str, yardstick: &str, its_line: &str) {
+        let round = |_| (self.time(DERIVE, line, 1), self.time(yardstick, its_line, 1));
+        let (own, other) =
+            (0..15).map(round).fold((f64::NAN, f64::NAN), |best, run| (best.0.min(run.0), best.1.min(run.1)));
+        let (ratio, memory) = (own / other, self.memory(line));
+        println!(
+            "{line}: {own:.0} ms, {memory:.0} MiB; {ratio:.2} times `{yardstick} {its_line}` ({other:.0} ms)"
+        );
+    }
+
+    fn peers(&self) {
+        self.write("large.xi", &xi(60_000));
+        self.against("check large.xi", "gzip", "-6 -c large.xi");
+        self.write(
+            "fib.plc",
+            "fun rec fib (Int n) : Int = if n < 2 then n else fib(n - 1) + fib(n - 2); fib(30)",
+        );
+        self.write("fib.py", "def fib(n):\n    return n if n < 2 else fib(n - 1) + fib(n - 2)\nfib(30)");
+        let python = if Path::new("/usr/bin/python3").exists() { "/usr/bin/python3" } else { "python3" };
+        self.against("run fib.plc", python, "fib.py");
+        self.write("lets.earth", &earth(1000));
+        println!("lets.earth --json: {:.1} ms", self.time(DERIVE, "lets.earth --json", 15));
+    }
+
+    fn small(&self) {
+        self.write("small.xi", &xi(20));
+        for format in ["--latex", "--typst", "--html", "--svg", "--pdf -o -"] {
+            println!("20 lines {format}: {:.1} ms", self.time(DERIVE, &format!("small.xi {format}"), 30));
+        }
+    }
+
+    fn grading(&self) {
+        for student in 0..1000 {
+            let program = xi(40);
+            let program = if student % 2 == 0 {
+                program
+            } else {
+                program.replacen("at - 1", "at > 1", 1 + student % 3)
+            };
+            self.write(&format!("class/student {student}/scan.xi"), &program);
+        }
+        println!(
+            "grade 1,000 submissions of 40 lines, half rejected: {:.0} ms",
+            self.time(DERIVE, "grade class", 3)
+        );
+    }
+
+    fn growth(&self) {
+        let compare = |title: String, line: &dyn Fn(&str) -> String, extension: &str| {
+            let [small, large] = ["small", "large"].map(|size| line(&format!("{size}.{extension}")));
+            let (time, memory) = (self.time(DERIVE, &large, 3), self.memory(&large));
+            let growth = (time / self.time(DERIVE, &small, 9), memory / self.memory(&small));
+            println!(
+                "{title}: {time:.0} ms, {memory:.0} MiB; ×{:.1} the time and ×{:.1} the memory of a tenth",
+                growth.0, growth.1
+            );
+        };
+        let languages: [(&str, fn(usize) -> String); 4] =
+            [("xi", xi), ("ddl", ddlang), ("plc", plc), ("earth", earth)];
+        for (extension, generate) in languages {
+            let write = |lines| {
+                [("small", lines / 10), ("large", lines)]
+                    .map(|(size, lines)| self.write(&format!("{size}.{extension}"), &generate(lines)))
+            };
+            write(40_000);
+            compare(
+                format!("check 40,000 lines of .{extension}"),
+                &|file| format!("check {file}"),
+                extension,
+            );
+            write(4000);
+            for format in FORMATS {
+                compare(
+                    format!("  4,000 lines to .{format}"),
+                    &|file| format!("{file} -o result.{format}"),
+                    extension,
+                );
+            }
+        }
+    }
+}
+
+fn main() {
+    let folder = tempfile::tempdir().unwrap();
+    let bench = Bench(folder.path());
+    let wanted: Vec<_> = std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
+    let sections: [(&str, &dyn Fn()); 4] = [
+        ("peers", &|| bench.peers()),
+        ("small", &|| bench.small()),
+        ("grading", &|| bench.grading()),
+        ("growth", &|| bench.growth()),
+    ];
+    for (name, section) in
+        sections.iter().filter(|section| wanted.is_empty() || wanted.iter().any(|name| name == section.0))
+    {
+        println!("== {name}");
+        section();
+    }
+}

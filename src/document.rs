@@ -4,7 +4,9 @@ use crate::derivation::{Calculus, NodeId, Rule, Selection, View};
 use crate::explain::{Explanation, Problem};
 use crate::figure::{Blanks, Code, Exercise, Figure, Legend, Numbering, Scribe};
 use crate::languages::Outcome;
-use crate::limits::{MAX_DETAILED_ERRORS, guard};
+use crate::limits::{
+    MAX_DETAILED_ERRORS, MAX_TYPESET_BYTES, MAX_TYPESET_LINES, MAX_TYPESET_STEPS, check_shown, guard,
+};
 use crate::source::Span;
 use crate::text::{Ink, Text, counted, prose, visible};
 
@@ -54,6 +56,8 @@ pub struct Options {
     pub is_embedded: bool,
     /// Whether the text is the phrase of `-e`.
     pub is_phrase: bool,
+    /// Whether it becomes pages or HTML, which have a listing and take more memory than plain text.
+    pub is_typeset: bool,
 }
 
 impl Document<'_> {
@@ -90,6 +94,12 @@ impl<'a> Exhibit<'a> {
         let derivation = &outcome.derivation;
         let shared = root.map(|root| derivation.share(root, options.view)).unwrap_or_default();
         let selected = root.filter(|_| !options.selection.is_whole()).map(|root| derivation.node(root).span);
+        let (code, extent) = (Code::new(outcome), selected.unwrap_or(derivation.sources.program().span()));
+        if options.is_typeset {
+            check_shown(shared.len(), MAX_TYPESET_STEPS, "judgments");
+            check_shown(code.lines(extent).count(), MAX_TYPESET_LINES, "lines");
+            check_shown(extent.len(), MAX_TYPESET_BYTES, "bytes of source");
+        }
         let is_relevant =
             |problem: &Problem| selected.zip(problem.failure.span).is_none_or(|(all, own)| all.contains(own));
         // An explanation would give the answers away.
@@ -98,7 +108,6 @@ impl<'a> Exhibit<'a> {
         let trails: Vec<_> =
             problems.iter().map(|problem| problem.trail().filter(|_| problem.failure.is_error())).collect();
 
-        let code = Code::new(outcome);
         let nodes = shared
             .iter()
             .map(|entry| entry.node)
@@ -111,7 +120,7 @@ impl<'a> Exhibit<'a> {
         let explanations =
             trails.iter().map(|trail| Some(trail.as_ref()?.explain(outcome.system.calculus, &scribe)));
         let problems = problems.into_iter().zip(explanations).collect();
-        let (legend, extent) = (scribe.legend(), selected.unwrap_or(derivation.sources.program().span()));
+        let legend = scribe.legend();
         Self { outcome, code, problems, extent, figure, legend, options }
     }
 

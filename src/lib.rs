@@ -19,6 +19,8 @@ mod languages;
 mod layout;
 mod limits;
 mod render;
+#[cfg(test)]
+mod robustness;
 mod sheet;
 mod source;
 mod text;

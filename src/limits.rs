@@ -5,6 +5,10 @@ use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use crate::source::Span;
 
 pub const MAX_SOURCE_BYTES: usize = 16 << 20;
+/// Just under a power of two, at which the parser's stack would double.
+pub const MAX_TOKENS: usize = 8_380_000;
+/// Expressions of a PLC or Earth program, with those that its sugar stands for.
+pub const MAX_EXPRESSIONS: usize = 4_000_000;
 /// Open brackets at one point of a program.
 pub const MAX_BRACKET_DEPTH: usize = 25_000;
 /// Levels of a typing derivation, or of a type.
@@ -15,8 +19,14 @@ pub const MAX_TERMS: usize = 8_000_000;
 pub const MAX_LISTED_ERRORS: usize = 10_000;
 /// Errors that get the rule, the path to the root and a spelling suggestion.
 pub const MAX_DETAILED_ERRORS: usize = 50;
-/// Judgments in one document.
-pub const MAX_SHOWN_STEPS: usize = 1_000_000;
+/// Judgments in any format, and in one that is typeset.
+pub const MAX_SHOWN_STEPS: usize = 500_000;
+pub const MAX_TYPESET_STEPS: usize = 150_000;
+/// The listing of a typeset document.
+pub const MAX_TYPESET_LINES: usize = 100_000;
+pub const MAX_TYPESET_BYTES: usize = 2 << 20;
+/// SVG takes the most bytes for a judgment.
+pub const MAX_PICTURE_BYTES: usize = 256 << 20;
 /// The text of a result's type or value, and all that a program prints.
 pub const MAX_PRINTED_BYTES: usize = 16 << 20;
 pub const MAX_PRINTED_LINES: usize = 1_000_000;
@@ -50,6 +60,13 @@ pub fn check_depth(levels: usize, span: Span) {
     if levels >= MAX_DEPTH {
         let most = with_commas(MAX_DEPTH);
         exceed(format!("this is nested too deeply: its derivation has over {most} levels"), Some(span));
+    }
+}
+
+pub fn check_shown(count: usize, most: usize, what: &str) {
+    if count > most {
+        let most = with_commas(most);
+        exceed(format!("over {most} {what} are too many to show; pick a part with `--def` or `--at`"), None);
     }
 }
 

@@ -103,6 +103,7 @@ impl Subject {
             }),
             opens_on_failure: !part.unfold,
             is_embedded: false,
+            is_typeset: !matches!(format, Format::Terminal | Format::Json | Format::Dot),
             is_phrase: self.phrase.expression.is_some(),
         }
     }

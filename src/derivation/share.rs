@@ -6,7 +6,7 @@ use hashbrown::HashTable;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::{Derivation, NodeId, Status};
-use crate::limits::{MAX_SHOWN_STEPS, deep, exceed, with_commas};
+use crate::limits::{MAX_SHOWN_STEPS, check_shown, deep};
 
 /// Longer subjects are equal only to themselves; comparing them would take quadratic time.
 const LONGEST_COMPARED_SUBJECT: usize = 400;
@@ -99,11 +99,7 @@ impl<'a> Sharer<'a> {
         if let Some(&(_, index)) = self.by_content.find(hash, is_same) {
             return index;
         }
-        if self.entries.len() >= MAX_SHOWN_STEPS {
-            let most = with_commas(MAX_SHOWN_STEPS);
-            let advice = "pick a part with `--def`, `--at` or `--depth`";
-            exceed(format!("the derivation has over {most} judgments, too many to show; {advice}"), None);
-        }
+        check_shown(self.entries.len() + 1, MAX_SHOWN_STEPS, "judgments");
         self.by_content.insert_unique(hash, (hash, self.entries.len()), |entry| entry.0);
         self.entries.push(entry);
         self.entries.len() - 1

@@ -53,10 +53,17 @@ struct Entry {
     has_variable: bool,
 }
 
+/// A form with up to four arguments.
+type Small = (&'static Form, u128);
+
+const RECENT: usize = 256;
+
 pub struct Terms {
     entries: Vec<Entry>,
     arguments: Vec<Term>,
     by_content: HashTable<Term>,
+    /// Recent results of `make`. A checker makes the same few judgments over and over.
+    recent: Box<[Option<(Small, Term)>; RECENT]>,
     texts: Vec<Box<str>>,
     names: FxHashMap<Box<str>, Term>,
     spellings: FxHashMap<Term, Term>,
@@ -69,6 +76,7 @@ impl Default for Terms {
             entries: Vec::new(),
             arguments: Vec::new(),
             by_content: HashTable::new(),
+            recent: Box::new([None; RECENT]),
             texts: Vec::new(),
             names: FxHashMap::default(),
             spellings: FxHashMap::default(),
@@ -83,9 +91,21 @@ impl Default for Terms {
 }
 
 impl Terms {
-    #[inline]
+    #[inline(always)]
     pub fn make(&mut self, form: &'static Form, arguments: &[Term]) -> Term {
-        self.intern(Head::Form(form), arguments)
+        if arguments.len() > 4 {
+            return self.intern(Head::Form(form), arguments);
+        }
+        let key = (form, arguments.iter().fold(0, |packed, part| packed << 32 | u128::from(part.0 + 1)));
+        let slot = FxBuildHasher.hash_one(key) as usize % RECENT;
+        match self.recent[slot] {
+            Some((known, term)) if known == key => term,
+            _ => {
+                let term = self.intern(Head::Form(form), arguments);
+                self.recent[slot] = Some((key, term));
+                term
+            }
+        }
     }
 
     pub fn name(&mut self, text: &str) -> Term {
@@ -129,7 +149,7 @@ impl Terms {
         self.intern(Head::Quote(span), &[])
     }
 
-    #[inline]
+    #[inline(never)]
     pub(super) fn intern(&mut self, head: Head, arguments: &[Term]) -> Term {
         let hash = content_hash(head, arguments);
         let is_same = |&term: &Term| self.head(term) == head && self.arguments(term).iter().eq(arguments);

@@ -1,21 +1,12 @@
 //! The width of a LaTeX document's text, as far as its class, `geometry` and its environments tell. In points.
 
-use crate::layout::length_in_points;
+use crate::layout::{MILLIMETRE, length_in_points, paper_size};
 
 const INCH: f32 = 72.0;
-const MILLIMETRE: f32 = INCH / 25.4;
 const TEX_POINT: f32 = INCH / 72.27;
 const COLUMN_GAP: f32 = 10.0;
 /// The most that the standard classes indent a list.
 const LIST_INDENT: f32 = 29.5;
-const PAPERS: [(&str, f32, f32); 6] = [
-    ("a4", 210.0, 297.0),
-    ("a5", 148.0, 210.0),
-    ("a3", 297.0, 420.0),
-    ("b5", 176.0, 250.0),
-    ("letter", 215.9, 279.4),
-    ("legal", 215.9, 355.6),
-];
 
 pub struct Geometry {
     paper: (f32, f32),
@@ -87,8 +78,8 @@ impl Geometry {
 
     fn set_paper(&mut self, key: &str, value: &str) {
         let name = if key == "paper" { value } else { key }.trim_end_matches("paper");
-        match (key, PAPERS.iter().find(|paper| paper.0 == name)) {
-            (_, Some(paper)) => self.paper = (paper.1 * MILLIMETRE, paper.2 * MILLIMETRE),
+        match (key, paper_size(name)) {
+            (_, Some(paper)) => self.paper = paper,
             ("paperwidth" | "papersize", _) => self.paper.0 = self.length(value).unwrap_or(self.paper.0),
             ("landscape", _) => self.is_landscape = value != "false",
             ("twocolumn", _) => self.has_two_columns = value != "false",

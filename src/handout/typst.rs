@@ -4,20 +4,11 @@ use typst_syntax::ast::{self, Arg, DictItem, Expr, Unit};
 use typst_syntax::{LinkedNode, SyntaxKind};
 
 use super::{Block, Fault, Lines};
+use crate::layout::{MILLIMETRE, paper_size};
 use crate::limits::deep;
 
 const TAG: &str = "derive";
-const MILLIMETRE: f32 = 72.0 / 25.4;
 const LIST_INDENT: f32 = 18.0;
-const PAPERS: [(&str, f32, f32); 7] = [
-    ("a4", 210.0, 297.0),
-    ("a5", 148.0, 210.0),
-    ("a3", 297.0, 420.0),
-    ("us-letter", 215.9, 279.4),
-    ("us-legal", 215.9, 355.6),
-    ("presentation-16-9", 297.0, 167.0),
-    ("presentation-4-3", 280.0, 210.0),
-];
 
 /// What `set page` has said so far, in points.
 struct Page {
@@ -113,10 +104,7 @@ impl Page {
             Arg::Spread(_) => return,
         };
         match (name, value) {
-            ("paper", Expr::Str(name)) => {
-                let paper = PAPERS.iter().find(|paper| paper.0 == name.get());
-                self.size = paper.map_or(self.size, |paper| (paper.1 * MILLIMETRE, paper.2 * MILLIMETRE));
-            }
+            ("paper", Expr::Str(name)) => self.size = paper_size(&name.get()).unwrap_or(self.size),
             ("width", _) => self.size.0 = self.length(value).unwrap_or(self.size.0),
             ("height", _) => self.size.1 = self.length(value).unwrap_or(self.size.1),
             ("flipped", Expr::Bool(is_flipped)) => self.is_flipped = is_flipped.get(),

@@ -14,7 +14,7 @@ pub use draw::{Drawing, Shape, Stroke};
 pub use fit::Room;
 pub use flow::lay_out;
 pub use gauge::{Gauge, Medium};
-pub use page::{Page, Paper, length_in_points, paginate, parse_length, usable_width};
+pub use page::{MILLIMETRE, Page, Paper, length_in_points, paginate, paper_size, parse_length, usable_width};
 pub use pieces::{PIECE_LETTER, whole_tree};
 pub use rows::{Align, Content, Row};
 pub use tree::Tree;

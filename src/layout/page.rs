@@ -2,7 +2,7 @@
 
 use super::{Gauge, Room, Row};
 
-const MILLIMETRE: f32 = 72.0 / 25.4;
+pub const MILLIMETRE: f32 = 72.0 / 25.4;
 const NARROWEST: f32 = 50.0 * MILLIMETRE;
 const WIDEST: f32 = 2000.0 * MILLIMETRE;
 
@@ -47,6 +47,22 @@ impl Page {
     pub fn room(&self) -> Room {
         Room { width: self.text_width, height: self.text_height - 60.0 }
     }
+}
+
+/// The width and height of a paper by the name that LaTeX or Typst gives it.
+pub fn paper_size(name: &str) -> Option<(f32, f32)> {
+    let (width, height) = match name {
+        "a3" => (297.0, 420.0),
+        "a4" => (210.0, 297.0),
+        "a5" => (148.0, 210.0),
+        "b5" | "iso-b5" => (176.0, 250.0),
+        "letter" | "us-letter" => (215.9, 279.4),
+        "legal" | "us-legal" => (215.9, 355.6),
+        "presentation-16-9" => (297.0, 167.0),
+        "presentation-4-3" => (280.0, 210.0),
+        _ => return None,
+    };
+    Some((width * MILLIMETRE, height * MILLIMETRE))
 }
 
 /// A length in TeX's units, such as `8cm`.

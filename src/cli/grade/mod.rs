@@ -103,7 +103,7 @@ impl Grader<'_> {
         let size = outcome.derivation.sources.program().text.len().max(outcome.derivation.node_ids().count());
         let view =
             View { depth: None, focus_on_failure: size > LARGEST_UNFOLDABLE, sharing: Sharing::ByPlace };
-        let options = Options { view, opens_on_failure: true, ..Options::default() };
+        let options = Options { view, opens_on_failure: true, is_typeset: true, ..Options::default() };
         let mut numbering = Numbering::default();
         let is_explained = self.arguments.feedback == Feedback::Full && size <= LARGEST_SHOWN;
         match is_explained.then(|| Exhibit::new(outcome, options, &mut numbering)) {

@@ -32,6 +32,8 @@ pub struct Recorder {
     pub sources: Sources,
     pub terms: Terms,
     graph: DiGraph<Node, u8>,
+    /// Whether every node so far holds, so that a conclusion need not look at its premises.
+    all_hold: bool,
     open: Vec<Open>,
     premises: Vec<Premise>,
     /// The node of each side condition that holds, by the index of its term.
@@ -47,10 +49,13 @@ pub struct Recorder {
 
 impl Recorder {
     pub fn new(sources: Sources) -> Self {
+        // About a judgment for each byte. Reserved room costs nothing until it is used.
+        let expected = sources.program().text.len().min(2 << 20);
         Self {
             sources,
             terms: Terms::default(),
-            graph: DiGraph::new(),
+            graph: DiGraph::with_capacity(expected, expected),
+            all_hold: true,
             open: Vec::new(),
             premises: Vec::new(),
             conditions: Vec::new(),
@@ -102,7 +107,7 @@ impl Recorder {
         self.innermost().rule = rule;
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn conclude(&mut self, form: &'static Form, arguments: &[Term]) -> NodeId {
         let judgment = self.terms.make(form, arguments);
         self.conclude_with(judgment)
@@ -110,8 +115,10 @@ impl Recorder {
 
     pub fn conclude_with(&mut self, judgment: Term) -> NodeId {
         let Open { rule, span, first, .. } = self.open.pop().expect("a rule application is open");
-        let statuses = self.premises[first..].iter().map(|premise| self.graph[premise.node].status);
-        let status = match statuses.fold(self.status_of(judgment), Status::max) {
+        let own = self.status_of(judgment);
+        let doubtful = if self.all_hold { &[] } else { &self.premises[first..] };
+        let statuses = doubtful.iter().map(|premise| self.graph[premise.node].status);
+        let status = match statuses.fold(own, Status::max) {
             Status::Waived => Status::Holds,
             status => status,
         };
@@ -122,11 +129,14 @@ impl Recorder {
         id
     }
 
-    fn status_of(&self, judgment: Term) -> Status {
-        if self.terms.has_unknown(judgment) { Status::Skipped } else { Status::Holds }
+    #[inline]
+    fn status_of(&mut self, judgment: Term) -> Status {
+        let has_unknown = self.terms.has_unknown(judgment);
+        self.all_hold &= !has_unknown;
+        if has_unknown { Status::Skipped } else { Status::Holds }
     }
 
-    #[inline]
+    #[inline(always)]
     fn add(&mut self, node: Node, first_premise: usize) -> NodeId {
         if self.graph.edge_count() >= MAX_RECORDED_NODES {
             let most = with_commas(MAX_RECORDED_NODES);
@@ -139,6 +149,7 @@ impl Recorder {
         id
     }
 
+    #[inline(never)]
     fn merge(&mut self, node: Node, first_premise: usize) -> NodeId {
         let premises = &self.premises[first_premise..];
         let hash = FxBuildHasher.hash_one((node, premises));
@@ -157,7 +168,7 @@ impl Recorder {
     }
 
     /// Makes a finished node the next premise.
-    #[inline]
+    #[inline(always)]
     pub fn attach(&mut self, node: NodeId) {
         let mut number = 1;
         if let Some(open) = self.open.last_mut() {
@@ -188,9 +199,13 @@ impl Recorder {
     }
 
     /// A side condition that holds, as far as its terms are known.
-    #[inline]
+    #[inline(always)]
     pub fn condition(&mut self, form: &'static Form, arguments: &[Term]) {
         let judgment = self.terms.make(form, arguments);
+        self.attach_condition(judgment);
+    }
+
+    fn attach_condition(&mut self, judgment: Term) {
         if self.conditions.len() <= judgment.index() {
             self.conditions.resize(judgment.index() + 1, None);
         }
@@ -206,6 +221,7 @@ impl Recorder {
     pub fn judge(&mut self, judgment: Term, status: Status, failures: impl IntoIterator<Item = Failure>) {
         let failures: Vec<_> = failures.into_iter().collect();
         let span = failures.first().and_then(|failure| failure.span).unwrap_or_default();
+        self.all_hold &= status == Status::Holds;
         let id = self.graph.add_node(Node { rule: None, judgment, span, status });
         self.attach(id);
         failures.into_iter().for_each(|failure| self.report_at(id, failure));

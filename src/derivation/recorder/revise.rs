@@ -14,6 +14,7 @@ impl Recorder {
 
     /// Like `mismatch`, for any finished premise. Without a failure, the cause is already reported.
     pub fn refute(&mut self, premise: NodeId, wanted: Term, failure: impl Into<Option<Failure>>) {
+        self.all_hold = false;
         self.lift(premise);
         self.graph[premise] =
             Node { rule: None, judgment: wanted, status: Status::Failed, ..self.graph[premise] };

@@ -4,7 +4,7 @@ use logos::Logos;
 
 use super::Parsed;
 use crate::derivation::Failure;
-use crate::limits::{MAX_BRACKET_DEPTH, exceed, with_commas};
+use crate::limits::{MAX_BRACKET_DEPTH, MAX_TOKENS, exceed, with_commas};
 use crate::source::{File, Lexeme, Span};
 use crate::text::{code_point, is_invisible};
 
@@ -28,29 +28,56 @@ pub trait Token: for<'a> Logos<'a, Source = str, Extras = ()> + Copy + PartialEq
 pub type Lexed<T> = Parsed<(u32, T, u32)>;
 
 /// The tokens of a file without its comments, after a marker that tells the grammar what to read.
-pub fn tokens<T: Token>(file: &File, marker: T) -> impl Iterator<Item = Lexed<T>> {
-    let mut lexer = T::lexer(&file.text);
-    let mut depth = 0usize;
-    let rest = std::iter::from_fn(move || {
+pub fn tokens<T: Token>(file: &File, marker: T) -> Tokens<'_, T> {
+    Tokens { lexer: T::lexer(&file.text), base: file.base, marker: Some(marker), depth: 0, count: 0 }
+}
+
+#[derive(Clone)]
+pub struct Tokens<'a, T: Token> {
+    lexer: logos::Lexer<'a, T>,
+    base: u32,
+    marker: Option<T>,
+    depth: usize,
+    count: usize,
+}
+
+impl<T: Token> Iterator for Tokens<'_, T> {
+    type Item = Lexed<T>;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<Lexed<T>> {
+        if let Some(marker) = self.marker.take() {
+            return Some(Ok((self.base, marker, self.base)));
+        }
         loop {
-            let token = lexer.next()?;
-            let range = lexer.span();
-            let (start, end) = (file.base + range.start as u32, file.base + range.end as u32);
-            let Ok(token) = token else { return Some(Err(stray::<T>(start, &file.text[range.start..]))) };
+            let token = self.lexer.next()?;
+            let range = self.lexer.span();
+            let (start, end) = (self.base + range.start as u32, self.base + range.end as u32);
+            let Ok(token) = token else {
+                return Some(Err(stray::<T>(start, &self.lexer.source()[range.start..])));
+            };
             match token.role() {
                 Role::Comment => continue,
-                Role::Open if depth == MAX_BRACKET_DEPTH => {
-                    let message = format!("brackets are nested more than {} deep", with_commas(depth));
-                    exceed(message, Some(Span::new(start, end)))
-                }
-                Role::Open => depth += 1,
-                Role::Close => depth = depth.saturating_sub(1),
+                _ if self.count == MAX_TOKENS => too_many(),
+                Role::Open if self.depth == MAX_BRACKET_DEPTH => too_deep(Span::new(start, end)),
+                Role::Open => self.depth += 1,
+                Role::Close => self.depth = self.depth.saturating_sub(1),
                 _ => {}
             }
+            self.count += 1;
             return Some(Ok((start, token, end)));
         }
-    });
-    std::iter::once(Ok((file.base, marker, file.base))).chain(rest)
+    }
+}
+
+#[cold]
+fn too_many() -> ! {
+    exceed(format!("this has more than {} words and signs", with_commas(MAX_TOKENS)), None)
+}
+
+#[cold]
+fn too_deep(bracket: Span) -> ! {
+    exceed(format!("brackets are nested more than {} deep", with_commas(MAX_BRACKET_DEPTH)), Some(bracket))
 }
 
 /// Moves past a comment whose opening sign was just read. Comments nest. Returns whether it is closed.

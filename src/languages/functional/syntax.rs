@@ -4,6 +4,7 @@ use la_arena::{Arena, Idx};
 
 use crate::derivation::{Failure, Form, Term, Terms};
 use crate::languages::common::{Name, Objection, Parsed};
+use crate::limits::{MAX_EXPRESSIONS, exceed, with_commas};
 use crate::source::{File, Span};
 
 pub struct Expr<K> {
@@ -66,13 +67,21 @@ impl<'a, K: Syntax> Builder<'a, K> {
     }
 
     pub fn expr(&mut self, start: u32, end: u32, kind: K) -> Id<K> {
-        self.tree.alloc(Expr { span: Span::new(start, end), subject: Term::HERE, kind })
+        self.add(Expr { span: Span::new(start, end), subject: Term::HERE, kind })
     }
 
     /// A part of the translation of the text at `span`.
     pub fn translated(&mut self, span: Span, form: &'static Form, parts: &[Term], kind: K) -> Id<K> {
         let subject = self.terms.make(form, parts);
-        self.tree.alloc(Expr { span, subject, kind })
+        self.add(Expr { span, subject, kind })
+    }
+
+    fn add(&mut self, expr: Expr<K>) -> Id<K> {
+        if self.tree.len() >= MAX_EXPRESSIONS {
+            let most = with_commas(MAX_EXPRESSIONS);
+            exceed(format!("this program is too large: it has over {most} expressions"), None);
+        }
+        self.tree.alloc(expr)
     }
 
     /// How an expression is written inside a translation or a closure.

@@ -45,7 +45,7 @@ fn applications(outcome: &Outcome) -> impl Iterator<Item = (NodeId, &'static Rul
 }
 
 /// The rule is the system's, and each of its premises is there as often as it may be.
-fn assert_shapes(outcome: &Outcome) {
+pub fn assert_shapes(outcome: &Outcome) {
     let (derivation, calculus) = (&outcome.derivation, outcome.system.calculus);
     let text = &derivation.sources.program().text;
     for (id, rule) in applications(outcome) {
@@ -122,7 +122,7 @@ fn the_examples_of_each_rule_show_it_holding_and_failing() {
     assert!(wrong.is_empty(), "{wrong:#?}");
 }
 
-fn words(text: &str) -> Vec<&str> {
+pub fn words(text: &str) -> Vec<&str> {
     let (mut words, mut rest) = (Vec::new(), text);
     while let Some(first) = rest.chars().next() {
         let length =

@@ -57,11 +57,13 @@ impl common::Token for Token {
 }
 
 pub fn tokens(file: &File, marker: Token, dialect: Dialect) -> impl Iterator<Item = Lexed<Token>> {
-    let mut tokens = common::tokens(file, marker).peekable();
+    let mut tokens = common::tokens(file, marker);
     std::iter::from_fn(move || {
         Some(match tokens.next()? {
             Ok((start, Token::Use, end)) if dialect == Dialect::Wroclaw => Ok((start, Token::Name, end)),
-            Ok((start, Token::Semicolon, _)) if matches!(tokens.peek(), Some(Ok((_, Token::Else, _)))) => {
+            Ok((start, Token::Semicolon, _))
+                if matches!(tokens.clone().next(), Some(Ok((_, Token::Else, _)))) =>
+            {
                 tokens.next()?.map(|(_, _, end)| (start, Token::SemicolonElse, end))
             }
             token => token,

@@ -49,9 +49,10 @@ pub struct Builder<'a> {
 }
 
 impl Signature {
-    pub fn returning(self, results: Vec<Type>) -> Self {
-        let span = results.last().map_or(self.span, |last| self.span.to(last.span));
-        Self { span, results, ..self }
+    pub fn returning(mut self: Box<Self>, results: Vec<Type>) -> Box<Self> {
+        self.span = results.last().map_or(self.span, |last| self.span.to(last.span));
+        self.results = results;
+        self
     }
 }
 
@@ -132,10 +133,10 @@ impl Builder<'_> {
         self.lacks(Dialect::Wroclaw, Span::new(span.start, span.start + 1), "a `;` before `else`");
     }
 
-    pub fn local(&mut self, declaration: Declaration) -> StmtId {
+    pub fn local(&mut self, declaration: Box<Declaration>) -> StmtId {
         self.refuse_size(declaration.ty.late_size());
         let span = declaration.span();
-        self.stmt(span.start, span.end, StmtKind::Declare(Box::new(declaration)))
+        self.stmt(span.start, span.end, StmtKind::Declare(declaration))
     }
 
     pub fn assignment(&mut self, span: Span, mut dests: Vec<Dest>, values: Vec<ExprId>) -> StmtId {
@@ -190,7 +191,7 @@ impl Builder<'_> {
         Item { span, kind: ItemKind::Use(name) }
     }
 
-    pub fn global(&mut self, declaration: Declaration, value: Option<(Span, ExprId)>) -> Item {
+    pub fn global(&mut self, declaration: Box<Declaration>, value: Option<(Span, ExprId)>) -> Item {
         self.lacks(Dialect::Wroclaw, declaration.span(), "global variables");
         self.refuse_size(declaration.ty.sizes().next());
         if let Some((written, value)) = value.filter(|&(written, value)| !self.is_literal(written, value)) {
@@ -217,12 +218,17 @@ impl Builder<'_> {
             }
     }
 
-    pub fn prototype(&mut self, signature: Signature) -> Item {
+    pub fn prototype(&mut self, signature: Box<Signature>) -> Item {
         self.refuse_size(signature.types().find_map(|ty| ty.sizes().next()));
         Item { span: signature.span, kind: ItemKind::Function(signature, None) }
     }
 
-    pub fn function(&mut self, signature: Signature, body: Option<StmtId>, semicolon: Option<Span>) -> Item {
+    pub fn function(
+        &mut self,
+        signature: Box<Signature>,
+        body: Option<StmtId>,
+        semicolon: Option<Span>,
+    ) -> Item {
         self.refuse_size(signature.types().find_map(|ty| ty.sizes().next()));
         if body.is_none() {
             self.lacks(Dialect::Cornell, signature.span, "a function without a body outside an interface");

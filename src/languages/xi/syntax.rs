@@ -101,8 +101,8 @@ pub struct Item {
 
 pub enum ItemKind {
     Use(Name),
-    Global(Declaration, Option<ExprId>),
-    Function(Signature, Option<StmtId>),
+    Global(Box<Declaration>, Option<ExprId>),
+    Function(Box<Signature>, Option<StmtId>),
 }
 
 /// What the grammar read, by the marker that it was given.

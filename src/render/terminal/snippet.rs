@@ -53,7 +53,11 @@ pub fn snippet(problem: &Problem, sources: &Sources, screen: Screen) -> String {
     let group =
         group.elements(help.chain(failure.notes.iter().map(|note| Level::NOTE.message(visible(note)))));
     let renderer = if screen.colour { Renderer::styled() } else { Renderer::plain() };
-    renderer.term_width(screen.width.max(80) + 20).render(&[group]) + "\n"
+    let text = renderer.term_width(screen.width.max(80) + 20).render(&[group]);
+    // The renderer gives a snippet without a path a header that names nothing.
+    let is_empty_header =
+        |line: &str| line.trim_end_matches("\x1b[0m").ends_with("::: ") && !line.contains('|');
+    text.lines().filter(|line| !is_empty_header(line)).flat_map(|line| [line, "\n"]).collect()
 }
 
 fn origin(file: &File, span: Span) -> Origin<'static> {

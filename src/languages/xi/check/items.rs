@@ -179,7 +179,7 @@ impl Checker<'_> {
             parse(&file, Token::StartInterface, self.dialect, &mut self.recorder.terms, &mut Tree::default());
         let signatures = parsed.map_err(|failure| malformed(*failure))?.into_items().into_iter();
         let signatures = signatures.filter_map(|item| match item.kind {
-            ItemKind::Function(signature, _) => Some(signature),
+            ItemKind::Function(signature, _) => Some(*signature),
             _ => None,
         });
         let signatures: Vec<_> = signatures.collect();

@@ -1,0 +1,128 @@
+//! Seeded mutants of the examples go through every system and format, and none may panic.
+//!
+//! `MUTANTS=1000000 cargo test --lib robustness` looks further.
+
+use fastrand::Rng;
+use rayon::prelude::*;
+
+use crate::derivation::{Selection, Sharing, View};
+use crate::document::{Exhibit, Options};
+use crate::figure::{Blanks, Exercise, Numbering};
+use crate::grade::{Feedback, Submission};
+use crate::languages::tests::{assert_shapes, example_files, words};
+use crate::languages::{Action, Outcome, Request, SYSTEMS, System};
+use crate::layout::{Page, Paper};
+use crate::render::latex::Package;
+use crate::render::terminal::Screen;
+use crate::render::{Setting, Templates, dot, html, json, latex, pdf, svg, terminal, typst};
+
+const STRANGERS: [&str; 16] = [
+    "(",
+    ")",
+    "{",
+    "}",
+    "[]",
+    "\"",
+    "'",
+    "\\",
+    "\n",
+    "\t",
+    "“",
+    "漢",
+    "e\u{301}",
+    "\u{202e}",
+    "/*",
+    "99999999999999999999",
+];
+
+fn mutant(rng: &mut Rng, text: &str, donor: &str) -> String {
+    let (mut own, others) = (words(text), words(donor));
+    for _ in 0..rng.usize(1..4) {
+        let at = rng.usize(..=own.len());
+        let stretch = at..own.len().min(at + rng.usize(1..8));
+        let is_name = |word: &&str| word.starts_with(char::is_alphanumeric);
+        match rng.u8(..10) {
+            0 => own.insert(at, STRANGERS[rng.usize(..STRANGERS.len())]),
+            1 => drop(own.drain(stretch)),
+            2 => drop(own.splice(at..at, own[stretch].to_vec())),
+            3 => drop(own.splice(stretch, others.iter().copied().skip(rng.usize(..others.len())).take(8))),
+            // One name for another mostly keeps the syntax, and so reaches the checker.
+            _ => {
+                let names: Vec<_> = own.iter().copied().filter(is_name).collect();
+                if let Some(word) = own[at..].iter_mut().find(|word| is_name(word)) {
+                    *word = names[rng.usize(..names.len())];
+                }
+            }
+        }
+    }
+    own.concat()
+}
+
+fn options(rng: &mut Rng) -> Options {
+    let blanks = rng.choice([Blanks::Rules, Blanks::Types, Blanks::Subtrees]).filter(|_| rng.u8(..5) == 0);
+    Options {
+        selection: Selection::default(),
+        view: View {
+            depth: (rng.u8(..5) == 0).then(|| rng.usize(..4)),
+            focus_on_failure: rng.bool(),
+            sharing: if rng.bool() { Sharing::ByText } else { Sharing::ByPlace },
+        },
+        exercise: blanks.map(|blanks| Exercise { blanks, seed: rng.u64(..), key: rng.bool() }),
+        opens_on_failure: rng.bool(),
+        is_embedded: rng.bool(),
+        ..Options::default()
+    }
+}
+
+fn render(rng: &mut Rng, outcome: &Outcome, templates: &Templates) -> Result<(), String> {
+    Submission::new(outcome, Feedback::Full);
+    let exhibit = Exhibit::new(outcome, options(rng), &mut Numbering::default())?;
+    serde_json::from_str::<serde_json::Value>(&json::derivation(&exhibit))
+        .map_err(|error| error.to_string())?;
+    dot::render(&exhibit, templates)?;
+    let (document, is_slides) = (exhibit.into_document(), rng.u8(..8) == 0);
+    let width = Some(f32::from(rng.u16(150..480)));
+    let setting = Setting {
+        page: if is_slides { Page::slide(None) } else { Page::sheet(Paper::default(), false, width) },
+        is_fragment: rng.bool(),
+        is_slides,
+        package: [Package::Ebproof, Package::Bussproofs, Package::Mathpartir][rng.usize(..3)],
+    };
+    match rng.u8(..6) {
+        0 => drop(terminal::document(&document, Screen { width: rng.usize(40..200), colour: rng.bool() })),
+        1 => drop(latex::render(&document, setting, templates)?),
+        2 => drop(typst::render(&document, setting, templates)?),
+        3 => drop(html::render(&document, setting, templates)?),
+        4 => drop(pdf::render(&document, setting)?),
+        _ => {
+            let picture = svg::render(&document, setting, templates)?;
+            roxmltree::Document::parse(&picture).map_err(|error| error.to_string())?;
+        }
+    }
+    Ok(())
+}
+
+#[test]
+fn no_mutant_panics_in_any_system_or_format() {
+    let count = std::env::var("MUTANTS").map_or(4000, |count| count.parse().unwrap());
+    let (examples, templates) = (example_files(), Templates::default());
+    let failures = (0..count).into_par_iter().filter_map(|seed| {
+        let rng = &mut Rng::with_seed(seed);
+        let [(default, name, text), (.., donor)] = [(); 2].map(|()| &examples[rng.usize(..examples.len())]);
+        let siblings: Vec<&System> =
+            SYSTEMS.iter().copied().filter(|system| system.language == default.language).collect();
+        let (system, text) = (siblings[rng.usize(..siblings.len())], mutant(rng, text, donor));
+        let action = if system.evaluates && rng.bool() { Action::Evaluate } else { Action::Check };
+        let request =
+            Request { action, unify: rng.bool(), max_steps: Some(500), ..Request::new(name, &text) };
+        let tried = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| {
+            let outcome = system.judge(&request);
+            assert_shapes(&outcome);
+            render(rng, &outcome, &templates)
+        }));
+        let cause = tried.unwrap_or_else(|_| Err("a panic".to_owned())).err()?;
+        Some(format!("seed {seed}, {}: {cause}\n{text}", system.name))
+    });
+    let failures: Vec<_> = failures.take_any(3).collect();
+    assert!(failures.is_empty(), "{}", failures.join("\n"));
+}

@@ -9,6 +9,9 @@ use std::time::Instant;
 const DERIVE: &str = env!("CARGO_BIN_EXE_derive");
 const FORMATS: [&str; 8] = ["txt", "json", "dot", "tex", "typ", "html", "svg", "pdf"];
 
+/// Gives a program of so many lines.
+type Generator = fn(usize) -> String;
+
 fn repeated(count: usize, part: impl Fn(usize) -> String) -> String {
     (0..count).map(part).collect()
 }
@@ -150,8 +153,7 @@ impl Bench<'_> {
                 growth.0, growth.1
             );
         };
-        let languages: [(&str, fn(usize) -> String); 4] =
-            [("xi", xi), ("ddl", ddlang), ("plc", plc), ("earth", earth)];
+        let languages: [(&str, Generator); 4] = [("xi", xi), ("ddl", ddlang), ("plc", plc), ("earth", earth)];
         for (extension, generate) in languages {
             let write = |lines| {
                 [("small", lines / 10), ("large", lines)]

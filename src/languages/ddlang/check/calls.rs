@@ -7,6 +7,9 @@ use super::routines::Signature;
 use super::*;
 use crate::languages::common::{LOOKUP, wrong_count};
 
+/// Each type variable with the type that it stands for.
+type Substitution = Vec<(Term, Term)>;
+
 impl Checker<'_> {
     pub(super) fn function_call(&mut self, call: &Call) -> Term {
         let Some((signature, substitution)) = self.arguments(call, true) else { return Term::UNKNOWN };
@@ -51,8 +54,8 @@ impl Checker<'_> {
         self.recorder.condition(&SUBSTITUTION, &pairs);
     }
 
-    /// The premises on the arguments and on the callee. Gives the callee and what its type variables stand for.
-    fn arguments(&mut self, call: &Call, wants_result: bool) -> Option<(Rc<Signature>, Vec<(Term, Term)>)> {
+    /// The premises on the arguments and on the callee. Gives the callee and its substitution.
+    fn arguments(&mut self, call: &Call, wants_result: bool) -> Option<(Rc<Signature>, Substitution)> {
         let fits = |signature: &&Rc<Signature>| {
             signature.result.is_some() == wants_result
                 && signature.parameters.len() == call.arguments.len()

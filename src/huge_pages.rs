@@ -4,7 +4,7 @@
 
 use std::alloc::{GlobalAlloc, Layout, System};
 
-const LARGE: usize = 4 << 20;
+const LARGE: usize = 2 << 20;
 const PAGE: usize = 4096;
 
 struct HugePages;

@@ -64,7 +64,7 @@ impl Refusal {
 
 /// Text with `\n` line ends and composed accents.
 pub fn program_text(bytes: Vec<u8>) -> Result<String, Refusal> {
-    let mut text = decode_verbatim(&bytes)?.text;
+    let mut text = decode_verbatim(bytes)?.text;
     if text.contains('\r') {
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n");
     }
@@ -77,26 +77,30 @@ pub fn program_text(bytes: Vec<u8>) -> Result<String, Refusal> {
     Ok(text)
 }
 
-pub fn decode_verbatim(bytes: &[u8]) -> Result<Decoded, Refusal> {
+pub fn decode_verbatim(bytes: Vec<u8>) -> Result<Decoded, Refusal> {
     if bytes.len() > MAX_SOURCE_BYTES {
         return Err(Refusal::TooLarge);
     }
     decode(bytes).map_err(Refusal::Unreadable)
 }
 
-fn decode(bytes: &[u8]) -> Result<Decoded, String> {
-    if let Some((_, kind)) = SIGNATURES.iter().find(|(start, _)| bytes.starts_with(start)) {
+fn decode(mut body: Vec<u8>) -> Result<Decoded, String> {
+    if let Some((_, kind)) = SIGNATURES.iter().find(|(start, _)| body.starts_with(start)) {
         return Err(format!("this is {kind}; save the program itself as plain UTF-8 text"));
     }
-    let (marked, mark_length) = Encoding::for_bom(bytes).unzip();
-    let (mark, body) = bytes.split_at(mark_length.unwrap_or(0));
-    let encoding = marked.filter(|&marked| marked != UTF_8).unwrap_or_else(|| guess(body));
-    match encoding.decode_without_bom_handling_and_without_replacement(body) {
+    let (marked, mark_length) = Encoding::for_bom(&body).unzip();
+    let mark = body.drain(..mark_length.unwrap_or(0)).collect();
+    let encoding = marked.filter(|&marked| marked != UTF_8).unwrap_or_else(|| guess(&body));
+    let text = match encoding == UTF_8 {
+        true => String::from_utf8(body).ok(),
+        false => encoding.decode_without_bom_handling_and_without_replacement(&body).map(String::from),
+    };
+    match text {
         None => Err(format!("this is not valid {} text; save it as UTF-8", encoding.name())),
         Some(text) if text.contains('\0') => {
             Err("this is a binary file, not text: it holds a zero byte".to_owned())
         }
-        Some(text) => Ok(Decoded { text: text.into_owned(), encoding, mark: mark.to_vec() }),
+        Some(text) => Ok(Decoded { text, encoding, mark }),
     }
 }
 
@@ -137,7 +141,7 @@ mod tests {
     fn stored_text_is_written_back_byte_for_byte() {
         let files: [&[u8]; 4] = [b"\xef\xbb\xbfa\r\n", b"\xff\xfea\0\r\0", b"\0a\0b", b"a\xf1o \x81\r"];
         for bytes in files {
-            let decoded = decode_verbatim(bytes).unwrap();
+            let decoded = decode_verbatim(bytes.into()).unwrap();
             assert_eq!(decoded.encode(&decoded.text), bytes);
         }
     }

@@ -30,7 +30,7 @@ pub fn handout(arguments: &Handout) -> Status {
         "md" | "markdown" => Format::Html,
         _ => return Err(about_file("a handout's name must end in .tex, .typ or .md".to_owned())),
     };
-    let document = decode_verbatim(&read_bytes(path).map_err(about_file)?)
+    let document = decode_verbatim(read_bytes(path).map_err(about_file)?)
         .map_err(|refusal| about_file(refusal.into_message()))?;
     let templates = templates::load(arguments.templates.as_deref())?;
     let mut expander = Expander::new(arguments, format, &templates);

@@ -162,7 +162,7 @@ impl<const RECORD: bool> Machine<'_, RECORD> {
         }
         self.record(|recorder| recorder.premise(2));
         self.condition(&LOOKUP, |m| [m.term(a), name.term, m.term(&closure)]);
-        Ok(Next::Body(function.body, inner.with(function.head.name.term, closure)))
+        Ok(Next::Body(function.body, self.spares.bind(inner, function.head.name.term, closure)))
     }
 
     #[inline(never)]

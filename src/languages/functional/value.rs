@@ -47,6 +47,34 @@ pub enum Link {
     Closure(RawIdx),
 }
 
+/// The cells of finished calls, kept so that most calls allocate nothing.
+#[derive(Default)]
+pub struct Spares(Vec<Rc<Cell>>);
+
+impl Spares {
+    const MOST: usize = 64;
+
+    #[inline(always)]
+    pub fn keep(&mut self, environment: Value) {
+        if let Value::Cell(mut cell) = environment
+            && self.0.len() < Self::MOST
+            && let Some(own) = Rc::get_mut(&mut cell)
+        {
+            (own.item, own.rest, own.term) = Default::default();
+            self.0.push(cell);
+        }
+    }
+
+    /// `outer.with(name, value)`, in a spare cell if there is one.
+    #[inline(always)]
+    pub fn bind(&mut self, outer: Value, name: Term, value: Value) -> Value {
+        let Some(mut cell) = self.0.pop() else { return outer.with(name, value) };
+        let own = Rc::get_mut(&mut cell).expect("nothing else holds a spare cell");
+        (own.link, own.item, own.rest) = (Link::Binding(name), value, outer);
+        Value::Cell(cell)
+    }
+}
+
 thread_local! {
     static LIVE_CELLS: Slot<usize> = const { Slot::new(0) };
 }
@@ -93,7 +121,7 @@ impl Value {
     }
 
     /// `self.with(name, value)`. If `nearby` was just extended from that very environment, it is shared.
-    #[inline]
+    #[inline(always)]
     pub fn with_shared(&self, name: Term, value: &Self, nearby: &Self) -> Self {
         let is_it =
             |cell: &Cell| cell.link == Link::Binding(name) && cell.item.is(value) && cell.rest.is(self);

@@ -151,7 +151,7 @@ impl<const RECORD: bool> Machine<'_, RECORD> {
             _ => unreachable!("only functions have closures"),
         };
         let argument = self.evaluate(argument, rho)?;
-        Ok(Next::Body(function.body, outer.with(function.parameter.term, argument)))
+        Ok(Next::Body(function.body, self.spares.bind(outer, function.parameter.term, argument)))
     }
 
     #[inline(never)]

@@ -56,7 +56,7 @@ pub static CORNELL: System = System {
 };
 
 fn judge(dialect: Dialect, request: &Request, recorder: &mut Recorder, results: &mut Results) -> Parsed<()> {
-    let mut tree = Tree::default();
+    let mut tree = Tree::for_text(request.text);
     let program = recorder.sources.program().clone();
     let (given, against) = request.phrase_files(recorder);
     let mut read = |file, marker| parse(file, marker, dialect, &mut recorder.terms, &mut tree);

@@ -113,6 +113,14 @@ pub enum Unit {
     Type(Type),
 }
 
+impl Tree {
+    /// With room for a usual program of that length, since growing would copy it.
+    pub fn for_text(text: &str) -> Self {
+        let bytes = text.len().min(2 << 20);
+        Self { exprs: Arena::with_capacity(bytes / 3), stmts: Arena::with_capacity(bytes / 8) }
+    }
+}
+
 impl Declaration {
     pub fn span(&self) -> Span {
         self.name.span.to(self.ty.span)

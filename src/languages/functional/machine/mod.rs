@@ -7,6 +7,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashSet;
 
 use super::calls::{Call, Calls};
+use super::value::Spares;
 use super::value_terms::{Reach, Writer};
 use super::{Id, Link, Tree, Value};
 use crate::derivation::{Form, Recorder, Rule, Term};
@@ -72,6 +73,7 @@ struct Goal<K> {
 pub struct Machine<'a, K, const RECORD: bool> {
     pub tree: &'a Tree<K>,
     pub recorder: &'a mut Recorder,
+    pub spares: Spares,
     output: &'a mut Vec<String>,
     printed_bytes: usize,
     goals: Vec<Goal<K>>,
@@ -97,6 +99,7 @@ impl<'a, K: Semantics, const RECORD: bool> Machine<'a, K, RECORD> {
         Self {
             tree,
             recorder,
+            spares: Spares::default(),
             output,
             printed_bytes: 0,
             goals: Vec::new(),
@@ -178,6 +181,9 @@ impl<'a, K: Semantics, const RECORD: bool> Machine<'a, K, RECORD> {
                 }
             }
         };
+        if let Some(call) = call {
+            self.spares.keep(call.environment);
+        }
         if RECORD && self.stop.is_none() {
             self.conclude(goals, &value);
         }

@@ -116,17 +116,21 @@ impl Recorder {
     pub fn conclude_with(&mut self, judgment: Term) -> NodeId {
         let Open { rule, span, first, .. } = self.open.pop().expect("a rule application is open");
         let own = self.status_of(judgment);
-        let doubtful = if self.all_hold { &[] } else { &self.premises[first..] };
-        let statuses = doubtful.iter().map(|premise| self.graph[premise.node].status);
-        let status = match statuses.fold(own, Status::max) {
-            Status::Waived => Status::Holds,
-            status => status,
-        };
+        let status = if self.all_hold { own } else { self.status_under_premises(own, first) };
         let node = Node { rule: Some(rule), judgment, span, status };
         let id = if self.merged.is_some() { self.merge(node, first) } else { self.add(node, first) };
         self.premises.truncate(first);
         self.attach(id);
         id
+    }
+
+    #[inline(never)]
+    fn status_under_premises(&self, own: Status, first: usize) -> Status {
+        let statuses = self.premises[first..].iter().map(|premise| self.graph[premise.node].status);
+        match statuses.fold(own, Status::max) {
+            Status::Waived => Status::Holds,
+            status => status,
+        }
     }
 
     #[inline]
@@ -139,12 +143,12 @@ impl Recorder {
     #[inline(always)]
     fn add(&mut self, node: Node, first_premise: usize) -> NodeId {
         if self.graph.edge_count() >= MAX_RECORDED_NODES {
-            let most = with_commas(MAX_RECORDED_NODES);
-            exceed(format!("the derivation is too large to record: it has over {most} judgments"), None);
+            too_large();
         }
         let id = self.graph.add_node(node);
         for premise in &self.premises[first_premise..] {
-            self.graph.add_edge(id, premise.node, premise.number);
+            // Unlike `add_edge`, this is inlined.
+            self.graph.try_add_edge(id, premise.node, premise.number).expect("both nodes are in the graph");
         }
         id
     }
@@ -202,19 +206,19 @@ impl Recorder {
     #[inline(always)]
     pub fn condition(&mut self, form: &'static Form, arguments: &[Term]) {
         let judgment = self.terms.make(form, arguments);
-        self.attach_condition(judgment);
+        let known = self.conditions.get(judgment.index()).copied().flatten();
+        let id = known.unwrap_or_else(|| self.add_condition(judgment));
+        self.attach(id);
     }
 
-    fn attach_condition(&mut self, judgment: Term) {
+    #[inline(never)]
+    fn add_condition(&mut self, judgment: Term) -> NodeId {
         if self.conditions.len() <= judgment.index() {
             self.conditions.resize(judgment.index() + 1, None);
         }
-        let id = self.conditions[judgment.index()].unwrap_or_else(|| {
-            let status = self.status_of(judgment);
-            self.graph.add_node(Node { rule: None, judgment, span: Span::default(), status })
-        });
-        self.conditions[judgment.index()] = Some(id);
-        self.attach(id);
+        let status = self.status_of(judgment);
+        let id = self.graph.add_node(Node { rule: None, judgment, span: Span::default(), status });
+        *self.conditions[judgment.index()].insert(id)
     }
 
     /// A side condition with any status, and whatever there is to say about it.
@@ -339,4 +343,10 @@ impl Recorder {
             statement_ends: self.statement_ends,
         }
     }
+}
+
+#[cold]
+fn too_large() -> ! {
+    let most = with_commas(MAX_RECORDED_NODES);
+    exceed(format!("the derivation is too large to record: it has over {most} judgments"), None)
 }

@@ -82,6 +82,7 @@ impl Builder<'_> {
         self.tree.stmts.alloc(Stmt { span: Span::new(start, end), kind })
     }
 
+    #[inline]
     pub fn name(&mut self, span: Span) -> Name {
         let text = self.file.slice(span);
         if text.starts_with('_') {
@@ -139,20 +140,28 @@ impl Builder<'_> {
         self.stmt(span.start, span.end, StmtKind::Declare(declaration))
     }
 
-    pub fn assignment(&mut self, span: Span, mut dests: Vec<Dest>, values: Vec<ExprId>) -> StmtId {
-        for dest in &dests {
+    pub fn assignment(&mut self, span: Span, dest: Dest, value: ExprId) -> StmtId {
+        if let Dest::Wildcard(_) = dest {
+            return self.multiple(span, vec![dest], vec![value]);
+        }
+        self.vet_assignment(span, std::slice::from_ref(&dest), &[value]);
+        self.stmt(span.start, span.end, StmtKind::Assign(dest, value))
+    }
+
+    pub fn multiple(&mut self, span: Span, dests: Vec<Dest>, values: Vec<ExprId>) -> StmtId {
+        self.vet_assignment(span, &dests, &values);
+        self.stmt(span.start, span.end, StmtKind::MultiAssign(Box::new((dests, values))))
+    }
+
+    fn vet_assignment(&mut self, span: Span, dests: &[Dest], values: &[ExprId]) {
+        for dest in dests {
             if let Dest::Declare(declaration) = dest {
                 self.refuse_size(declaration.ty.sizes().next());
             }
         }
         if self.dialect == Dialect::Wroclaw {
-            self.wroclaw_assignment(span, &dests, &values);
+            self.wroclaw_assignment(span, dests, values);
         }
-        let kind = match (&dests[..], &values[..]) {
-            ([Dest::Declare(_) | Dest::Place(_)], &[value]) => StmtKind::Assign(dests.remove(0), value),
-            _ => StmtKind::MultiAssign(Box::new((dests, values))),
-        };
-        self.stmt(span.start, span.end, kind)
     }
 
     fn wroclaw_assignment(&mut self, span: Span, dests: &[Dest], values: &[ExprId]) {

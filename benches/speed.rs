@@ -57,6 +57,13 @@ fn earth(lines: usize) -> String {
         + "v0"
 }
 
+/// The best of each of two timings, which take turns so that both meet the same load.
+fn best_in_turns(rounds: usize, round: impl Fn() -> (f64, f64)) -> (f64, f64) {
+    (0..rounds)
+        .map(|_| round())
+        .fold((f64::NAN, f64::NAN), |best, run| (best.0.min(run.0), best.1.min(run.1)))
+}
+
 struct Bench<'a>(&'a Path);
 
 impl Bench<'_> {
@@ -95,11 +102,9 @@ impl Bench<'_> {
         kibibytes.unwrap_or(f64::NAN) / 1024.0
     }
 
-    /// The two take turns, so that both meet the same load.
     fn against(&self, line: &str, yardstick: &str, its_line: &str) {
-        let round = |_| (self.time(DERIVE, line, 1), self.time(yardstick, its_line, 1));
         let (own, other) =
-            (0..15).map(round).fold((f64::NAN, f64::NAN), |best, run| (best.0.min(run.0), best.1.min(run.1)));
+            best_in_turns(40, || (self.time(DERIVE, line, 1), self.time(yardstick, its_line, 1)));
         let (ratio, memory) = (own / other, self.memory(line));
         println!(
             "{line}: {own:.0} ms, {memory:.0} MiB; {ratio:.2} times `{yardstick} {its_line}` ({other:.0} ms)"
@@ -146,8 +151,11 @@ impl Bench<'_> {
     fn growth(&self) {
         let compare = |title: String, line: &dyn Fn(&str) -> String, extension: &str| {
             let [small, large] = ["small", "large"].map(|size| line(&format!("{size}.{extension}")));
-            let (time, memory) = (self.time(DERIVE, &large, 3), self.memory(&large));
-            let growth = (time / self.time(DERIVE, &small, 9), memory / self.memory(&small));
+            // Ten small runs count as one, since a short run is likelier to meet a quiet moment.
+            let tenth = || (0..10).map(|_| self.time(DERIVE, &small, 1)).sum::<f64>() / 10.0;
+            let (time, small_time) = best_in_turns(3, || (self.time(DERIVE, &large, 1), tenth()));
+            let memory = self.memory(&large);
+            let growth = (time / small_time, memory / self.memory(&small));
             println!(
                 "{title}: {time:.0} ms, {memory:.0} MiB; ×{:.1} the time and ×{:.1} the memory of a tenth",
                 growth.0, growth.1
@@ -165,10 +173,10 @@ impl Bench<'_> {
                 &|file| format!("check {file}"),
                 extension,
             );
-            write(4000);
+            write(2000);
             for format in FORMATS {
                 compare(
-                    format!("  4,000 lines to .{format}"),
+                    format!("  2,000 lines to .{format}"),
                     &|file| format!("{file} -o result.{format}"),
                     extension,
                 );

@@ -117,7 +117,12 @@ impl<'a> Code<'a> {
     pub fn clipped(&self, span: Span, budget: usize) -> Text {
         match self.collapsed(span, budget) {
             (text, true) => text,
-            (text, false) => text.with("…", Ink::Word),
+            (text, false) => {
+                // Half a word reads as another word, unless it is most of what there is.
+                let stump = text.plain().chars().rev().take_while(|letter| letter.is_alphanumeric()).count();
+                let kept = text.length() - if 4 * stump <= budget { stump } else { 0 };
+                text.characters().take(kept).collect::<Text>().with("…", Ink::Word)
+            }
         }
     }
 

@@ -38,7 +38,7 @@ document.addEventListener("DOMContentLoaded", () => {
 
     /** @param {number} offset */
     scrollTo(offset) {
-      const top = this.parts[this.starts.findLastIndex((start) => start <= offset)]?.offsetTop ?? 0;
+      const top = this.parts[this.starts.findLastIndex((start) => start <= offset)]?.parentElement?.offsetTop ?? 0;
       const { scrollTop, clientHeight } = this.pane;
       if (top < scrollTop || top > scrollTop + clientHeight - 30) this.pane.scrollTop = top - clientHeight / 3;
     }
@@ -52,9 +52,24 @@ document.addEventListener("DOMContentLoaded", () => {
       this.root = /** @type {HTMLElement} */ (first(trees, ".step"));
     }
 
+    /** Builds folded premises, which a large page holds as text. @param {ParentNode} parent @param {(html: string) => boolean} isWanted */
+    wake(parent, selector = ":scope > .premises > noscript", isWanted = () => true) {
+      for (const dormant of all(parent, selector)) {
+        if (isWanted(dormant.textContent ?? "")) dormant.outerHTML = dormant.textContent ?? "";
+      }
+    }
+
+    /** @param {string | undefined} node */
+    withNode(node) {
+      const attribute = `data-node="${node}"`;
+      this.wake(this.trees, "noscript", (html) => html.includes(attribute));
+      return first(this.trees, `[${attribute}]`);
+    }
+
     /** In the checker's order. A step that cites a piece has that piece above it. @param {HTMLElement} step */
     premises(step) {
       if (step.dataset.cites) return all(this.trees, `#derive-piece-${step.dataset.cites} > .step`);
+      this.wake(step);
       return all(step, ":scope > .premises > .step").sort((a, b) => Number(a.dataset.order ?? 0) - Number(b.dataset.order ?? 0));
     }
 
@@ -65,6 +80,8 @@ document.addEventListener("DOMContentLoaded", () => {
 
     /** The lowest step on the smallest phrase around an offset. @param {number} offset */
     at(offset) {
+      const spans = (/** @type {string} */ html) => [...html.matchAll(/data-span="(\d+) (\d+)"/g)];
+      this.wake(this.trees, "noscript", (html) => spans(html).some(([, start, end]) => Number(start) <= offset && offset < Number(end)));
       let best = null, shortest = Infinity;
       for (const step of all(this.trees, "[data-span]:not([data-cites])")) {
         const [start, end] = this.span(step);
@@ -75,6 +92,7 @@ document.addEventListener("DOMContentLoaded", () => {
 
     /** @param {HTMLElement} step */
     reveal(step) {
+      this.wake(step);
       for (let below = step.parentElement; below && below !== this.trees; below = below.parentElement) {
         below.classList.remove("folded", "unreached");
       }
@@ -335,7 +353,7 @@ document.addEventListener("DOMContentLoaded", () => {
       problems.forEach((problem, place) => (problem.hidden = place !== current));
       first(exhibit, ".error-count")?.replaceChildren(`${current + 1} of ${problems.length}`);
       explorer?.stop();
-      explorer?.select(first(exhibit, `.step[data-node="${problems[current].dataset.node}"]`), false);
+      explorer?.select(explorer.forest.withNode(problems[current].dataset.node), false);
       listing.scrollTo(Number(problems[current].dataset.start ?? 0));
     };
     /** @type {Record<string, [string[], () => void]>} */

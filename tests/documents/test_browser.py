@@ -185,3 +185,23 @@ def test_the_class_index_sorts_filters_and_leads_to_reports(visit, tmp_path):
     page.get_by_label("Filter").fill("BONUS")
     files.get_by_role("link").click()
     expect(page.locator(".headline")).to_contain_text("error[Switch]")
+
+
+LONG_PROGRAM = "".join(f"f{k}(n: int): int {{\n  return n * {k} + 1\n}}\n" for k in range(200))
+
+
+def test_a_long_program_builds_its_folded_parts_on_demand(show, tmp_path):
+    (tmp_path / "long.xi").write_text(LONG_PROGRAM)
+    page = show(tmp_path / "long.xi")
+    assert page.locator(".trees .step").count() < 1000
+    page.locator(".source [data-at]", has_text="173").last.click()
+    assert "173" in selected(page).inner_text()
+    assert lit(page) == "173"
+    page.locator(".trees .folded > .fold:visible").first.click()
+    expect(page.locator(".selected > .premises > .step").first).to_be_visible()
+
+
+def test_a_long_program_is_whole_without_the_script(show, tmp_path):
+    (tmp_path / "long.xi").write_text(LONG_PROGRAM)
+    page = show(tmp_path / "long.xi", java_script_enabled=False)
+    expect(page.locator(".trees .judgment", has_text="n * 173 ↑").first).to_be_visible()

@@ -16,6 +16,8 @@ use crate::text::{Ink, Text};
 
 /// Levels of one piece. Browsers stop nesting elements at 512.
 const MOST_LEVELS: usize = 48;
+/// Judgments from which the browser does not build folded premises until they are needed.
+const LARGE_FIGURE: usize = 1000;
 
 #[derive(Default, Serialize)]
 struct StepVariables {
@@ -27,6 +29,8 @@ struct StepVariables {
     failed: bool,
     folded: bool,
     foldable: bool,
+    /// Whether its premises go into a `noscript`, which is only text while the script runs. These cannot nest.
+    dormant: bool,
     /// Whether its premises may stand in several rows.
     wraps: bool,
     premises: String,
@@ -115,14 +119,20 @@ impl<'a> Trees<'a> {
             pieces.push(Piece {
                 number,
                 name,
-                tree: self.step(index, 0, None)?,
+                tree: self.step(index, 0, None, self.exhibit.figure.steps.len() >= LARGE_FIGURE)?,
                 reached: number.is_none() || self.is_unfolded[index],
             });
         }
         Ok(pieces)
     }
 
-    fn step(&mut self, index: usize, level: usize, order: Option<usize>) -> Result<String, String> {
+    fn step(
+        &mut self,
+        index: usize,
+        level: usize,
+        order: Option<usize>,
+        may_sleep: bool,
+    ) -> Result<String, String> {
         let step = &self.exhibit.figure.steps[index];
         let mut variables = StepVariables { order, ..StepVariables::of(step) };
         // In an exercise, the place and the rule would give answers away.
@@ -154,8 +164,11 @@ impl<'a> Trees<'a> {
             let mut premises: Vec<_> = step.reached.iter().enumerate().collect();
             let is_in_order = premises.is_sorted_by_key(|premise| premise.1.0);
             premises.sort_by_key(|premise| premise.1.0);
+            variables.dormant = may_sleep && !self.is_unfolded[index];
             for (order, premise) in premises {
-                variables.premises += &self.step(premise.1, level + 1, (!is_in_order).then_some(order))?;
+                let order = (!is_in_order).then_some(order);
+                variables.premises +=
+                    &self.step(premise.1, level + 1, order, may_sleep && !variables.dormant)?;
             }
             variables.wraps = self.exhibit.options.exercise.is_some() || wraps(&self.exhibit.figure, step);
             (variables.foldable, variables.folded) = (!step.reached.is_empty(), !self.is_unfolded[index]);

@@ -43,6 +43,14 @@ const EXTENSIONS: &[(&str, Format)] = &[
     ("txt", Format::Terminal),
 ];
 
+/// Text under such a name would only look like a broken PDF.
+pub fn refuse_pdf_name(path: &Path, advice: &str) -> Result<(), String> {
+    match path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("pdf")) {
+        true => Err(format!("this gives no PDF, so it is not written to {}; {advice}", path.display())),
+        false => Ok(()),
+    }
+}
+
 impl Output {
     pub fn format(&self) -> Result<Format, String> {
         let flags = &self.format;
@@ -71,6 +79,11 @@ impl Output {
                 })?
             }
         };
+        if format != Format::Pdf
+            && let Some(path) = self.file()
+        {
+            refuse_pdf_name(path, "`--pdf` makes one, or compile the document yourself")?;
+        }
         if self.page.slides && !matches!(format, Format::Latex | Format::Pdf) {
             return Err("`--slides` needs `--latex` or `--pdf`; the page of `--html` steps through a tree with the arrow keys".to_owned());
         }

@@ -44,11 +44,15 @@ pub fn read_bytes(path: &Path) -> Result<Vec<u8>, String> {
             file.take(most).read_to_end(&mut bytes)
         }),
     };
-    read.map(|_| bytes).map_err(|error| match error.kind() {
+    read.map(|_| bytes).map_err(why_unreadable)
+}
+
+pub fn why_unreadable(error: io::Error) -> String {
+    match error.kind() {
         io::ErrorKind::NotFound => "there is no such file".to_owned(),
         io::ErrorKind::IsADirectory => "this is a folder, not a file".to_owned(),
         _ => format!("the file cannot be read: {}", error.kind()),
-    })
+    }
 }
 
 pub fn read_text(path: &Path) -> Result<String, Refusal> {
@@ -63,7 +67,10 @@ fn unknown_extension(path: &Path) -> String {
     let known: Vec<_> =
         SYSTEMS.iter().flat_map(|system| system.extensions).map(|own| format!("`.{own}`")).collect();
     let cause = match path.extension() {
-        _ if path == Path::new("-") => "standard input has no extension to tell its language".to_owned(),
+        _ if path == Path::new("-") => {
+            return "standard input has no extension to tell its language: name the rules with `--system`"
+                .to_owned();
+        }
         Some(extension) => format!("the extension `.{}` names no language", extension.to_string_lossy()),
         None => "the file has no extension to tell its language".to_owned(),
     };

@@ -87,3 +87,15 @@ fn a_closed_pipe_ends_quietly() {
     let ended = child.wait_with_output().unwrap();
     assert!(ended.status.success() && ended.stderr.is_empty());
 }
+
+#[test]
+fn text_is_not_written_under_the_name_of_a_pdf() {
+    let folder = Folder::with(&[("a.xi", "f() {}"), ("notes.md", "Text.")]);
+    for line in ["a.xi --latex -o a.pdf", "handout notes.md -o a.pdf"] {
+        let ran = folder.derive(line);
+        assert!(
+            ran.status == 2 && ran.stderr.contains("gives no PDF") && !folder.path("a.pdf").exists(),
+            "{line}"
+        );
+    }
+}

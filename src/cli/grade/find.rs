@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use unicode_normalization::UnicodeNormalization;
 use walkdir::WalkDir;
 
-use crate::cli::input::system_of;
+use crate::cli::input::{system_of, why_unreadable};
 use crate::text::visible;
 
 const LITTER: [&str; 4] = ["__macosx", "thumbs.db", "desktop.ini", "node_modules"];
@@ -30,7 +30,7 @@ pub struct Found {
 
 pub fn submissions(paths: &[PathBuf], out: &Path, has_system: bool) -> Result<Found, String> {
     let canonical = |path: &PathBuf| {
-        path.canonicalize().map_err(|error| format!("{} cannot be read: {}", path.display(), error.kind()))
+        path.canonicalize().map_err(|error| format!("{}: {}", path.display(), why_unreadable(error)))
     };
     let roots = paths.iter().map(canonical).collect::<Result<Vec<_>, _>>()?;
     let out = out.canonicalize().ok();

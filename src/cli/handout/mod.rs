@@ -8,7 +8,7 @@ use base64::Engine;
 use clap::ValueEnum;
 
 use super::arguments::Handout;
-use super::format::Format;
+use super::format::{Format, refuse_pdf_name};
 use super::input::read_bytes;
 use super::output::{complain, print, protect, write_file};
 use super::{Status, templates};
@@ -30,6 +30,9 @@ pub fn handout(arguments: &Handout) -> Status {
         "md" | "markdown" => Format::Html,
         _ => return Err(about_file("a handout's name must end in .tex, .typ or .md".to_owned())),
     };
+    if let Some(output) = &arguments.output {
+        refuse_pdf_name(output, "LaTeX and Typst stay what they are, and Markdown becomes HTML")?;
+    }
     let document = decode_verbatim(read_bytes(path).map_err(about_file)?)
         .map_err(|refusal| about_file(refusal.into_message()))?;
     let templates = templates::load(arguments.templates.as_deref())?;

@@ -26,7 +26,15 @@ def test_two_typst_fragments_share_a_document(tmp_path):
 @pytest.mark.parametrize("engine", ["pdflatex", "xelatex", "lualatex"])
 @pytest.mark.parametrize("style", ["ebproof", "bussproofs", "mathpartir"])
 def test_every_engine_sets_every_style(engine, style, tmp_path):
-    derive("examples/earth/rejected-branches.earth", "--style", style, "--width", "8cm", "-o", tmp_path / "tree.tex")
+    derive(
+        "examples/earth/rejected-branches.earth",
+        "--style",
+        style,
+        "--width",
+        "8cm",
+        "-o",
+        tmp_path / "tree.tex",
+    )
     assert "FunDec" in compile_tex(tmp_path / "tree.tex", engine)
 
 

@@ -55,19 +55,27 @@ pub fn exceed(message: String, span: Option<Span>) -> ! {
     Limit { message, span, notes: Vec::new() }.raise()
 }
 
+/// Like [`exceed`], with the bound written in place of the `{}` in the message.
+#[cold]
+pub fn exceed_count(most: usize, message: &str, span: Option<Span>) -> ! {
+    exceed(message.replace("{}", &with_commas(most)), span)
+}
+
 #[inline]
 pub fn check_depth(levels: usize, span: Span) {
     if levels >= MAX_DEPTH {
-        let most = with_commas(MAX_DEPTH);
-        exceed(format!("this is nested too deeply: its derivation has over {most} levels"), Some(span));
+        exceed_count(MAX_DEPTH, "this is nested too deeply: its derivation has over {} levels", Some(span));
     }
 }
 
 pub fn check_shown(count: usize, most: usize, what: &str) {
     if count > most {
-        let most = with_commas(most);
-        exceed(format!("over {most} {what} are too many to show; pick a part with `--def` or `--at`"), None);
+        exceed(too_many_to_show(most, what), None);
     }
+}
+
+pub fn too_many_to_show(most: usize, what: &str) -> String {
+    format!("over {} {what} are too many to show; pick a part with `--def` or `--at`", with_commas(most))
 }
 
 impl Limit {

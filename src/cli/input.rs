@@ -64,13 +64,13 @@ pub fn system_of(path: &Path) -> Option<&'static System> {
 }
 
 fn unknown_extension(path: &Path) -> String {
+    if path == Path::new("-") {
+        return "standard input has no extension to tell its language: name the rules with `--system`"
+            .to_owned();
+    }
     let known: Vec<_> =
         SYSTEMS.iter().flat_map(|system| system.extensions).map(|own| format!("`.{own}`")).collect();
     let cause = match path.extension() {
-        _ if path == Path::new("-") => {
-            return "standard input has no extension to tell its language: name the rules with `--system`"
-                .to_owned();
-        }
         Some(extension) => format!("the extension `.{}` names no language", extension.to_string_lossy()),
         None => "the file has no extension to tell its language".to_owned(),
     };

@@ -7,7 +7,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::form::{Form, FormKind};
 use super::unify::Variables;
-use crate::limits::{MAX_TERMS, exceed, with_commas};
+use crate::limits::{MAX_TERMS, exceed_count};
 use crate::source::Span;
 
 /// Equal ids are equal terms. A term's parts have smaller ids than it has.
@@ -161,8 +161,7 @@ impl Terms {
 
     fn insert(&mut self, hash: u64, head: Head, arguments: &[Term]) -> Term {
         if self.entries.len() >= MAX_TERMS {
-            let most = with_commas(MAX_TERMS);
-            exceed(format!("this needs more than {most} different types, values and judgments"), None);
+            exceed_count(MAX_TERMS, "this needs more than {} different types, values and judgments", None);
         }
         // A context with a broken entry is still a known context.
         let is_context = matches!(head, Head::Form(Form { kind: FormKind::Context { .. }, .. }));

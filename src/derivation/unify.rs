@@ -3,7 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::term::{Head, Term, Terms};
-use crate::limits::{MAX_DEPTH, deep, exceed, with_commas};
+use crate::limits::{MAX_DEPTH, deep, exceed_count};
 
 #[derive(Default)]
 pub(super) struct Variables {
@@ -197,7 +197,7 @@ impl Terms {
             return result;
         }
         if depth > MAX_DEPTH {
-            exceed(format!("a type is nested more than {} levels deep", with_commas(MAX_DEPTH)), None);
+            exceed_count(MAX_DEPTH, "a type is nested more than {} levels deep", None);
         }
         let (mut result, go_inside) = visit(self, term);
         if go_inside && !self.arguments(result).is_empty() {

@@ -13,7 +13,7 @@ use crate::document::Document;
 use crate::figure::Numbering;
 use crate::layout::fonts::Font;
 use crate::layout::{Drawing, Gauge, lay_out};
-use crate::limits::{MAX_PICTURE_BYTES, check_shown, guard};
+use crate::limits::{MAX_PICTURE_BYTES, too_many_to_show};
 
 const MARGIN: f32 = 4.0;
 
@@ -46,8 +46,9 @@ pub fn render(document: &Document, setting: Setting, templates: &Templates) -> R
             context! { top => length(top), bars => bars.collect::<Vec<_>>(), words },
         )?;
         top += drawing.height;
-        guard(|| check_shown(body.len(), MAX_PICTURE_BYTES, "bytes of SVG"))
-            .map_err(|limit| limit.message)?;
+        if body.len() > MAX_PICTURE_BYTES {
+            return Err(too_many_to_show(MAX_PICTURE_BYTES, "bytes of SVG"));
+        }
     }
     let glyphs = definitions
         .outlines

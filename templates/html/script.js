@@ -52,17 +52,22 @@ document.addEventListener("DOMContentLoaded", () => {
       this.root = /** @type {HTMLElement} */ (first(trees, ".step"));
     }
 
-    /** Builds folded premises, which a large page holds as text. @param {ParentNode} parent @param {(html: string) => boolean} isWanted */
-    wake(parent, selector = ":scope > .premises > noscript", isWanted = () => true) {
-      for (const dormant of all(parent, selector)) {
-        if (isWanted(dormant.textContent ?? "")) dormant.outerHTML = dormant.textContent ?? "";
-      }
+    /** Builds the step's premises, which a large page holds as text while they are folded. @param {HTMLElement | null} step */
+    wake(step) {
+      const dormant = first(step, ":scope > .premises > noscript");
+      if (dormant) dormant.outerHTML = dormant.textContent ?? "";
+    }
+
+    /** @param {(html: string) => boolean} isWanted */
+    wakeWhere(isWanted) {
+      const wanted = all(this.trees, "noscript").filter((dormant) => isWanted(dormant.textContent ?? ""));
+      wanted.forEach((dormant) => this.wake(around(dormant, ".step")));
     }
 
     /** @param {string | undefined} node */
     withNode(node) {
       const attribute = `data-node="${node}"`;
-      this.wake(this.trees, "noscript", (html) => html.includes(attribute));
+      this.wakeWhere((html) => html.includes(attribute));
       return first(this.trees, `[${attribute}]`);
     }
 
@@ -81,7 +86,7 @@ document.addEventListener("DOMContentLoaded", () => {
     /** The lowest step on the smallest phrase around an offset. @param {number} offset */
     at(offset) {
       const spans = (/** @type {string} */ html) => [...html.matchAll(/data-span="(\d+) (\d+)"/g)];
-      this.wake(this.trees, "noscript", (html) => spans(html).some(([, start, end]) => Number(start) <= offset && offset < Number(end)));
+      this.wakeWhere((html) => spans(html).some(([, start, end]) => Number(start) <= offset && offset < Number(end)));
       let best = null, shortest = Infinity;
       for (const step of all(this.trees, "[data-span]:not([data-cites])")) {
         const [start, end] = this.span(step);

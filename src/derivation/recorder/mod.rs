@@ -11,9 +11,7 @@ use petgraph::graph::DiGraph;
 use rustc_hash::FxBuildHasher;
 
 use super::{Derivation, Failure, Form, Node, NodeId, Premise, Rule, Status, Term, Terms};
-use crate::limits::{
-    MAX_DETAILED_ERRORS, MAX_LISTED_ERRORS, MAX_RECORDED_NODES, check_depth, exceed, with_commas,
-};
+use crate::limits::{MAX_DETAILED_ERRORS, MAX_LISTED_ERRORS, MAX_RECORDED_NODES, check_depth, exceed_count};
 use crate::source::{Sources, Span};
 
 /// A rule application that has no conclusion yet.
@@ -143,7 +141,11 @@ impl Recorder {
     #[inline(always)]
     fn add(&mut self, node: Node, first_premise: usize) -> NodeId {
         if self.graph.edge_count() >= MAX_RECORDED_NODES {
-            too_large();
+            exceed_count(
+                MAX_RECORDED_NODES,
+                "the derivation is too large to record: it has over {} judgments",
+                None,
+            );
         }
         let id = self.graph.add_node(node);
         for premise in &self.premises[first_premise..] {
@@ -343,10 +345,4 @@ impl Recorder {
             statement_ends: self.statement_ends,
         }
     }
-}
-
-#[cold]
-fn too_large() -> ! {
-    let most = with_commas(MAX_RECORDED_NODES);
-    exceed(format!("the derivation is too large to record: it has over {most} judgments"), None)
 }

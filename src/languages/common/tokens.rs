@@ -4,7 +4,7 @@ use logos::Logos;
 
 use super::Parsed;
 use crate::derivation::Failure;
-use crate::limits::{MAX_BRACKET_DEPTH, MAX_TOKENS, exceed, with_commas};
+use crate::limits::{MAX_BRACKET_DEPTH, MAX_TOKENS, exceed_count};
 use crate::source::{File, Lexeme, Span};
 use crate::text::{code_point, is_invisible};
 
@@ -58,8 +58,14 @@ impl<T: Token> Iterator for Tokens<'_, T> {
             };
             match token.role() {
                 Role::Comment => continue,
-                _ if self.count == MAX_TOKENS => too_many(),
-                Role::Open if self.depth == MAX_BRACKET_DEPTH => too_deep(Span::new(start, end)),
+                _ if self.count == MAX_TOKENS => {
+                    exceed_count(MAX_TOKENS, "this has more than {} words and signs", None)
+                }
+                Role::Open if self.depth == MAX_BRACKET_DEPTH => exceed_count(
+                    MAX_BRACKET_DEPTH,
+                    "brackets are nested more than {} deep",
+                    Some(Span::new(start, end)),
+                ),
                 Role::Open => self.depth += 1,
                 Role::Close => self.depth = self.depth.saturating_sub(1),
                 _ => {}
@@ -68,16 +74,6 @@ impl<T: Token> Iterator for Tokens<'_, T> {
             return Some(Ok((start, token, end)));
         }
     }
-}
-
-#[cold]
-fn too_many() -> ! {
-    exceed(format!("this has more than {} words and signs", with_commas(MAX_TOKENS)), None)
-}
-
-#[cold]
-fn too_deep(bracket: Span) -> ! {
-    exceed(format!("brackets are nested more than {} deep", with_commas(MAX_BRACKET_DEPTH)), Some(bracket))
 }
 
 /// Moves past a comment whose opening sign was just read. Comments nest. Returns whether it is closed.

@@ -4,7 +4,7 @@ use la_arena::{Arena, Idx};
 
 use crate::derivation::{Failure, Form, Term, Terms};
 use crate::languages::common::{Name, Objection, Parsed};
-use crate::limits::{MAX_EXPRESSIONS, exceed, with_commas};
+use crate::limits::{MAX_EXPRESSIONS, exceed_count};
 use crate::source::{File, Span};
 
 pub struct Expr<K> {
@@ -78,8 +78,7 @@ impl<'a, K: Syntax> Builder<'a, K> {
 
     fn add(&mut self, expr: Expr<K>) -> Id<K> {
         if self.tree.len() >= MAX_EXPRESSIONS {
-            let most = with_commas(MAX_EXPRESSIONS);
-            exceed(format!("this program is too large: it has over {most} expressions"), None);
+            exceed_count(MAX_EXPRESSIONS, "this program is too large: it has over {} expressions", None);
         }
         self.tree.alloc(expr)
     }

@@ -173,10 +173,10 @@ impl Bench<'_> {
                 &|file| format!("check {file}"),
                 extension,
             );
-            write(2000);
+            write(4000);
             for format in FORMATS {
                 compare(
-                    format!("  2,000 lines to .{format}"),
+                    format!("  4,000 lines to .{format}"),
                     &|file| format!("{file} -o result.{format}"),
                     extension,
                 );

@@ -11,28 +11,27 @@
 mod cli;
 mod derivation;
 mod document;
-mod explain;
-mod figure;
 mod grade;
 mod handout;
 mod languages;
 mod layout;
 mod limits;
 mod render;
-#[cfg(test)]
-mod robustness;
-mod sheet;
 mod source;
+mod system;
+#[cfg(test)]
+mod tests;
 mod text;
 
-use languages::{Outcome, Request, System, Verdict};
+use document::Report;
+use system::{Outcome, Request, Verdict};
 
 /// The result of [`check`].
 pub struct Checked(Outcome);
 
 /// Checks a program under the rules of a system. `None` if there is no system of that name.
 pub fn check(system: &str, file_name: &str, program: &str) -> Option<Checked> {
-    let system = System::named(system)?;
+    let system = languages::named(system)?;
     Some(Checked(match source::program_text(program.into()) {
         Ok(text) => system.judge(&Request::new(file_name, &text)),
         Err(refusal) => Outcome::refused(Some(system), file_name, refusal),
@@ -46,7 +45,7 @@ impl Checked {
 
     /// What `derive check` prints about errors and warnings.
     pub fn report(&self) -> String {
-        render::terminal::report(&self.0, render::terminal::Screen::PLAIN)
+        render::terminal::report(&Report::new(&self.0), render::terminal::Screen::PLAIN)
     }
 
     /// What `derive check --json` prints.

@@ -3,6 +3,7 @@
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 
 use crate::source::Span;
+use crate::text::with_commas;
 
 pub const MAX_SOURCE_BYTES: usize = 16 << 20;
 /// Just under a power of two, at which the parser's stack would double.
@@ -95,17 +96,4 @@ pub fn guard<T>(work: impl FnOnce() -> T) -> Result<T, Limit> {
 #[inline]
 pub fn deep<T>(level: impl FnOnce() -> T) -> T {
     stacker::maybe_grow(256 << 10, 8 << 20, level)
-}
-
-/// `1234567` as `1,234,567`.
-pub fn with_commas(number: impl ToString) -> String {
-    let digits = number.to_string();
-    let mut text = String::new();
-    for (index, digit) in digits.chars().enumerate() {
-        if index > 0 && (digits.len() - index).is_multiple_of(3) {
-            text.push(',');
-        }
-        text.push(digit);
-    }
-    text
 }

@@ -5,11 +5,12 @@ use std::path::PathBuf;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand};
 
-use crate::figure::Blanks;
+use crate::document::Blanks;
 use crate::grade::Feedback;
-use crate::languages::{SYSTEMS, System};
+use crate::languages::{self, SYSTEMS};
 use crate::layout::{Paper, parse_length};
 use crate::render::latex::Package;
+use crate::system::System;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -339,7 +340,7 @@ pub struct Exercise {
 
 fn system_parser() -> impl TypedValueParser<Value = &'static System> {
     let names = SYSTEMS.iter().map(|system| PossibleValue::new(system.name).help(system.summary));
-    PossibleValuesParser::new(names).try_map(|name| System::named(&name).ok_or("there is no such system"))
+    PossibleValuesParser::new(names).try_map(|name| languages::named(&name).ok_or("there is no such system"))
 }
 
 fn parse_place(text: &str) -> Result<(usize, Option<usize>), String> {

@@ -6,8 +6,10 @@ use super::Status;
 use super::arguments::{Check, Steps};
 use super::input::Judge;
 use super::output::{print, screen};
-use crate::languages::{Action, Outcome};
-use crate::render::{github, json, terminal};
+use crate::document::Report;
+use crate::grade::github;
+use crate::render::{json, terminal};
+use crate::system::{Action, Outcome};
 use crate::text::{counted, visible};
 
 pub fn check(arguments: &Check) -> Status {
@@ -25,7 +27,7 @@ pub fn check(arguments: &Check) -> Status {
 }
 
 fn in_words(outcome: &Outcome) -> String {
-    let report = terminal::report(outcome, screen(stdout()));
+    let report = terminal::report(&Report::new(outcome), screen(stdout()));
     let detail = match (&outcome.results.ty, outcome.error_count()) {
         (_, count @ 2..) => format!(" ({})", counted(count, "error")),
         (Some(ty), 0) => format!(", with type {ty}"),

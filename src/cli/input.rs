@@ -6,9 +6,10 @@ use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 
 use super::arguments::{Input, Phrase, Programs, Steps};
-use crate::languages::{self, Action, Outcome, Request, SYSTEMS, System};
+use crate::languages::{self, SYSTEMS};
 use crate::limits::MAX_SOURCE_BYTES;
 use crate::source::{Refusal, program_text};
+use crate::system::{self, Action, Outcome, Request, System};
 use crate::text::listed;
 
 /// The environment variable by which the Wrocław course turns the ↑↑ rules on.
@@ -60,7 +61,7 @@ pub fn read_text(path: &Path) -> Result<String, Refusal> {
 }
 
 pub fn system_of(path: &Path) -> Option<&'static System> {
-    System::for_extension(path.extension()?.to_str()?)
+    languages::for_extension(path.extension()?.to_str()?)
 }
 
 fn unknown_extension(path: &Path) -> String {
@@ -152,7 +153,7 @@ impl<'a> Judge<'a> {
             let (name, path) = paths.find(|(_, path)| path.is_file())?;
             Some(self.read(&path).map(|text| (name.clone(), text)).map_err(Refusal::into_message))
         };
-        let phrase = program.phrase.map(|phrase| languages::Phrase {
+        let phrase = program.phrase.map(|phrase| system::Phrase {
             given: phrase.given.as_deref(),
             against: phrase.against.as_deref(),
         });

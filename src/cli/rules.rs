@@ -3,9 +3,8 @@
 use super::Status;
 use super::arguments::Rules;
 use super::format::Format;
-use crate::figure::Numbering;
+use crate::document::{Numbering, Sheet};
 use crate::languages::SYSTEMS;
-use crate::sheet::Sheet;
 
 pub fn rules(Rules { choice, output }: &Rules) -> Status {
     let format = output.format()?;

@@ -6,8 +6,9 @@ use super::Status;
 use super::arguments::Run;
 use super::input::Judge;
 use super::output::{print, print_aside, screen};
-use crate::languages::{Action, Results};
+use crate::document::Report;
 use crate::render::{json, terminal};
+use crate::system::{Action, Results};
 
 pub fn run(arguments: &Run) -> Status {
     let judge = Judge::new(&arguments.programs.input, Action::Run, arguments.steps)?;
@@ -21,7 +22,7 @@ pub fn run(arguments: &Run) -> Status {
         let Results { ty, value, output } = &outcome.results;
         let result = value.as_ref().zip(ty.as_ref()).map(|(value, ty)| format!("{value} : {ty}"));
         print(output.iter().flatten().chain(&result).flat_map(|line| [line, "\n"]).collect::<String>())?;
-        print_aside(&terminal::report(&outcome, screen(stderr())));
+        print_aside(&terminal::report(&Report::new(&outcome), screen(stderr())));
     }
     Ok(status)
 }

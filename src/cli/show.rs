@@ -8,10 +8,9 @@ use super::format::Format;
 use super::input::Judge;
 use super::output::{print_aside, screen};
 use crate::derivation::{Selection, Sharing, View};
-use crate::document::{Exhibit, Options};
-use crate::figure::{Exercise, Numbering};
-use crate::languages::{Action, Outcome, Verdict};
+use crate::document::{Exercise, Exhibit, Numbering, Options, Report};
 use crate::render::terminal;
+use crate::system::{Action, Outcome, Verdict};
 
 pub fn show(Show { subject, output }: &Show) -> Status {
     let format = output.format()?;
@@ -29,7 +28,7 @@ pub fn show(Show { subject, output }: &Show) -> Status {
     let judge = subject.judge()?;
     let outcome = judge.file_or_phrase(subject.file.as_deref(), &subject.phrase);
     let status = outcome.verdict.exit_status();
-    let report_aside = || print_aside(&terminal::report(&outcome, screen(stderr())));
+    let report_aside = || print_aside(&terminal::report(&Report::new(&outcome), screen(stderr())));
     if status == 2 && format != Format::Json {
         report_aside();
         return Ok(status);
@@ -62,7 +61,7 @@ fn on_terminal(outcome: &Outcome, options: Options, screen: terminal::Screen) ->
     let View { depth, focus_on_failure, .. } = options.view;
     let is_exercise = options.exercise.is_some() && outcome.derivation.root.is_some();
     let wants_tree = !options.selection.is_whole() || depth.is_some() || !focus_on_failure;
-    let mut blocks = Vec::from_iter((!is_exercise).then(|| terminal::report(outcome, screen)));
+    let mut blocks = Vec::from_iter((!is_exercise).then(|| terminal::report(&Report::new(outcome), screen)));
     if outcome.verdict == Verdict::Accept || wants_tree {
         blocks
             .push(terminal::derivation(&Exhibit::new(outcome, options, &mut Numbering::default())?, screen));

@@ -6,7 +6,6 @@ use hashbrown::HashTable;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::form::{Form, FormKind};
-use super::unify::Variables;
 use crate::limits::{MAX_TERMS, exceed_count};
 use crate::source::Span;
 
@@ -68,6 +67,24 @@ pub struct Terms {
     names: FxHashMap<Box<str>, Term>,
     spellings: FxHashMap<Term, Term>,
     pub(super) variables: Variables,
+}
+
+/// What unification has found.
+#[derive(Default)]
+pub(super) struct Variables {
+    pub slots: Vec<Slot>,
+    /// The variables in the order in which they were solved.
+    pub trail: Vec<u32>,
+    pub named: u32,
+}
+
+#[derive(Default)]
+pub(super) struct Slot {
+    pub solution: Option<Term>,
+    /// Given when the variable is first shown, so that names start at α.
+    pub name: Option<u32>,
+    /// The longest chain of variables that ends here. Joining by it keeps chains short.
+    pub rank: u8,
 }
 
 impl Default for Terms {

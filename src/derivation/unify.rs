@@ -2,25 +2,8 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::term::{Head, Term, Terms};
+use super::term::{Head, Slot, Term, Terms, Variables};
 use crate::limits::{MAX_DEPTH, deep, exceed_count};
-
-#[derive(Default)]
-pub(super) struct Variables {
-    slots: Vec<Slot>,
-    /// The variables in the order in which they were solved.
-    trail: Vec<u32>,
-    named: u32,
-}
-
-#[derive(Default)]
-struct Slot {
-    solution: Option<Term>,
-    /// Given when the variable is first shown, so that names start at α.
-    name: Option<u32>,
-    /// The longest chain of variables that ends here. Joining by it keeps chains short.
-    rank: u8,
-}
 
 /// A point to which solving can be undone.
 #[derive(Clone, Copy)]

@@ -3,7 +3,7 @@
 use super::rows::{Align, Cell, Content, Row};
 use super::tree::{Timing, Tree};
 use super::{Gauge, Medium};
-use crate::figure::Bar;
+use crate::document::Bar;
 use crate::text::Text;
 
 #[derive(Clone, Copy, PartialEq, Eq, serde::Serialize)]

@@ -5,7 +5,7 @@
 
 use super::Gauge;
 use super::tree::{Base, Extent};
-use crate::figure::{Bar, Figure, Step, fold_mark, piece_name};
+use crate::document::{Bar, Figure, Step, fold_mark, piece_name};
 use crate::text::Text;
 
 /// Judgments in the smallest tree that is worth cutting off, alone or as one of two.

@@ -5,9 +5,9 @@ use rustc_hash::FxHashSet;
 use super::pieces::{Piece, pieces};
 use super::rows::{Align, Column, LARGE_GAP, Panel, ROW_GAP, Row, SMALL_GAP};
 use super::{Gauge, Room, Tree};
-use crate::document::{Document, Exhibit, Part, RuleCard};
-use crate::explain::{Explanation, Problem};
-use crate::figure::{Figure, ListedLine, Numbering, piece_name};
+use crate::document::{
+    Document, Exhibit, Explanation, Figure, ListedLine, Numbering, Part, Problem, RuleCard, piece_name,
+};
 use crate::text::{Ink, Text, prose, visible};
 
 const TITLE_SCALE: f32 = 1.6;
@@ -155,9 +155,10 @@ impl Flow<'_> {
             Text::new(if index == 0 { "needed by  " } else { "" }, Ink::Aside).then(name)
         };
         let tags: Vec<_> =
-            explanation.path.iter().enumerate().map(|(index, entry)| tag(index, &entry.0)).collect();
+            explanation.path.iter().enumerate().map(|(index, entry)| tag(index, &entry.rule)).collect();
         let margin = tags.iter().map(|tag| self.column.gauge.width(tag)).fold(0.0, f32::max);
-        for (tag, (_, judgment)) in tags.into_iter().zip(&explanation.path) {
+        for (tag, entry) in tags.into_iter().zip(&explanation.path) {
+            let judgment = &entry.judgment;
             match margin < self.room.width / 2.0 {
                 true => self.column.tagged(tag, margin, judgment.clone()),
                 false => self.column.paragraph(tag.with("  ", Ink::Word).then(judgment), Align::Left),

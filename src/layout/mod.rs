@@ -5,6 +5,7 @@ mod fit;
 mod flow;
 pub mod fonts;
 mod gauge;
+mod pack;
 mod page;
 mod pieces;
 mod rows;

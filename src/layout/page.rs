@@ -3,6 +3,8 @@
 use super::{Gauge, Room, Row};
 
 pub const MILLIMETRE: f32 = 72.0 / 25.4;
+const A4: (f32, f32) = (210.0 * MILLIMETRE, 297.0 * MILLIMETRE);
+const LETTER: (f32, f32) = (612.0, 792.0);
 const NARROWEST: f32 = 50.0 * MILLIMETRE;
 const WIDEST: f32 = 2000.0 * MILLIMETRE;
 
@@ -31,8 +33,8 @@ impl Page {
 
     pub fn sheet(paper: Paper, landscape: bool, text_width: Option<f32>) -> Self {
         let (short, long) = match paper {
-            Paper::A4 => (210.0 * MILLIMETRE, 297.0 * MILLIMETRE),
-            Paper::Letter => (612.0, 792.0),
+            Paper::A4 => A4,
+            Paper::Letter => LETTER,
         };
         let (width, height) = if landscape { (long, short) } else { (short, long) };
         Self::with_margin(width, height, 18.0 * MILLIMETRE, text_width)
@@ -53,10 +55,10 @@ impl Page {
 pub fn paper_size(name: &str) -> Option<(f32, f32)> {
     let (width, height) = match name {
         "a3" => (297.0, 420.0),
-        "a4" => (210.0, 297.0),
+        "a4" => return Some(A4),
         "a5" => (148.0, 210.0),
         "b5" | "iso-b5" => (176.0, 250.0),
-        "letter" | "us-letter" => (215.9, 279.4),
+        "letter" | "us-letter" => return Some(LETTER),
         "legal" | "us-legal" => (215.9, 355.6),
         "presentation-16-9" => (297.0, 167.0),
         "presentation-4-3" => (280.0, 210.0),

@@ -4,9 +4,9 @@ use rustc_hash::FxHashMap;
 
 use super::Gauge;
 use super::fit::{Appearance, Plan, Room, fit, whole};
-use super::rows::GUTTER;
+use super::pack::{GUTTER, pack, row_width};
 use super::tree::{Timing, Tree};
-use crate::figure::{Bar, Figure, Numbering, fold_mark, piece_name};
+use crate::document::{Bar, Figure, Numbering, fold_mark, piece_name};
 use crate::text::Text;
 
 pub const PIECE_LETTER: &str = "𝒟";
@@ -56,29 +56,6 @@ fn cited(plans: &[Plan], step: usize, found: &mut Vec<usize>) {
             _ => found.push(premise),
         }
     }
-}
-
-/// Splits items into rows no wider than `width`, keeping their order.
-pub fn pack<T>(items: Vec<T>, width: f32, gap: f32, width_of: impl Fn(&T) -> f32) -> Vec<Vec<T>> {
-    let (mut rows, mut used) = (Vec::<Vec<T>>::new(), 0.0);
-    for item in items {
-        let own = width_of(&item);
-        match rows.last_mut() {
-            Some(row) if used + gap + own <= width => {
-                used += gap + own;
-                row.push(item);
-            }
-            _ => {
-                used = own;
-                rows.push(vec![item]);
-            }
-        }
-    }
-    rows
-}
-
-pub fn row_width(row: &[Tree]) -> f32 {
-    row.iter().map(|tree| tree.extent.width + GUTTER).sum::<f32>() - GUTTER
 }
 
 struct Builder<'a> {

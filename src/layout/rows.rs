@@ -1,6 +1,7 @@
 //! Rows: the unbreakable strips that a page is made of.
 
-use super::pieces::{Piece, pack, row_width};
+use super::pack::{GUTTER, pack, row_width};
+use super::pieces::Piece;
 use super::{Gauge, Tree};
 use crate::text::{Ink, Text};
 
@@ -8,8 +9,6 @@ use crate::text::{Ink, Text};
 pub const SMALL_GAP: f32 = 4.0;
 pub const ROW_GAP: f32 = 9.0;
 pub const LARGE_GAP: f32 = 12.0;
-/// Between cells that share a row.
-pub const GUTTER: f32 = 16.0;
 const HANGING_INDENT: f32 = 18.0;
 /// Rows of premises up to this height stay on one page.
 const TALLEST_UNBROKEN: f32 = 130.0;

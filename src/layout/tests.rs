@@ -5,11 +5,11 @@ use std::collections::BTreeSet;
 use fastrand::Rng;
 
 use super::pieces::{Piece, pieces};
-use super::*;
-use crate::document::{Exhibit, Options};
-use crate::figure::{Bar, Figure, Numbering};
+use super::{Content, Gauge, Medium, Room, Tree, lay_out};
+use crate::document::{Bar, Exhibit, Figure, Numbering, Options};
+use crate::languages;
 use crate::languages::tests::example_files;
-use crate::languages::{Action, Outcome, Request, System, Verdict};
+use crate::system::{Action, Outcome, Request, Verdict};
 use crate::text::{Link, Text};
 
 fn expression(random: &mut Rng, depth: usize) -> String {
@@ -42,7 +42,7 @@ fn outcomes() -> Vec<Outcome> {
     let random = (0..40).map(|seed| {
         let body = block(&mut Rng::with_seed(seed), 2);
         let text = format!("f(n: int, a_rather_long_name_for_a_number: int, row: int[]) {body}");
-        System::named("xi").unwrap().judge(&Request::new("random.xi", &text))
+        languages::named("xi").unwrap().judge(&Request::new("random.xi", &text))
     });
     let mut outcomes: Vec<_> =
         random.inspect(|outcome| assert_eq!(outcome.verdict, Verdict::Accept)).collect();

@@ -1,7 +1,7 @@
 //! The geometry of a proof tree, as TeX's packages set it.
 
 use super::Gauge;
-use crate::figure::Bar;
+use crate::document::Bar;
 use crate::text::Text;
 
 #[derive(Clone, Copy, Default)]

@@ -4,8 +4,7 @@ use serde_json::json;
 
 use super::Templates;
 use crate::derivation::Status;
-use crate::document::Exhibit;
-use crate::figure::fold_mark;
+use crate::document::{Exhibit, fold_mark};
 use crate::text::Text;
 
 pub fn render(exhibit: &Exhibit, templates: &Templates) -> Result<String, String> {

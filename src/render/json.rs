@@ -3,10 +3,9 @@
 use serde::Serialize;
 
 use crate::derivation::Status;
-use crate::document::Exhibit;
-use crate::explain::Problem;
-use crate::languages::Outcome;
+use crate::document::{Exhibit, Problem};
 use crate::source::{Sources, Span};
+use crate::system::Outcome;
 
 const VERSION: u32 = 1;
 

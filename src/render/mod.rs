@@ -1,8 +1,6 @@
 //! One module for each format. None of them knows a language.
 
 pub mod dot;
-pub mod github;
-pub mod grades;
 pub mod html;
 pub mod json;
 pub mod latex;

@@ -13,8 +13,7 @@ use rustc_hash::FxHashMap;
 
 use super::paint::{Painting, Word};
 use super::{Setting, colour};
-use crate::document::Document;
-use crate::figure::Numbering;
+use crate::document::{Document, Numbering};
 use crate::layout::fonts::Font;
 use crate::layout::{Drawing, Gauge, Row, lay_out, paginate};
 use crate::text::{Ink, Link, Text};

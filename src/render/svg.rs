@@ -9,8 +9,7 @@ use ttf_parser::{GlyphId, OutlineBuilder};
 
 use super::paint::{Painting, Word};
 use super::{Setting, Templates, colour, escape, length};
-use crate::document::Document;
-use crate::figure::Numbering;
+use crate::document::{Document, Numbering};
 use crate::layout::fonts::Font;
 use crate::layout::{Drawing, Gauge, lay_out};
 use crate::limits::{MAX_PICTURE_BYTES, too_many_to_show};

@@ -7,8 +7,7 @@ use serde::Serialize;
 use typst_syntax::{LinkedNode, SyntaxKind, SyntaxNode};
 
 use super::{Setting, Templates, length};
-use crate::document::Document;
-use crate::figure::Numbering;
+use crate::document::{Document, Numbering};
 use crate::layout::fonts::{self, Font, FontRun};
 use crate::layout::{Drawing, Gauge, Shape, lay_out};
 use crate::text::{Ink, Link};

@@ -1,8 +1,10 @@
 //! Styled text, the one currency between derivations and formats.
 
 mod markup;
+mod words;
 
 pub use markup::{append_notation, notation, prose, subscript};
+pub use words::{counted, listed, with_commas};
 
 /// What a run of text is. Each format decides how that looks.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize)]
@@ -226,19 +228,4 @@ pub fn visible(text: &str) -> String {
         }
     }
     shown
-}
-
-/// `1 error`, `2 errors`.
-pub fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
-}
-
-/// `a, b or c`.
-pub fn listed(items: &[impl AsRef<str>], conjunction: &str) -> String {
-    let items: Vec<&str> = items.iter().map(AsRef::as_ref).collect();
-    match items.split_last() {
-        Some((last, [])) => (*last).to_owned(),
-        Some((last, rest)) => format!("{} {conjunction} {last}", rest.join(", ")),
-        None => String::new(),
-    }
 }

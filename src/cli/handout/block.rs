@@ -9,15 +9,14 @@ use crate::cli::arguments::{Handout, RuleChoice, Subject};
 use crate::cli::format::Format;
 use crate::cli::input::{Judge, Program};
 use crate::cli::output::{complain, print_aside, screen};
-use crate::document::{Document, Exhibit, Options};
-use crate::figure::Numbering;
+use crate::document::{Document, Exhibit, Numbering, Options, Report, Sheet};
 use crate::handout::Block;
-use crate::languages::{Outcome, SYSTEMS};
+use crate::languages::SYSTEMS;
 use crate::layout::{Page, Paper, parse_length, usable_width};
 use crate::render::latex::{self, Package};
 use crate::render::{Setting, Templates, html, terminal, typst};
-use crate::sheet::Sheet;
 use crate::source::program_text;
+use crate::system::Outcome;
 
 #[derive(Parser)]
 #[command(no_binary_name = true, disable_help_flag = true, args_override_self = true)]
@@ -163,7 +162,7 @@ impl<'a> Expander<'a> {
         // Judged again in place, so that the report has the document's own lines and columns.
         let in_place = (!text.is_empty())
             .then(|| inline(&self.arguments.document.to_string_lossy(), &block.program, block.line + 1));
-        print_aside(&terminal::report(&in_place.unwrap_or(outcome), screen(stderr())));
+        print_aside(&terminal::report(&Report::new(&in_place.unwrap_or(outcome)), screen(stderr())));
         Ok(String::new())
     }
 

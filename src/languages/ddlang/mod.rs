@@ -9,8 +9,8 @@ mod syntax;
 mod types;
 
 use super::common::{Parsed, furthest, lexemes};
-use super::{Request, Results, System};
 use crate::derivation::{Failure, Form, Recorder};
+use crate::system::{Request, Results, System};
 use check::Checker;
 use lexer::Token;
 use parse::parse;
@@ -29,10 +29,11 @@ pub static SPECIFIED: System = System {
     language: "ΔΔLang",
     summary: "as it is specified",
     extensions: &["ddl"],
+    siblings: &[&COURSE],
     calculus: &rules::SPECIFIED,
     evaluates: false,
     unifies: false,
-    judge: |request, recorder, results| judge(Dialect::Specified, request, recorder, results),
+    record: |request, recorder, results| judge(Dialect::Specified, request, recorder, results),
     lexemes: lexemes::<Token>,
 };
 
@@ -40,8 +41,9 @@ pub static COURSE: System = System {
     name: "ddlang-course",
     summary: "as the Córdoba course writes it",
     extensions: &["ayed"],
+    siblings: &[&SPECIFIED],
     calculus: &rules::COURSE,
-    judge: |request, recorder, results| judge(Dialect::Course, request, recorder, results),
+    record: |request, recorder, results| judge(Dialect::Course, request, recorder, results),
     ..SPECIFIED
 };
 

@@ -3,14 +3,17 @@
 use rustc_hash::FxHashSet;
 
 use super::lexer::{Token, tokens};
-use super::syntax::*;
+use super::syntax::{
+    Block, Bound, BoundKind, Branch, Conditional, Definition, Expr, ExprId, ExprKind, Head, Item, Name,
+    Routine, Stmt, StmtId, StmtKind, Tree, Type, TypeDeclaration, TypeId, TypeKind, Unit,
+};
 use super::{Dialect, ONLY_IN_COURSE, slips};
 use crate::derivation::{Failure, Terms};
 use crate::languages::common::{Objection, Parsed, syntax_error};
 use crate::source::{File, Span};
 
 lalrpop_util::lalrpop_mod!(
-    #[allow(clippy::all)]
+    #[allow(clippy::all, clippy::wildcard_imports)]
     grammar,
     "/ddlang.rs"
 );

@@ -1,8 +1,11 @@
 //! Earth's typing rules, one arm for each. Types that are left out are variables, solved by unification.
 
 use super::rules::typing as rule;
-use super::syntax::*;
-use super::types::{self, *};
+use super::syntax::{Annotation, Binder, Case, Function, Id, Kind, Operator, Side, Sugar};
+use super::types::{
+    self, BOOL, CONTEXT, DECLARES, ENTRY, FIELD, HAS_TYPE, INT, PRODUCT, REAL, RECORD, RECORD_WITH,
+    STATIC_BASIS, SUM, UNIT, boolean, signature,
+};
 use crate::derivation::{Failure, Form, Term};
 use crate::languages::common::{LOOKUP, Name, Reason, has_type, nearest, type_mismatch, wrong_count};
 use crate::languages::functional::{self, Syntax, Typed, Typing};

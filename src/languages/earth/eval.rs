@@ -1,8 +1,10 @@
 //! Earth's evaluation rules, one arm for each.
 
 use super::rules::evaluation as rule;
-use super::syntax::*;
-use super::types::*;
+use super::syntax::{Id, Kind, Operation, Operator, Side};
+use super::types::{
+    APPLIES_BINARY, APPLIES_UNARY, CLOSURE, DECLARES, DYNAMIC_BASIS, ENVIRONMENT, EVALUATES, TRUNCATES, UNIT,
+};
 use crate::derivation::{Failure, Form, Term};
 use crate::languages::common::{LOOKUP, Name};
 use crate::languages::functional::{self, Evaluated, Link, Next, Semantics, Syntax, Tree, Value};

@@ -10,16 +10,18 @@ mod syntax;
 mod types;
 
 use super::common::lexemes;
-use super::{System, functional};
+use super::functional;
+use crate::system::System;
 
 pub static EARTH: System = System {
     name: "earth",
     language: "Earth",
     summary: "typing à la Church and à la Curry, and big-step evaluation",
     extensions: &["earth"],
+    siblings: &[],
     calculus: &rules::CALCULUS,
     evaluates: true,
     unifies: false,
-    judge: functional::judge::<syntax::Kind>,
+    record: functional::judge::<syntax::Kind>,
     lexemes: lexemes::<lexer::Token>,
 };

@@ -16,8 +16,8 @@ pub use value::{Link, Value};
 pub use value_terms::MAPS_TO;
 
 use super::common::Parsed;
-use super::{Action, Request, Results};
 use crate::derivation::Recorder;
+use crate::system::{Action, Request, Results};
 
 pub fn judge<K: Typing + Semantics>(
     request: &Request,

@@ -3,8 +3,11 @@
 use rustc_hash::FxHashMap;
 
 use super::rules::typing as rule;
-use super::syntax::*;
-use super::types::*;
+use super::syntax::{Annotation, Arm, Binary, Id, Kind, Recursive, Unary};
+use super::types::{
+    ARROW, BOOL, ENVIRONMENT, HAS_ARMS, HAS_EQUALITY, HAS_TYPE, IN_RANGE, INT, IS_SEQUENCE, LIST, NIL,
+    SEQUENCE,
+};
 use crate::derivation::{Failure, Form, Term};
 use crate::languages::common::{EMPTY_CONTEXT, Name, Reason, has_type, type_mismatch, wrong_count};
 use crate::languages::functional::{self, MAPS_TO, Typed, Typing};

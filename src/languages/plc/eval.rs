@@ -1,8 +1,11 @@
 //! PLC's evaluation rules, one arm for each.
 
 use super::rules::evaluation as rule;
-use super::syntax::*;
-use super::types::*;
+use super::syntax::{Arm, Binary, Id, Kind, Unary};
+use super::types::{
+    APPLIES, CLOSURE, ENVIRONMENT, EVALUATES, INVERTS, JOINS, MATCHES, NEGATES, SOME_ARM_MATCHES, SPLITS,
+    TESTS_EMPTY,
+};
 use crate::derivation::{Failure, Form, Term};
 use crate::languages::common::EMPTY_CONTEXT;
 use crate::languages::functional::{self, Evaluated, Link, Next, Semantics, Tree, Value};

@@ -10,16 +10,18 @@ mod syntax;
 mod types;
 
 use super::common::lexemes;
-use super::{System, functional};
+use super::functional;
+use crate::system::System;
 
 pub static PLC: System = System {
     name: "plc",
     language: "PLC",
     summary: "typing rules 1–26, and big-step evaluation",
     extensions: &["plc"],
+    siblings: &[],
     calculus: &rules::CALCULUS,
     evaluates: true,
     unifies: false,
-    judge: functional::judge::<syntax::Kind>,
+    record: functional::judge::<syntax::Kind>,
     lexemes: lexemes::<lexer::Token>,
 };

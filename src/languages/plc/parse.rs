@@ -1,7 +1,7 @@
 //! Builds PLC's expressions, and translates its sugar.
 
 use super::lexer::Token;
-use super::syntax::*;
+use super::syntax::{Annotation, Function, Id, Kind, Parameters, Recursive, Sugar};
 use super::{slips, types};
 use crate::derivation::{Form, Term};
 use crate::languages::common::{Name, Parsed, syntax_error, tokens};
@@ -9,7 +9,7 @@ use crate::languages::functional::{self, Start, Syntax};
 use crate::source::Span;
 
 lalrpop_util::lalrpop_mod!(
-    #[allow(clippy::all)]
+    #[allow(clippy::all, clippy::wildcard_imports)]
     grammar,
     "/plc.rs"
 );

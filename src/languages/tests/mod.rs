@@ -8,8 +8,9 @@ use std::path::Path;
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
-use super::{Action, Outcome, Request, SYSTEMS, System, Verdict};
+use super::{SYSTEMS, for_extension};
 use crate::derivation::{Mode, NodeId, Rule, Status};
+use crate::system::{Action, Outcome, Request, System, Verdict};
 
 /// The programs under `examples/`, each with its default system.
 pub fn example_files() -> Vec<(&'static System, String, String)> {
@@ -17,7 +18,7 @@ pub fn example_files() -> Vec<(&'static System, String, String)> {
         walkdir::WalkDir::new(Path::new(env!("CARGO_MANIFEST_DIR")).join("examples")).sort_by_file_name();
     let programs = files.into_iter().filter_map(|entry| {
         let path = entry.unwrap().path().to_owned();
-        let system = System::for_extension(path.extension()?.to_str()?)?;
+        let system = for_extension(path.extension()?.to_str()?)?;
         Some((system, path.file_name()?.to_str()?.to_owned(), std::fs::read_to_string(&path).unwrap()))
     });
     programs.collect()

@@ -6,8 +6,8 @@
 use std::collections::BTreeMap;
 
 use crate::derivation::{Form, FormKind, Head, NodeId, Status, Term};
-use crate::figure::Code;
-use crate::languages::Outcome;
+use crate::document::Code;
+use crate::system::Outcome;
 use crate::text::{Ink, Text, notation};
 
 /// Longer judgments would make the search slow.

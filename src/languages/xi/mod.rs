@@ -10,8 +10,8 @@ mod syntax;
 mod types;
 
 use super::common::{Parsed, furthest, lexemes};
-use super::{Request, Results, System};
 use crate::derivation::Recorder;
+use crate::system::{Request, Results, System};
 use check::Checker;
 use lexer::Token;
 use parse::parse;
@@ -29,10 +29,11 @@ pub static XI: System = System {
     language: "Xi",
     summary: "Wrocław's ↑/↓ expression rules under Cornell's statement rules",
     extensions: &["xi"],
+    siblings: &[&WROCLAW, &CORNELL],
     calculus: &rules::XI,
     evaluates: false,
     unifies: true,
-    judge: |request, recorder, results| judge(Dialect::Both, request, recorder, results),
+    record: |request, recorder, results| judge(Dialect::Both, request, recorder, results),
     lexemes: lexemes::<Token>,
 };
 
@@ -40,8 +41,9 @@ pub static WROCLAW: System = System {
     name: "xi-wroclaw",
     summary: "exactly what the Wrocław course accepts",
     extensions: &[],
+    siblings: &[&XI, &CORNELL],
     calculus: &rules::WROCLAW,
-    judge: |request, recorder, results| judge(Dialect::Wroclaw, request, recorder, results),
+    record: |request, recorder, results| judge(Dialect::Wroclaw, request, recorder, results),
     ..XI
 };
 
@@ -49,9 +51,10 @@ pub static CORNELL: System = System {
     name: "xi-cornell",
     summary: "exactly what Cornell's type system accepts",
     extensions: &["eta"],
+    siblings: &[&XI, &WROCLAW],
     calculus: &rules::CORNELL,
     unifies: false,
-    judge: |request, recorder, results| judge(Dialect::Cornell, request, recorder, results),
+    record: |request, recorder, results| judge(Dialect::Cornell, request, recorder, results),
     ..XI
 };
 

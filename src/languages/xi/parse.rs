@@ -1,14 +1,17 @@
 //! Builds the syntax tree, and refuses the forms that the chosen system lacks.
 
 use super::lexer::{Token, tokens};
-use super::syntax::*;
+use super::syntax::{
+    Declaration, Dest, Expr, ExprId, ExprKind, Item, ItemKind, Name, Operator, Signature, Stmt, StmtId,
+    StmtKind, Tree, Type, Unit,
+};
 use super::{Dialect, literal, slips};
 use crate::derivation::{Failure, Terms};
 use crate::languages::common::{Objection, Parsed, syntax_error};
 use crate::source::{File, Span};
 
 lalrpop_util::lalrpop_mod!(
-    #[allow(clippy::all)]
+    #[allow(clippy::all, clippy::wildcard_imports)]
     grammar,
     "/xi.rs"
 );

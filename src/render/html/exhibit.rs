@@ -5,9 +5,7 @@ use minijinja::{Value, context};
 
 use super::tree::{Trees, inference};
 use super::{markup, source};
-use crate::document::{Exhibit, RuleCard};
-use crate::explain::{Explanation, Problem};
-use crate::figure::{Numbering, TYPED_AS};
+use crate::document::{Exhibit, Explanation, Numbering, Problem, RuleCard, TYPED_AS};
 use crate::render::{Templates, escape};
 use crate::text::{Text, prose};
 
@@ -57,7 +55,7 @@ fn problem(
         let path = explanation
             .path
             .iter()
-            .map(|(name, judgment)| context! { name => markup(name), judgment => markup(judgment) });
+            .map(|entry| context! { name => markup(&entry.rule), judgment => markup(&entry.judgment) });
         Ok(context! {
             rule => inference(&explanation.general, templates)?,
             sentence => markup(&prose(explanation.rule.sentence)),

@@ -3,8 +3,7 @@
 use std::collections::VecDeque;
 
 use crate::derivation::Status;
-use crate::document::Exhibit;
-use crate::figure::{Figure, Step};
+use crate::document::{Exhibit, Figure, Step};
 
 /// Judgments that show at first, and the characters across that they should keep to.
 const MOST_SHOWN: usize = 70;

@@ -9,8 +9,7 @@ mod tree;
 use serde_json::json;
 
 use super::{Setting, Templates, escape};
-use crate::document::{Document, Part, RuleCard};
-use crate::figure::Numbering;
+use crate::document::{Document, Numbering, Part, RuleCard};
 pub use text::markup;
 
 pub fn render(document: &Document, setting: Setting, templates: &Templates) -> Result<String, String> {

@@ -7,8 +7,7 @@ use serde::Serialize;
 use serde_json::json;
 
 use super::{Setting, Templates, length};
-use crate::document::Document;
-use crate::figure::{Bar, Numbering};
+use crate::document::{Bar, Document, Numbering};
 use crate::layout::{Align, Content, Gauge, Medium, Row, Tree, lay_out};
 use crate::text::{Ink, Text};
 use text::markup;

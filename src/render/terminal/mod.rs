@@ -4,9 +4,9 @@ mod report;
 mod snippet;
 mod tree;
 
-pub use report::{brief_report, report};
+pub use report::report;
 
-use crate::document::{Document, Exhibit, Part};
+use crate::document::{Document, Exhibit, Part, Report};
 use crate::layout::Gauge;
 use crate::text::{Ink, Text};
 
@@ -108,7 +108,7 @@ pub fn document(document: &Document, screen: Screen) -> String {
                 }))
             }
             Part::Exhibit(exhibit) if exhibit.problems.is_empty() => blocks.push(derivation(exhibit, screen)),
-            Part::Exhibit(exhibit) => blocks.push(report::problems(exhibit.outcome, screen)),
+            Part::Exhibit(exhibit) => blocks.push(report::problems(&Report::new(exhibit.outcome), screen)),
         }
     }
     blocks.join("\n")

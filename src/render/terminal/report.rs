@@ -2,104 +2,51 @@
 
 use super::snippet::snippet;
 use super::{Screen, padded, spaces, tree, width};
-use crate::explain::{Explanation, Problem, Trail};
-use crate::figure::{Code, Numbering, Scribe};
-use crate::languages::Outcome;
-use crate::limits::{MAX_DETAILED_ERRORS, with_commas};
+use crate::document::{Explanation, Finding, Problem, Report};
 use crate::text::{Ink, Text, prose, visible};
 
 const INDENT: usize = 2;
 const COLUMN_GAP: usize = 6;
 
-/// Every error and warning. Empty if there is none.
-pub fn report(outcome: &Outcome, screen: Screen) -> String {
-    let mut blocks = [problems(outcome, screen), notes(outcome, screen)].to_vec();
+/// Empty if there is nothing to report.
+pub fn report(report: &Report, screen: Screen) -> String {
+    let notes = report.notes.iter().map(|note| Text::new("note: ", Ink::Strong).with(note, Ink::Word));
+    let mut blocks = vec![problems(report, screen), screen.paint(notes)];
     blocks.retain(|block| !block.is_empty());
     blocks.join("\n")
 }
 
-pub(super) fn problems(outcome: &Outcome, screen: Screen) -> String {
-    let derivation = &outcome.derivation;
-    let code = Code::new(outcome);
+pub(super) fn problems(report: &Report, screen: Screen) -> String {
     let mut blocks = Vec::new();
-    let mut problems = Problem::all(derivation);
-    for problem in problems.by_ref().take(MAX_DETAILED_ERRORS) {
-        blocks.push(snippet(&problem, &derivation.sources, screen));
-        if let Some(trail) = problem.trail().filter(|_| problem.failure.is_error()) {
-            blocks.push(screen.paint(explanation(outcome, &code, &trail, screen)));
+    for Finding { problem, explanation, definitions } in &report.findings {
+        blocks.push(snippet(problem, screen));
+        if let Some(explanation) = explanation {
+            blocks.push(screen.paint(self::explanation(explanation, definitions, screen)));
         }
     }
-    blocks
-        .push(screen.paint(problems.map(|problem| place(outcome, &problem).then(&plain_headline(&problem)))));
+    blocks.push(screen.paint(report.others.iter().map(one_line)));
     blocks.retain(|block| !block.is_empty());
     blocks.join("\n")
 }
 
-fn notes(outcome: &Outcome, screen: Screen) -> String {
-    let (derivation, mut notes) = (&outcome.derivation, outcome.notes.clone());
-    if derivation.unlisted_failures > 0 {
-        notes
-            .insert(0, format!("{} more problems are not listed", with_commas(derivation.unlisted_failures)));
-    }
-    if let Some(rule) =
-        Problem::all(derivation).find(|problem| problem.failure.is_error()).and_then(|first| first.rule)
-    {
-        let name =
-            if rule.name.contains([' ', '{']) { format!("'{}'", rule.name) } else { rule.name.to_owned() };
-        notes.insert(
-            0,
-            format!("`derive rules {} {name}` explains the rule with examples", outcome.system.name),
-        );
-    }
-    screen.paint(notes.iter().map(|note| Text::new("note: ", Ink::Strong).with(note, Ink::Word)))
+fn one_line(problem: &Problem) -> Text {
+    let origin = Text::new(&format!("{}: ", problem.origin()), Ink::Word);
+    origin.then(&problem.tag()).with(&visible(&problem.failure.message), Ink::Word)
 }
 
-/// Where each error is, and nothing about its cause.
-pub fn brief_report(outcome: &Outcome) -> String {
-    let errors = Problem::all(&outcome.derivation).filter(|problem| problem.failure.is_error());
-    Screen::PLAIN.paint(errors.map(|problem| place(outcome, &problem).with("error", Ink::Bad)))
-}
-
-fn place(outcome: &Outcome, problem: &Problem) -> Text {
-    let place = problem.failure.span.map_or(outcome.name().to_owned(), |span| {
-        let file = outcome.derivation.sources.file(span);
-        let position = file.position(span.start);
-        format!("{}:{}:{}", file.name, position.line, position.column)
-    });
-    Text::new(&(visible(&place) + ": "), Ink::Word)
-}
-
-fn plain_headline(problem: &Problem) -> Text {
-    problem.tag().with(&visible(&problem.failure.message), Ink::Word)
-}
-
-fn explanation(outcome: &Outcome, code: &Code, trail: &Trail, screen: Screen) -> Vec<Text> {
-    let scribe = Scribe::new(
-        &outcome.derivation,
-        code,
-        trail.nodes(&outcome.derivation),
-        false,
-        &mut Numbering::default(),
-    );
-    let explanation = trail.explain(outcome.system.calculus, &scribe);
-    let mut lines = rule_and_instance(&explanation, screen.width - INDENT);
+fn explanation(explanation: &Explanation, definitions: &[Text], screen: Screen) -> Vec<Text> {
+    let mut lines = rule_and_instance(explanation, screen.width - INDENT);
     lines.push(Text::default());
     let inner = Screen { width: screen.width - INDENT, ..screen };
     let lead = |index: usize, title| padded(Text::new(if index == 0 { title } else { "" }, Ink::Aside), 11);
     lines.extend(inner.hanging(lead(0, "in words"), quoted(explanation.rule.sentence)));
-    let widest = explanation.path.iter().map(|entry| width(&entry.0)).max().unwrap_or(0);
-    for (index, (name, judgment)) in explanation.path.iter().enumerate() {
-        lines.extend(
-            inner.hanging(lead(index, "needed by").then(&padded(name.clone(), widest + 2)), judgment.clone()),
-        );
+    let widest = explanation.path.iter().map(|entry| width(&entry.rule)).max().unwrap_or(0);
+    for (index, entry) in explanation.path.iter().enumerate() {
+        let lead = lead(index, "needed by").then(&padded(entry.rule.clone(), widest + 2));
+        lines.extend(inner.hanging(lead, entry.judgment.clone()));
     }
-    let own = explanation.instance.steps.iter().map(|step| step.judgment.plain());
-    let words: Vec<_> =
-        own.flat_map(|text| text.split(|c: char| !c.is_alphanumeric() && c != '_' && c != '\'')).collect();
-    let legend = scribe.abridged_legend(&|name| !name.is_empty() && words.contains(&name));
-    for (index, entry) in legend.needed(explanation.texts(), &mut Default::default()).into_iter().enumerate()
-    {
-        lines.extend(inner.hanging(lead(index, "where"), legend.0[entry].equation()));
+    for (index, definition) in definitions.iter().enumerate() {
+        lines.extend(inner.hanging(lead(index, "where"), definition.clone()));
     }
     lines.into_iter().map(|line| spaces(INDENT).then(&line)).collect()
 }

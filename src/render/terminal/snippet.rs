@@ -3,15 +3,15 @@
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 
 use super::Screen;
-use crate::explain::Problem;
-use crate::source::{File, Sources, Span};
+use crate::document::Problem;
+use crate::source::{File, Span};
 use crate::text::visible;
 
 /// Bytes between two places that still share a snippet, and the longest line that is handed over whole.
 const NEAR: usize = 8000;
 
-pub fn snippet(problem: &Problem, sources: &Sources, screen: Screen) -> String {
-    let failure = problem.failure;
+pub fn snippet(problem: &Problem, screen: Screen) -> String {
+    let (failure, sources) = (problem.failure, &problem.derivation.sources);
     let level = if failure.is_error() { Level::ERROR } else { Level::WARNING };
     let title = level.primary_title(visible(&failure.message));
     let mut group = Group::with_title(match problem.rule {

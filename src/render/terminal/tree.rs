@@ -1,7 +1,7 @@
 //! A tree as lines of text: drawn if it fits, and as an outline if not.
 
 use super::{Screen, padded, spaces, width};
-use crate::figure::{Bar, Figure, fold_mark, piece_name};
+use crate::document::{Bar, Figure, fold_mark, piece_name};
 use crate::layout::{Drawing, Gauge, Room, Shape, Stroke, whole_tree};
 use crate::text::{Ink, Text};
 

@@ -2,10 +2,16 @@
 
 use std::rc::Rc;
 
-use super::super::rules::{expressions, statements};
+use super::Checker;
 use super::routines::Signature;
-use super::*;
-use crate::languages::common::{LOOKUP, wrong_count};
+use super::usage::Access;
+use crate::derivation::{Failure, Term};
+use crate::languages::common::{LOOKUP, Reason, wrong_count};
+use crate::languages::ddlang::rules::{expressions, statements};
+use crate::languages::ddlang::syntax::{Call, Name, Role};
+use crate::languages::ddlang::types::{
+    FUNCTION, MAPS_TO, OUTPUTS_ARE_VARIABLES, PROCEDURE, SUBSTITUTION, TYPE_VARIABLE,
+};
 
 /// Each type variable with the type that it stands for.
 type Substitution = Vec<(Term, Term)>;

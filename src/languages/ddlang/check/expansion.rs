@@ -1,6 +1,11 @@
 //! What declared types stand for: synonyms, fields, and types that hold themselves.
 
-use super::*;
+use rustc_hash::FxHashSet;
+
+use super::Checker;
+use crate::derivation::Term;
+use crate::languages::ddlang::syntax::Definition;
+use crate::languages::ddlang::types::{APPLIED, ARRAY, NAMED, POINTER};
 use crate::limits::deep;
 
 /// The state of a result that may depend on itself.

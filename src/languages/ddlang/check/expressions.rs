@@ -1,8 +1,16 @@
 //! `π ⊢_e e : θ`.
 
-use super::super::rules::expressions as rule;
-use super::*;
+use super::usage::Access;
+use super::{Checker, Typed};
+use crate::derivation::Term;
+use crate::languages::common::Reason;
+use crate::languages::ddlang::rules::expressions as rule;
+use crate::languages::ddlang::syntax::{Expr, ExprId, ExprKind, Name, Operator};
+use crate::languages::ddlang::types::{
+    BOOL, CHAR, DEREFERENCE, HAS_TYPE, INT, POINTER, REAL, SELECTION, STRING,
+};
 use crate::limits::deep;
+use crate::source::Span;
 
 const LOGIC: Reason = Reason::rule("`&&`, `||` and `!` work on bools");
 const ARITHMETIC: Reason = Reason::rule("arithmetic works on ints and reals");

@@ -16,12 +16,12 @@ mod well_formed;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Dialect;
-use super::syntax::*;
-use super::types::*;
+use super::syntax::{ExprId, Name, Role, Tree};
+use super::types::{ARE_DISTINCT, BOOL, CHAR, CONTEXT, DECLARED, INT, REAL, SET};
 use crate::derivation::{Failure, Form, NodeId, Recorder, Term};
-use crate::languages::common::{ENTRY, Reason, Scope, first_repeat};
+use crate::languages::common::{ENTRY, Scope, first_repeat};
 use crate::source::Span;
-use usage::{Access, Variable};
+use usage::Variable;
 
 pub struct Checker<'a> {
     recorder: &'a mut Recorder,

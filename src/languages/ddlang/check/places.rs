@@ -1,10 +1,17 @@
 //! The rules for names, pointers, fields and elements.
 
-use super::super::ONLY_IN_COURSE;
-use super::super::rules::expressions as rule;
-use super::*;
-use crate::languages::common::{LOOKUP, a_type, nearest, type_mismatch};
+use super::usage::{Access, Variable};
+use super::{Checker, Constant, Typed};
+use crate::derivation::{Failure, Term};
+use crate::languages::common::{LOOKUP, Reason, a_type, nearest, type_mismatch};
+use crate::languages::ddlang::ONLY_IN_COURSE;
+use crate::languages::ddlang::rules::expressions as rule;
+use crate::languages::ddlang::syntax::{Definition, ExprId, ExprKind, Name, Role, TypeDeclaration};
+use crate::languages::ddlang::types::{
+    ANY_ARRAY, ARRAY, HAS_FIELD, IS_CONSTANT_OF, IS_FREE_CONSTANT, POINTER,
+};
 use crate::limits::check_depth;
+use crate::source::Span;
 
 impl Checker<'_> {
     /// Leaves the application open.

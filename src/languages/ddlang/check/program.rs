@@ -1,8 +1,12 @@
 //! Whole programs, and the phrases of `-e`.
 
-use super::super::rules::declarations as rule;
+use super::Checker;
 use super::well_formed::Setting;
-use super::*;
+use crate::derivation::{Failure, Term};
+use crate::languages::common::Reason;
+use crate::languages::ddlang::rules::declarations as rule;
+use crate::languages::ddlang::syntax::{ExprId, ExprKind, Item, TypeId, Unit};
+use crate::languages::ddlang::types::{PROGRAM, TYPES_COME_FIRST};
 
 impl<'a> Checker<'a> {
     pub fn program(&mut self, items: &'a [Item]) {

@@ -1,10 +1,18 @@
 //! `π ⊢_r r` and `π ⊢_b b : θ`, in each of their three settings.
 
-use super::super::ONLY_IN_COURSE;
-use super::super::rules::types as rule;
+use super::usage::{Access, Variable};
 use super::well_formed::Setting;
-use super::*;
+use super::{Checker, Constant};
+use crate::derivation::{Failure, Term};
 use crate::languages::common::{LOOKUP, a_type, type_mismatch};
+use crate::languages::ddlang::ONLY_IN_COURSE;
+use crate::languages::ddlang::rules::types as rule;
+use crate::languages::ddlang::syntax::{Bound, BoundKind, Name, Range, Role};
+use crate::languages::ddlang::types::{
+    AT_MOST, BOUND, BOUND_AGREES, BOUNDS_AGREE, EXTENDING_RANGE, IS_CONSTANT_OF, NONSENSE, RANGE,
+    VALID_RANGE, VARIABLE_BOUND,
+};
+use crate::source::Span;
 
 #[derive(Clone, Copy)]
 struct Checked {

@@ -2,10 +2,17 @@
 
 use std::rc::Rc;
 
-use super::super::rules::declarations as rule;
+use super::Checker;
+use super::usage::Variable;
 use super::well_formed::Setting;
-use super::*;
-use crate::derivation::Suspended;
+use crate::derivation::{Failure, Suspended, Term};
+use crate::languages::ddlang::rules::declarations as rule;
+use crate::languages::ddlang::syntax::{Group, Head, Name, Role, Routine, StmtId};
+use crate::languages::ddlang::types::{
+    ARE_FRESH, ARE_NOT_BOUNDS, BODY, FUNCTION, IN, IN_OUT, IS_NEW_ROUTINE, OUT, PROCEDURE, ROUTINE,
+    TYPE_VARIABLE, VARIABLES,
+};
+use crate::source::Span;
 
 pub struct Signature {
     pub parameters: Vec<Parameter>,

@@ -1,11 +1,20 @@
 //! `π ⊢_sb s₁ … sₘ` and `π ⊢_s s`.
 
-use super::super::ONLY_IN_COURSE;
-use super::super::rules::statements as rule;
+use super::Checker;
+use super::usage::Access;
 use super::well_formed::Setting;
-use super::*;
-use crate::languages::common::type_mismatch;
+use crate::derivation::{Failure, Term};
+use crate::languages::common::{Reason, type_mismatch};
+use crate::languages::ddlang::ONLY_IN_COURSE;
+use crate::languages::ddlang::rules::statements as rule;
+use crate::languages::ddlang::syntax::{
+    Block, Branch, Definition, ExprId, For, Name, Role, Stmt, StmtId, StmtKind, Values,
+};
+use crate::languages::ddlang::types::{
+    ARRAY, BLOCK, IF_FROM, IS_ENUMERABLE, IS_FRESH, IS_ITERABLE, IS_UNASSIGNED, NESTED_IF, RANGE, STATEMENT,
+};
 use crate::limits::deep;
+use crate::source::Span;
 
 const GUARD: Reason = Reason::rule("a condition is a bool");
 

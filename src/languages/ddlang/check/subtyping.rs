@@ -1,8 +1,12 @@
 //! Fitting a type to the one that a premise asks for: exactly, or by the step from `int` to `real`.
 
-use super::super::rules::expressions as rule;
-use super::*;
-use crate::languages::common::{a_type, type_mismatch};
+use rustc_hash::FxHashSet;
+
+use super::{Checker, Typed};
+use crate::derivation::{Failure, Term};
+use crate::languages::common::{Reason, a_type, type_mismatch};
+use crate::languages::ddlang::rules::expressions as rule;
+use crate::languages::ddlang::types::{HAS_TYPE, RANGE, TYPE_VARIABLE};
 
 /// An `int` that stands where a type variable is expected, which may yet become `real`.
 pub struct Undecided {

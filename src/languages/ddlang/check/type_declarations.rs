@@ -1,10 +1,17 @@
 //! `π ⊢_td d`.
 
-use super::super::rules::declarations as rule;
+use rustc_hash::FxHashMap;
+
 use super::expansion::Progress;
 use super::well_formed::Setting;
-use super::*;
-use crate::derivation::Suspended;
+use super::{Checker, Constant};
+use crate::derivation::{Failure, Suspended, Term};
+use crate::languages::ddlang::rules::declarations as rule;
+use crate::languages::ddlang::syntax::{Definition, Group, Item, TypeDeclaration, TypeId, TypeKind};
+use crate::languages::ddlang::types::{
+    ARE_NEW_CONSTANTS, IS_FINITE, IS_NEW_TYPE, NAMED, POINTER, POINTS_TO_ITSELF, TYPE_DECLARATION,
+    TYPE_VARIABLE,
+};
 
 pub struct Declared<'a> {
     pub syntax: &'a TypeDeclaration,

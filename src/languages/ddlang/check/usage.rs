@@ -1,9 +1,14 @@
 //! FV, AV and RV, gathered where the variable rules apply, and φ.
 
-use super::super::rules::declarations as rule;
-use super::*;
-use crate::derivation::Status;
+use super::Checker;
+use crate::derivation::{Failure, Status, Term};
 use crate::languages::common::{EMPTY_CONTEXT, EQUAL};
+use crate::languages::ddlang::rules::declarations as rule;
+use crate::languages::ddlang::syntax::{Name, Role};
+use crate::languages::ddlang::types::{
+    BOTH, DISJOINT, INCLUDED, INCLUDED_IN_BOTH, PHI, POINTER, SET, WITH_SETS,
+};
+use crate::source::Span;
 
 /// What one occurrence does to the variable at its root.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -1,11 +1,16 @@
 //! `π ⊢_t θ`, in each of its three settings.
 
-use super::super::ONLY_IN_COURSE;
-use super::super::rules::types as rule;
-use super::*;
-use crate::derivation::Rule;
+use super::Checker;
+use crate::derivation::{Failure, Form, Rule, Term};
 use crate::languages::common::nearest;
+use crate::languages::ddlang::rules::types as rule;
+use crate::languages::ddlang::syntax::{Name, Type, TypeId, TypeKind};
+use crate::languages::ddlang::types::{
+    ARITY, ARRAY, EXTENDING_TYPE, IS_DECLARED, IS_TYPE_VARIABLE, POINTER, TYPE_VARIABLE, WELL_FORMED,
+};
+use crate::languages::ddlang::{Dialect, ONLY_IN_COURSE};
 use crate::limits::deep;
+use crate::source::Span;
 use crate::text::counted;
 
 #[derive(Clone, Copy, PartialEq, Eq)]

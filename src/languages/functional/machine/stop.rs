@@ -7,8 +7,9 @@ use crate::languages::functional::value::live_cells;
 use crate::languages::functional::{Id, Value};
 use crate::limits::{
     Limit, MAX_EVALUATION_DEPTH, MAX_EVALUATION_NODES, MAX_LIVE_CELLS, MAX_PRINTED_BYTES, MAX_PRINTED_LINES,
-    with_commas,
 };
+
+use crate::text::with_commas;
 
 const STEPS_PER_AUDIT: u64 = 1024;
 

@@ -2,9 +2,14 @@
 
 use rustc_hash::FxHashMap;
 
-use super::super::rules::{cornell, statements as rule};
-use super::*;
-use crate::languages::common::EQUAL;
+use super::{Binding, Checker};
+use crate::derivation::{Failure, Term};
+use crate::languages::common::{ENTRY, EQUAL, Reason, a_type};
+use crate::languages::xi::Dialect;
+use crate::languages::xi::rules::{cornell, statements as rule};
+use crate::languages::xi::syntax::{Call, Declaration, Dest, Expr, ExprId, ExprKind, Name};
+use crate::languages::xi::types::{CONTEXT, DESTINATION, VAR};
+use crate::source::Span;
 use crate::text::counted;
 
 /// Γ′: what the earlier targets declared. It joins the scope only after the values are checked.

@@ -1,10 +1,13 @@
 //! `Γ ⊢ e ↑ τ` and `Γ ⊢ e ↓ τ`.
 
-use super::super::rules::bidirectional as rule;
-use super::*;
-use crate::derivation::Rule;
-use crate::languages::common::EQUAL;
+use super::{Checker, INDEX, operand_reason};
+use crate::derivation::{Failure, Rule, Term};
+use crate::languages::common::{EQUAL, Reason, type_mismatch};
+use crate::languages::xi::rules::bidirectional as rule;
+use crate::languages::xi::syntax::{Expr, ExprId, ExprKind, Name, Operator};
+use crate::languages::xi::types::{ADDABLE, ARRAY, CHECKS, INFERS, NOT_EMPTY};
 use crate::limits::deep;
+use crate::source::Span;
 
 impl Checker<'_> {
     pub(super) fn infer(&mut self, e: ExprId) -> Term {

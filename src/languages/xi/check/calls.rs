@@ -1,7 +1,12 @@
 //! The premises that the three kinds of call share.
 
-use super::*;
-use crate::languages::common::wrong_count;
+use super::{Binding, Checker, Function};
+use crate::derivation::{Failure, Term};
+use crate::languages::common::{LOOKUP, Reason, wrong_count};
+use crate::languages::xi::Dialect;
+use crate::languages::xi::syntax::{Call, Name};
+use crate::languages::xi::types::{FN, TYPES};
+use crate::source::Span;
 use crate::text::counted;
 
 impl Checker<'_> {

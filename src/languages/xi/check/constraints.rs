@@ -1,9 +1,13 @@
 //! `Γ ⊢ e ↑↑ σ, C`, for the argument of `length` under `--unify`.
 
-use super::super::rules::bidirectional as rule;
-use super::*;
-use crate::languages::common::{EMPTY_CONTEXT as EMPTY_SET, EQUAL, has_type};
+use super::{Checker, INDEX};
+use crate::derivation::{Failure, Term};
+use crate::languages::common::{EMPTY_CONTEXT as EMPTY_SET, EQUAL, a_type, has_type, type_mismatch};
+use crate::languages::xi::rules::bidirectional as rule;
+use crate::languages::xi::syntax::{Expr, ExprId, ExprKind, Operator};
+use crate::languages::xi::types::{CONSTRAINTS, HAS_SCHEME, MAPS_TO, TYPES, UNIFIER, UNIFIES, UNION};
 use crate::limits::deep;
+use crate::source::Span;
 
 /// A larger set gets a name.
 const LARGEST_WRITTEN_SET: usize = 3;

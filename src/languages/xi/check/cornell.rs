@@ -1,8 +1,12 @@
 //! Cornell's `Γ ⊢ e : τ`. `{}` has every array type, so types are found by unification.
 
-use super::super::rules::cornell as rule;
-use super::*;
-use crate::derivation::{NodeId, Rule};
+use super::Checker;
+use crate::derivation::{Failure, NodeId, Rule, Term};
+use crate::languages::common::Reason;
+use crate::languages::xi::Dialect;
+use crate::languages::xi::rules::cornell as rule;
+use crate::languages::xi::syntax::{Expr, ExprId, ExprKind, Operator};
+use crate::languages::xi::types::{ARRAY, HAS_TYPE};
 use crate::limits::deep;
 
 /// A `+`, `==` or `!=` whose rule depends on a type that was not solved when it was reached.

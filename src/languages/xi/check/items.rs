@@ -1,12 +1,19 @@
 //! Programs, in two passes over their items, and the phrases of `-e`.
 
-use super::super::lexer::Token;
-use super::super::parse::parse;
-use super::super::rules::statements as rule;
 use super::assignments::declared_as;
-use super::*;
-use crate::derivation::Status;
-use crate::languages::common::first_repeat;
+use super::{Binding, Checker, Function};
+use crate::derivation::{Failure, Status, Term};
+use crate::languages::common::{LOOKUP, Reason, first_repeat};
+use crate::languages::xi::Dialect;
+use crate::languages::xi::lexer::Token;
+use crate::languages::xi::parse::parse;
+use crate::languages::xi::rules::statements as rule;
+use crate::languages::xi::syntax::{Declaration, Item, ItemKind, Name, Signature, StmtId, Tree, Type, Unit};
+use crate::languages::xi::types::{
+    AGREES, DECLARES, DEFINES, DISTINCT_NAMES, FN, FRESH_NAMES, INTERFACE, NAMES, ONE_BODY, PROGRAM, RET,
+    STATEMENT, TYPES,
+};
+use crate::source::Span;
 
 pub(super) const BUILT_IN: [(&str, &str); 2] = [
     ("io", "print(text: int[])\nprintln(text: int[])\nreadln(): int[]\ngetchar(): int\neof(): bool\n"),

@@ -8,13 +8,13 @@ mod cornell;
 mod items;
 mod statements;
 
-use super::syntax::*;
-use super::types::*;
+use super::syntax::{Declaration, ExprId, ExprKind, Name, Operator, Tree, Type};
+use super::types::{ARRAY, BOOL, CONTEXT, HAS_TYPE, INFERS, INT, NO_SIZES, UNIT, VAR, VOID};
 use super::{Dialect, slips};
 use crate::derivation::{Failure, Form, Recorder, Term};
-use crate::languages::Request;
 use crate::languages::common::{ENTRY, LOOKUP, NOT_IN_DOMAIN, Reason, Scope, a_type, type_mismatch};
 use crate::source::Span;
+use crate::system::Request;
 
 const INDEX: Reason = Reason::rule("an index is an int");
 

@@ -1,8 +1,14 @@
 //! `Γ ⊢ s : R ⊣ Γ′`.
 
-use super::super::rules::statements as rule;
-use super::*;
+use super::Checker;
+use crate::derivation::{Failure, Term};
+use crate::languages::common::{LOOKUP, Reason};
+use crate::languages::xi::Dialect;
+use crate::languages::xi::rules::statements as rule;
+use crate::languages::xi::syntax::{Declaration, ExprId, Stmt, StmtId, StmtKind};
+use crate::languages::xi::types::{RET, STATEMENT, TYPES};
 use crate::limits::deep;
+use crate::source::Span;
 use crate::text::counted;
 
 const GUARD: Reason = Reason::rule("a condition is a bool");

@@ -5,7 +5,10 @@ pub mod cornell;
 pub mod statements;
 
 use crate::derivation::{Calculus, Group, Lists, Mode};
-use statements::*;
+use statements::{
+    BODIES, EXTERNALS, FUNCTIONS, GLOBALS, LENIENT_BLOCKS, MODULE_ITEMS, MULTIPLE_VALUES, NEW_DESTINATIONS,
+    NO_SIZES, OLD_DESTINATIONS, PROTOTYPES, STATEMENTS, STRICT_BLOCKS, UNIQUE_FUNCTIONS, WHOLE_PROGRAMS,
+};
 
 const INFERRING: Group =
     Group::new("Γ ⊢ e ↑ τ", "The type of the expression is inferred.", &[bidirectional::INFERRING]);

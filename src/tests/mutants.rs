@@ -1,20 +1,19 @@
 //! Seeded mutants of the examples go through every system and format, and none may panic.
 //!
-//! `MUTANTS=1000000 cargo test --lib robustness` looks further.
+//! `MUTANTS=1000000 cargo test --lib mutants` looks further.
 
 use fastrand::Rng;
 use rayon::prelude::*;
 
 use crate::derivation::{Selection, Sharing, View};
-use crate::document::{Exhibit, Options};
-use crate::figure::{Blanks, Exercise, Numbering};
+use crate::document::{Blanks, Exercise, Exhibit, Numbering, Options};
 use crate::grade::{Feedback, Submission};
 use crate::languages::tests::{assert_shapes, example_files, words};
-use crate::languages::{Action, Outcome, Request, SYSTEMS, System};
 use crate::layout::{Page, Paper};
 use crate::render::latex::Package;
 use crate::render::terminal::Screen;
 use crate::render::{Setting, Templates, dot, html, json, latex, pdf, svg, terminal, typst};
+use crate::system::{Action, Outcome, Request};
 
 const STRANGERS: [&str; 16] = [
     "(",
@@ -109,8 +108,7 @@ fn no_mutant_panics_in_any_system_or_format() {
     let failures = (0..count).into_par_iter().filter_map(|seed| {
         let rng = &mut Rng::with_seed(seed);
         let [(default, name, text), (.., donor)] = [(); 2].map(|()| &examples[rng.usize(..examples.len())]);
-        let siblings: Vec<&System> =
-            SYSTEMS.iter().copied().filter(|system| system.language == default.language).collect();
+        let siblings = [&[*default], default.siblings].concat();
         let (system, text) = (siblings[rng.usize(..siblings.len())], mutant(rng, text, donor));
         let action = if system.evaluates && rng.bool() { Action::Evaluate } else { Action::Check };
         let request =

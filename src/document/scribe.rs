@@ -1,9 +1,11 @@
 //! Writes judgments, with named contexts and elided subjects.
 
-use super::exercise::Cover;
-use super::names::{Names, extension};
-use super::{Code, Definition, Legend, Numbering, Step, rule_name};
-use crate::derivation::{Derivation, FormKind, Head, Hole, NodeId, Segment, Term};
+use rustc_hash::FxHashMap;
+
+use super::figure::rule_name;
+use super::names::{Definition, Names, extension};
+use super::{Code, Figure, Legend, Numbering, Step};
+use crate::derivation::{Derivation, FormKind, Head, Hole, NodeId, Segment, Shared, Term};
 use crate::source::Span;
 use crate::text::{Ink, Text, append_notation, visible};
 
@@ -24,10 +26,10 @@ const SEARCHED_ENTRIES: usize = 500;
 
 pub struct Scribe<'a> {
     derivation: &'a Derivation,
-    pub code: &'a Code<'a>,
+    code: &'a Code<'a>,
     names: Names,
-    /// The types and values that an exercise asks for.
-    pub(super) cover: Cover,
+    /// What stands in place of the types and values that an exercise asks for.
+    pub cover: FxHashMap<Term, Text>,
 }
 
 impl<'a> Scribe<'a> {
@@ -41,10 +43,16 @@ impl<'a> Scribe<'a> {
     ) -> Self {
         let judgments = nodes.into_iter().map(|id| derivation.node(id).judgment).collect();
         let names = Names::new(&derivation.terms, judgments, in_full, numbering);
-        Self { derivation, code, names, cover: Cover::default() }
+        Self { derivation, code, names, cover: FxHashMap::default() }
     }
 
-    pub fn step(&self, id: NodeId) -> Step {
+    pub fn figure(&self, shared: Vec<Shared>) -> Figure {
+        let step =
+            |entry: Shared| Step { reached: entry.premises, folded: entry.folded, ..self.step(entry.node) };
+        Figure { steps: shared.into_iter().map(step).collect() }
+    }
+
+    fn step(&self, id: NodeId) -> Step {
         self.step_with(id, |_, part| part)
     }
 
@@ -155,7 +163,7 @@ impl<'a> Scribe<'a> {
     }
 
     fn special(&self, term: Term, budget: usize, text: &mut Text) -> bool {
-        if let Some(name) = self.cover.get(term).or_else(|| self.names.get(term)) {
+        if let Some(name) = self.cover.get(&term).or_else(|| self.names.get(term)) {
             text.append(name);
         } else if let Head::Quote(span) = self.derivation.terms.head(term) {
             let budget = match budget {

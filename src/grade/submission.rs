@@ -1,8 +1,8 @@
 //! What grading keeps of each submission, and how much of it a student is told.
 
-use crate::explain::Problem;
-use crate::languages::{Outcome, Verdict};
+use crate::document::{Problem, Report};
 use crate::render::terminal::{self, Screen};
+use crate::system::{Outcome, Verdict};
 use crate::text::visible;
 
 /// Bytes of a report inside another file.
@@ -96,8 +96,8 @@ impl Feedback {
 fn feedback(outcome: &Outcome, level: Feedback) -> String {
     let mut report = match level.for_outcome(outcome) {
         Feedback::Verdict => String::new(),
-        Feedback::Location => terminal::brief_report(outcome),
-        Feedback::Full => terminal::report(outcome, Screen::PLAIN),
+        Feedback::Location => locations(outcome),
+        Feedback::Full => terminal::report(&Report::new(outcome), Screen::PLAIN),
     };
     if report.len() > LONGEST_REPORT {
         let end = report.floor_char_boundary(LONGEST_REPORT);
@@ -110,4 +110,10 @@ fn feedback(outcome: &Outcome, level: Feedback) -> String {
         outcome.verdict.in_words(),
         if report.is_empty() { "" } else { "\n" }
     )
+}
+
+/// Where each error is, and nothing about its cause.
+fn locations(outcome: &Outcome) -> String {
+    let errors = Problem::all(&outcome.derivation).filter(|problem| problem.failure.is_error());
+    errors.map(|problem| format!("{}: error\n", problem.origin())).collect()
 }

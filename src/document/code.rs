@@ -4,8 +4,8 @@ use std::cell::OnceCell;
 use std::ops::RangeInclusive;
 
 use crate::derivation::Derivation;
-use crate::languages::Outcome;
 use crate::source::{File, Lexeme, Span};
+use crate::system::Outcome;
 use crate::text::{Ink, Text, code_point, is_invisible};
 
 const TAB_WIDTH: usize = 4;

@@ -1,30 +1,23 @@
 //! `derive grade`: a report for each submission, and a summary of the class.
 
-mod find;
-
+use std::collections::BTreeSet;
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use indicatif::ProgressBar;
 use rayon::prelude::*;
+use walkdir::WalkDir;
 
 use super::arguments::Grade;
-use super::input::{Judge, system_of};
+use super::input::{Judge, system_of, why_unreadable};
 use super::output::{print, print_aside, protect, write_file};
 use super::{Status, templates};
-use crate::derivation::{Sharing, View};
-use crate::document::{Exhibit, Options};
-use crate::figure::Numbering;
-use crate::grade::{Feedback, Submission};
-use crate::languages::{Action, Outcome, Verdict};
-use crate::render::{Templates, grades, html};
+use crate::grade::roster::{Entry, Roster, is_litter, is_output};
+use crate::grade::{Submission, report, summary};
+use crate::render::Templates;
 use crate::source::Refusal;
+use crate::system::{Action, Outcome, Verdict};
 use crate::text::{counted, visible};
-use find::Entry;
-
-/// Past this many bytes of source, or nodes, a report leaves the trees that hold out, or all trees.
-const LARGEST_UNFOLDABLE: usize = 50_000;
-const LARGEST_SHOWN: usize = 500_000;
 
 struct Grader<'a> {
     arguments: &'a Grade,
@@ -34,7 +27,7 @@ struct Grader<'a> {
 }
 
 pub fn grade(arguments: &Grade) -> Status {
-    let found = find::submissions(&arguments.paths, &arguments.out, arguments.input.system.is_some())?;
+    let found = find_submissions(&arguments.paths, &arguments.out, arguments.input.system.is_some())?;
     let judge = |action| Judge::new(&arguments.input, action, arguments.steps).map(Judge::without_links);
     let templates = templates::load(arguments.templates.as_deref())?;
     let grader = Grader { arguments, templates, checker: judge(Action::Check)?, runner: judge(Action::Run)? };
@@ -53,14 +46,14 @@ pub fn grade(arguments: &Grade) -> Status {
     .concat();
     let write = |path: &Path, bytes: &[u8]| protect(&inputs, path).and_then(|()| write_file(path, bytes));
     if let Some(path) = &arguments.gradescope {
-        write(path, grades::gradescope(&class).as_bytes())?;
+        write(path, summary::gradescope(&class).as_bytes())?;
     }
     if let Some(path) = &arguments.junit {
-        write(path, grades::junit(&class, &grader.templates)?.as_bytes())?;
+        write(path, summary::junit(&class, &grader.templates)?.as_bytes())?;
     }
     let index = arguments.out.join("index.html");
-    write(&arguments.out.join("summary.csv"), &grades::csv(&class))?;
-    write(&index, grades::index(&class, &found.skipped, &grader.templates)?.as_bytes())?;
+    write(&arguments.out.join("summary.csv"), &summary::csv(&class))?;
+    write(&index, summary::index(&class, &found.skipped, &grader.templates)?.as_bytes())?;
     if let Some(first) = found.skipped.first() {
         let count = counted(found.skipped.len(), "other file");
         print_aside(&format!("note: skipped {count}, such as {}; the index lists them\n", visible(first)));
@@ -68,8 +61,45 @@ pub fn grade(arguments: &Grade) -> Status {
     if class.is_empty() {
         return Err("no program was found; `derive rules` lists the extensions, and `--system` grades files with others".to_owned());
     }
-    print(format!("{}\n{}\n", grades::tally(&class), index.display()))?;
+    print(format!("{}\n{}\n", summary::tally(&class), index.display()))?;
     Ok(0)
+}
+
+fn find_submissions(paths: &[PathBuf], out: &Path, has_system: bool) -> Result<Roster, String> {
+    let canonical = |path: &PathBuf| {
+        path.canonicalize().map_err(|error| format!("{}: {}", path.display(), why_unreadable(error)))
+    };
+    let roots = paths.iter().map(canonical).collect::<Result<Vec<_>, _>>()?;
+    let out = out.canonicalize().ok();
+    let (mut programs, mut others) = (BTreeSet::new(), BTreeSet::new());
+    for root in &roots {
+        if !root.is_dir() {
+            programs.insert(root.clone());
+            continue;
+        }
+        let is_wanted = |path: &Path| {
+            path == root || !is_litter(path) && out.as_deref().is_none_or(|out| !is_output(path, out))
+        };
+        for entry in WalkDir::new(root).into_iter().filter_entry(|entry| is_wanted(entry.path())) {
+            match entry {
+                Ok(entry) if entry.file_type().is_dir() => false,
+                Ok(entry) if system_of(entry.path()).is_some() => programs.insert(entry.path().to_owned()),
+                Ok(entry) => others.insert(entry.path().to_owned()),
+                // A folder that cannot be opened gets a row, so that its student is not forgotten.
+                Err(error) => programs.insert(error.path().unwrap_or(root).to_owned()),
+            };
+        }
+    }
+    if programs.is_empty() && has_system {
+        programs = std::mem::take(&mut others);
+    }
+    Ok(Roster::new(common_folder(&roots), programs, &others))
+}
+
+/// Names start below this folder, so that none tells what lies above.
+fn common_folder(roots: &[PathBuf]) -> &Path {
+    let holds_all = |folder: &&Path| folder.is_dir() && roots.iter().all(|root| root.starts_with(folder));
+    roots[0].ancestors().find(holds_all).unwrap_or(Path::new(""))
 }
 
 impl Grader<'_> {
@@ -93,25 +123,10 @@ impl Grader<'_> {
             // A report from an earlier run must not be sent out.
             let _ = std::fs::remove_file(path);
         } else {
-            write_file(&path, self.report(&outcome, &submission)?.as_bytes())?;
+            let page = report(&outcome, &submission, self.arguments.feedback, &self.templates)?;
+            write_file(&path, page.as_bytes())?;
             submission.report = Some(entry.report.clone());
         }
         Ok(submission)
-    }
-
-    fn report(&self, outcome: &Outcome, submission: &Submission) -> Result<String, String> {
-        let size = outcome.derivation.sources.program().text.len().max(outcome.derivation.node_ids().count());
-        let view =
-            View { depth: None, focus_on_failure: size > LARGEST_UNFOLDABLE, sharing: Sharing::ByPlace };
-        let options = Options { view, opens_on_failure: true, is_typeset: true, ..Options::default() };
-        let mut numbering = Numbering::default();
-        let is_explained = self.arguments.feedback == Feedback::Full && size <= LARGEST_SHOWN;
-        match is_explained.then(|| Exhibit::new(outcome, options, &mut numbering)) {
-            Some(Ok(exhibit)) => {
-                let body = html::body(&exhibit.into_document(), true, &self.templates, &mut numbering)?;
-                html::page(&submission.name, "explainer", &body, &self.templates)
-            }
-            _ => grades::plain_report(submission, &self.templates),
-        }
     }
 }

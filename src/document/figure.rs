@@ -1,16 +1,6 @@
 //! Derivations and rules as styled text, ready for any format.
 
-mod code;
-mod exercise;
-mod names;
-mod scribe;
-
-pub use code::{Code, ListedLine};
-pub use exercise::{Blanks, Exercise, TYPED_AS};
-pub use names::{Definition, Legend, Numbering};
-pub use scribe::Scribe;
-
-use crate::derivation::{Calculus, NodeId, Rule, RuleKind, Shared, Status};
+use crate::derivation::{Calculus, NodeId, Rule, RuleKind, Status};
 use crate::source::Span;
 use crate::text::{Ink, Link, Style, Text, notation, subscript};
 
@@ -129,12 +119,6 @@ pub fn piece_name(number: usize) -> Text {
 }
 
 impl Figure {
-    pub fn new(scribe: &Scribe, shared: Vec<Shared>) -> Self {
-        let step =
-            |entry: Shared| Step { reached: entry.premises, folded: entry.folded, ..scribe.step(entry.node) };
-        Self { steps: shared.into_iter().map(step).collect() }
-    }
-
     /// One conclusion under premises that have none of their own.
     pub fn inference(premises: impl IntoIterator<Item = Text>, conclusion: Step) -> Self {
         let mut steps: Vec<_> = premises.into_iter().map(Step::leaf).collect();

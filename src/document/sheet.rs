@@ -2,10 +2,9 @@
 
 use unicode_normalization::UnicodeNormalization;
 
+use super::{Document, Exhibit, Numbering, Options, Part, RuleCard};
 use crate::derivation::{Group, Mode, Rule, Selection, Sharing, Status, View};
-use crate::document::{Document, Exhibit, Options, Part, RuleCard};
-use crate::figure::Numbering;
-use crate::languages::{Outcome, Request, System};
+use crate::system::{Outcome, Request, System};
 use crate::text::{Ink, Text, listed, notation, prose, visible};
 
 /// Levels of an example's derivation that are shown.

@@ -1,6 +1,6 @@
 //! Blanks. An answer is blanked wherever it stands, so that the sheet never gives it away.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 use unicode_normalization::UnicodeNormalization;
 
 use super::{Figure, Scribe, Step};
@@ -36,16 +36,6 @@ pub struct Exercise {
     pub key: bool,
 }
 
-/// What is written in place of each blanked term.
-#[derive(Default)]
-pub struct Cover(FxHashMap<Term, Text>);
-
-impl Cover {
-    pub fn get(&self, term: Term) -> Option<&Text> {
-        self.0.get(&term)
-    }
-}
-
 impl Exercise {
     pub fn figure(self, derivation: &Derivation, scribe: &mut Scribe, shared: Vec<Shared>) -> Figure {
         let mut hidden = Vec::new();
@@ -54,10 +44,10 @@ impl Exercise {
             let answers: Vec<_> = terms.iter().map(|&term| scribe.term(term, 200)).collect();
             let width = common_width(&answers);
             let blanks = answers.iter().map(|answer| self.blank(answer, width));
-            scribe.cover = Cover(terms.into_iter().zip(blanks).collect());
+            scribe.cover = terms.into_iter().zip(blanks).collect();
             hidden.extend(answers.iter().map(|answer| answer.plain().to_lowercase()));
         }
-        let mut figure = Figure::new(scribe, shared);
+        let mut figure = scribe.figure(shared);
         match self.blanks {
             Blanks::Types => {
                 // A rule such as Int is named after the very type that is asked for.

@@ -1,37 +1,20 @@
-//! What a document says, before any format decides how it looks.
+//! One judged program, as a document shows it.
 
-use crate::derivation::{Calculus, NodeId, Rule, Selection, View};
-use crate::explain::{Explanation, Problem};
-use crate::figure::{Blanks, Code, Exercise, Figure, Legend, Numbering, Scribe};
-use crate::languages::Outcome;
+use super::{
+    Blanks, Code, Document, Exercise, Explanation, Figure, Legend, Numbering, Part, Problem, Scribe, Trail,
+};
+use crate::derivation::{NodeId, Selection, View};
 use crate::limits::{
     MAX_DETAILED_ERRORS, MAX_TYPESET_BYTES, MAX_TYPESET_LINES, MAX_TYPESET_STEPS, check_shown, guard,
 };
 use crate::source::Span;
+use crate::system::Outcome;
 use crate::text::{Ink, Text, counted, prose, visible};
 
 /// Lines that a run printed and that a document repeats.
 const MOST_OUTPUT_LINES: usize = 40;
 /// Characters of a result that a document repeats.
 const LONGEST_RESULT: usize = 2000;
-
-pub struct Document<'a> {
-    pub title: String,
-    pub subtitle: Text,
-    pub parts: Vec<Part<'a>>,
-}
-
-pub enum Part<'a> {
-    Heading(Text),
-    Paragraph(Text),
-    Rules(Vec<RuleCard>),
-    Exhibit(Box<Exhibit<'a>>),
-}
-
-pub struct RuleCard {
-    pub figure: Figure,
-    pub description: Text,
-}
 
 /// One judged program: its problems, its text and its derivation.
 pub struct Exhibit<'a> {
@@ -58,24 +41,6 @@ pub struct Options {
     pub is_phrase: bool,
     /// Whether it becomes pages or HTML, which have a listing and take more memory than plain text.
     pub is_typeset: bool,
-}
-
-impl Document<'_> {
-    pub fn has_blanks(&self) -> bool {
-        self.parts
-            .iter()
-            .any(|part| matches!(part, Part::Exhibit(exhibit) if exhibit.options.exercise.is_some()))
-    }
-}
-
-impl RuleCard {
-    pub fn new(calculus: &Calculus, rule: &'static Rule) -> Self {
-        let title = if rule.title.is_empty() { String::new() } else { format!(" (“{}”)", rule.title) };
-        Self {
-            figure: Figure::of_rule(calculus, rule),
-            description: prose(rule.sentence).with(&title, Ink::Aside),
-        }
-    }
 }
 
 impl<'a> Exhibit<'a> {
@@ -105,8 +70,10 @@ impl<'a> Exhibit<'a> {
         // An explanation would give the answers away.
         let most = if options.exercise.is_some() { 0 } else { MAX_DETAILED_ERRORS };
         let problems: Vec<_> = Problem::all(derivation).filter(is_relevant).take(most).collect();
-        let trails: Vec<_> =
-            problems.iter().map(|problem| problem.trail().filter(|_| problem.failure.is_error())).collect();
+        let trails: Vec<_> = problems
+            .iter()
+            .map(|problem| Trail::of(problem).filter(|_| problem.failure.is_error()))
+            .collect();
 
         let nodes = shared
             .iter()
@@ -115,7 +82,7 @@ impl<'a> Exhibit<'a> {
         let mut scribe = Scribe::new(derivation, &code, nodes, true, numbering);
         let figure = match options.exercise {
             Some(exercise) => exercise.figure(derivation, &mut scribe, shared),
-            None => Figure::new(&scribe, shared),
+            None => scribe.figure(shared),
         };
         let explanations =
             trails.iter().map(|trail| Some(trail.as_ref()?.explain(outcome.system.calculus, &scribe)));

@@ -6,9 +6,9 @@ use minijinja::context;
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 use serde_json::json;
 
-use super::{Templates, escape, html};
-use crate::grade::{Cause, Submission};
-use crate::languages::Verdict;
+use super::submission::{Cause, Submission};
+use crate::render::{Templates, escape, html};
+use crate::system::Verdict;
 use crate::text::{counted, notation, prose};
 
 const IN_LINKS: &AsciiSet = &NON_ALPHANUMERIC.remove(b'/').remove(b'.').remove(b'-').remove(b'_');
@@ -87,15 +87,6 @@ pub fn junit(class: &[Submission], templates: &Templates) -> Result<String, Stri
         }
     });
     templates.render("grade/junit.xml", context! { tests => tests.collect::<Vec<_>>() })
-}
-
-/// A report that has no tree.
-pub fn plain_report(submission: &Submission, templates: &Templates) -> Result<String, String> {
-    let body = templates.render(
-        "grade/report.html",
-        context! { name => escape(&submission.name), report => escape(&submission.feedback) },
-    )?;
-    html::page(&submission.name, "article", &body, templates)
 }
 
 pub fn index(class: &[Submission], skipped: &[String], templates: &Templates) -> Result<String, String> {

@@ -1,9 +1,9 @@
 //! Annotations for GitHub Actions.
 
-use super::json::Place;
-use crate::explain::Problem;
-use crate::grade::Feedback;
-use crate::languages::{Outcome, Verdict};
+use super::Feedback;
+use crate::document::Problem;
+use crate::render::json::Place;
+use crate::system::{Outcome, Verdict};
 
 pub fn annotations(outcome: &Outcome, level: Feedback) -> String {
     let (file, level) = (format!("file={}", property(outcome.name())), level.for_outcome(outcome));

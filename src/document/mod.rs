@@ -1,0 +1,63 @@
+//! What is said, before any format decides how it looks.
+
+mod code;
+mod exercise;
+mod exhibit;
+mod explanation;
+mod figure;
+mod names;
+mod problem;
+mod report;
+mod scribe;
+mod sheet;
+
+pub use code::{Code, ListedLine};
+pub use exercise::{Blanks, Exercise, TYPED_AS};
+pub use exhibit::{Exhibit, Options};
+pub use explanation::Explanation;
+use explanation::Trail;
+pub use figure::{Bar, Figure, Step, fold_mark, piece_name};
+pub use names::{Legend, Numbering};
+pub use problem::Problem;
+pub use report::{Finding, Report};
+use scribe::Scribe;
+pub use sheet::Sheet;
+
+use crate::derivation::{Calculus, Rule};
+use crate::text::{Ink, Text, prose};
+
+pub struct Document<'a> {
+    pub title: String,
+    pub subtitle: Text,
+    pub parts: Vec<Part<'a>>,
+}
+
+pub enum Part<'a> {
+    Heading(Text),
+    Paragraph(Text),
+    Rules(Vec<RuleCard>),
+    Exhibit(Box<Exhibit<'a>>),
+}
+
+pub struct RuleCard {
+    pub figure: Figure,
+    pub description: Text,
+}
+
+impl Document<'_> {
+    pub fn has_blanks(&self) -> bool {
+        self.parts
+            .iter()
+            .any(|part| matches!(part, Part::Exhibit(exhibit) if exhibit.options.exercise.is_some()))
+    }
+}
+
+impl RuleCard {
+    pub fn new(calculus: &Calculus, rule: &'static Rule) -> Self {
+        let title = if rule.title.is_empty() { String::new() } else { format!(" (“{}”)", rule.title) };
+        Self {
+            figure: Figure::of_rule(calculus, rule),
+            description: prose(rule.sentence).with(&title, Ink::Aside),
+        }
+    }
+}

@@ -1,0 +1,89 @@
+//! What a system answers.
+
+use super::{NO_SYSTEM, System};
+use crate::derivation::{Derivation, Failure, Recorder};
+use crate::source::{Refusal, Sources};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Verdict {
+    Accept,
+    RejectSyntax,
+    RejectType,
+    RuntimeError,
+    Limit,
+    Unreadable,
+}
+
+/// What a program comes to, where its language has such things.
+#[derive(Default)]
+pub struct Results {
+    pub ty: Option<String>,
+    pub value: Option<String>,
+    /// The printed lines. Present once evaluation has started.
+    pub output: Option<Vec<String>>,
+}
+
+pub struct Outcome {
+    pub system: &'static System,
+    pub verdict: Verdict,
+    pub derivation: Derivation,
+    pub results: Results,
+    /// Closing remarks of the report, in prose.
+    pub notes: Vec<String>,
+}
+
+impl Verdict {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Accept => "accept",
+            Self::RejectSyntax => "reject-syntax",
+            Self::RejectType => "reject-type",
+            Self::RuntimeError => "runtime-error",
+            Self::Limit => "limit",
+            Self::Unreadable => "unreadable",
+        }
+    }
+
+    pub fn in_words(self) -> &'static str {
+        match self {
+            Self::Accept => "accepted",
+            Self::RejectSyntax => "rejected for its syntax",
+            Self::RejectType => "rejected by the typing rules",
+            Self::RuntimeError => "stopped by a run-time error",
+            Self::Limit => "not judged: it passes a limit",
+            Self::Unreadable => "not judged",
+        }
+    }
+
+    pub fn exit_status(self) -> u8 {
+        match self {
+            Self::Accept => 0,
+            Self::RejectSyntax | Self::RejectType | Self::RuntimeError => 1,
+            Self::Limit | Self::Unreadable => 2,
+        }
+    }
+}
+
+impl Outcome {
+    /// The outcome for an input that gets no judgement. Its system may be unknown.
+    pub fn refused(system: Option<&'static System>, name: &str, refusal: Refusal) -> Self {
+        let verdict = if matches!(refusal, Refusal::TooLarge) { Verdict::Limit } else { Verdict::Unreadable };
+        let mut recorder = Recorder::new(Sources::new(name, "", 1));
+        recorder.report(Failure::new(None, refusal.into_message()));
+        let (system, results) = (system.unwrap_or(&NO_SYSTEM), Results::default());
+        Self { system, verdict, derivation: recorder.finish(), results, notes: Vec::new() }
+    }
+
+    pub fn system_name(&self) -> Option<&'static str> {
+        Some(self.system.name).filter(|name| !name.is_empty())
+    }
+
+    pub fn name(&self) -> &str {
+        &self.derivation.sources.program().name
+    }
+
+    pub fn error_count(&self) -> usize {
+        let listed = self.derivation.failures.iter().filter(|failure| failure.is_error()).count();
+        if listed == 0 { 0 } else { listed + self.derivation.unlisted_failures }
+    }
+}

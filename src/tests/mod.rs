@@ -1,0 +1,4 @@
+//! Tests that span the folders and need their insides.
+
+mod imports;
+mod mutants;

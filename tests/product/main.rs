@@ -11,6 +11,7 @@ mod grading;
 mod handouts;
 mod limits;
 mod plc;
+mod released;
 mod rules;
 mod support;
 mod type_safety;

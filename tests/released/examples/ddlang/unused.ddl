@@ -1,0 +1,3 @@
+proc p(in x: int)
+  skip
+end proc

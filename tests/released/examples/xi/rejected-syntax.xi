@@ -1,0 +1,3 @@
+between(n: int, low: int, high: int): bool {
+  return low <= n && n <= high
+}

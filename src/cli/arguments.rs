@@ -8,7 +8,7 @@ use clap::{Args, Parser, Subcommand};
 use crate::document::Blanks;
 use crate::grade::Feedback;
 use crate::languages::{self, SYSTEMS};
-use crate::layout::{Paper, parse_length};
+use crate::layout::{Paper, parse_length, parse_size};
 use crate::render::latex::Package;
 use crate::system::System;
 
@@ -141,6 +141,9 @@ pub struct Handout {
     /// The width of the text, such as 8cm [default: the document's]
     #[arg(long, value_name = "LENGTH", value_parser = parse_length)]
     pub width: Option<f32>,
+    /// The size of judgments, such as 11pt [default: 9pt]
+    #[arg(long, value_name = "SIZE", value_parser = parse_size)]
+    pub size: Option<f32>,
     /// The LaTeX package that sets the trees [default: the one that the document loads, or ebproof]
     #[arg(long)]
     pub style: Option<Package>,
@@ -246,6 +249,12 @@ pub struct Part {
     /// In a rejected program, also show the parts that hold
     #[arg(long)]
     pub unfold: bool,
+    /// Leave out `conditions` that hold, `contexts`, `labels`, or what stands above a rule of this name
+    #[arg(long, value_name = "PARTS|RULE", value_delimiter = ',')]
+    pub hide: Vec<String>,
+    /// Leave out the side conditions that hold, and a context that never changes
+    #[arg(long)]
+    pub brief: bool,
     /// Show the evaluation in place of the typing
     #[arg(long)]
     pub eval: bool,
@@ -310,12 +319,18 @@ pub struct PageOptions {
     /// The width of the text, such as 8cm
     #[arg(long, value_name = "LENGTH", value_parser = parse_length)]
     pub width: Option<f32>,
+    /// The size of judgments, such as 12pt [default: 9pt; 10pt with --plain]
+    #[arg(long, value_name = "SIZE", value_parser = parse_size)]
+    pub size: Option<f32>,
     /// Give only the part to include in your own document
     #[arg(long)]
     pub fragment: bool,
     /// The LaTeX package that sets the trees [default: ebproof]
     #[arg(long)]
     pub style: Option<Package>,
+    /// Write LaTeX as a person would, to edit or paste: no macros and no measurements
+    #[arg(long, conflicts_with = "slides")]
+    pub plain: bool,
     /// Reveal the derivation step by step, as beamer frames or PDF pages
     #[arg(long)]
     pub slides: bool,

@@ -87,6 +87,14 @@ impl Output {
         if self.page.slides && !matches!(format, Format::Latex | Format::Pdf) {
             return Err("`--slides` needs `--latex` or `--pdf`; the page of `--html` steps through a tree with the arrow keys".to_owned());
         }
+        if self.page.plain && format != Format::Latex {
+            return Err("`--plain` is a way to write LaTeX, so it needs `--latex`".to_owned());
+        }
+        if self.page.size.is_some() && matches!(format, Format::Terminal | Format::Json | Format::Dot) {
+            return Err(
+                "`--size` needs a format that is typeset, such as `--latex`, `--pdf` or `--html`".to_owned()
+            );
+        }
         Ok(format)
     }
 
@@ -100,7 +108,7 @@ impl Output {
 
     pub fn render(&self, document: &Document, format: Format) -> Result<Vec<u8>, String> {
         let (setting, templates) =
-            (self.page.setting(format), templates::load(self.page.templates.as_deref())?);
+            (self.page.setting(format)?, templates::load(self.page.templates.as_deref())?);
         let exhibit = || match &document.parts[..] {
             [Part::Exhibit(exhibit)] => Ok(exhibit),
             _ => Err("`--json` and `--dot` show a derivation; rules need a document format".to_owned()),
@@ -135,22 +143,24 @@ impl Output {
 }
 
 impl PageOptions {
-    pub fn setting(&self, format: Format) -> Setting {
-        let is_plain_fragment = self.fragment && self.paper.is_none() && !self.landscape;
+    pub fn setting(&self, format: Format) -> Result<Setting, String> {
+        let is_bare_fragment = self.fragment && self.paper.is_none() && !self.landscape;
         let usual_width = if format == Format::Typst { TYPST_WIDTH } else { ARTICLE_WIDTH };
         let page = match self.slides {
             true => Page::slide(self.width),
             false => Page::sheet(
                 self.paper.unwrap_or_default(),
                 self.landscape,
-                self.width.or(is_plain_fragment.then_some(usual_width)),
+                self.width.or(is_bare_fragment.then_some(usual_width)),
             ),
         };
-        Setting {
-            page,
+        Ok(Setting {
+            page: if format == Format::Html { page } else { page.with_size(self.size)? },
             is_fragment: self.fragment,
             is_slides: self.slides,
+            is_plain: self.plain,
+            size: self.size,
             package: self.style.unwrap_or_default(),
-        }
+        })
     }
 }

@@ -8,7 +8,7 @@ use super::format::Format;
 use super::input::Judge;
 use super::output::{print_aside, screen};
 use crate::derivation::{Selection, Sharing, View};
-use crate::document::{Exercise, Exhibit, Numbering, Options, Report};
+use crate::document::{Blanks, Exercise, Exhibit, Numbering, Omissions, Options, Report, rules_named};
 use crate::render::terminal;
 use crate::system::{Action, Outcome, Verdict};
 
@@ -33,8 +33,10 @@ pub fn show(Show { subject, output }: &Show) -> Status {
         report_aside();
         return Ok(status);
     }
-    let options =
-        Options { is_embedded: output.page.fragment || format == Format::Svg, ..subject.options(format) };
+    let options = Options {
+        is_embedded: output.page.fragment || format == Format::Svg,
+        ..subject.options(format, &outcome)?
+    };
     let bytes = if format == Format::Terminal {
         on_terminal(&outcome, options, output.screen())?.into()
     } else {
@@ -59,13 +61,15 @@ pub fn show(Show { subject, output }: &Show) -> Status {
 /// The report is the answer for a rejected program, unless a part of its tree was asked for.
 fn on_terminal(outcome: &Outcome, options: Options, screen: terminal::Screen) -> Result<String, String> {
     let View { depth, focus_on_failure, .. } = options.view;
-    let is_exercise = options.exercise.is_some() && outcome.derivation.root.is_some();
     let wants_tree = !options.selection.is_whole() || depth.is_some() || !focus_on_failure;
-    let mut blocks = Vec::from_iter((!is_exercise).then(|| terminal::report(&Report::new(outcome), screen)));
-    if outcome.verdict == Verdict::Accept || wants_tree {
-        blocks
-            .push(terminal::derivation(&Exhibit::new(outcome, options, &mut Numbering::default())?, screen));
+    if outcome.derivation.root.is_none() || outcome.verdict != Verdict::Accept && !wants_tree {
+        return Ok(terminal::report(&Report::new(outcome), screen));
     }
+    let is_exercise = options.exercise.is_some();
+    let exhibit =
+        Exhibit::new(outcome, Options { explains_all: true, ..options }, &mut Numbering::default())?;
+    let mut blocks = Vec::from_iter((!is_exercise).then(|| terminal::report(&exhibit.report, screen)));
+    blocks.push(terminal::derivation(&exhibit, screen));
     blocks.retain(|block| !block.is_empty());
     Ok(blocks.join("\n"))
 }
@@ -79,31 +83,48 @@ impl Subject {
         )
     }
 
-    pub fn options(&self, format: Format) -> Options {
+    /// Fails if `--hide` names no rule of the outcome's system.
+    pub fn options(&self, format: Format, outcome: &Outcome) -> Result<Options, String> {
         let (part, exercise) = (&self.part, &self.exercise);
         let shows_all = matches!(format, Format::Json | Format::Dot | Format::Html)
             || part.unfold
             || exercise.blanks.is_some();
-        Options {
+        let keeps_places = format == Format::Html && exercise.blanks.is_none();
+        let mut view = View {
+            depth: part.depth,
+            focus_on_failure: !shows_all,
+            hides_conditions: part.brief,
+            folded_rules: Vec::new(),
+            sharing: if keeps_places { Sharing::ByPlace } else { Sharing::ByText },
+        };
+        let mut omissions = Omissions { constant_context: part.brief, ..Omissions::default() };
+        for word in part.hide.iter().filter(|_| outcome.system_name().is_some()) {
+            match word.trim() {
+                "conditions" => view.hides_conditions = true,
+                "contexts" => omissions.contexts = true,
+                "labels" => omissions.labels = true,
+                name => view.folded_rules.extend(rules_named(outcome.system, name).map_err(|message| {
+                    format!("`--hide` takes `conditions`, `contexts`, `labels` or a rule, and {message}")
+                })?),
+            }
+        }
+        if omissions.labels && exercise.blanks == Some(Blanks::Rules) {
+            return Err("`--hide labels` leaves nothing for `--exercise rules` to blank".to_owned());
+        }
+        Ok(Options {
             selection: Selection { definition: part.definition.clone(), place: part.at, rule: None },
-            view: View {
-                depth: part.depth,
-                focus_on_failure: !shows_all,
-                sharing: if format == Format::Html && exercise.blanks.is_none() {
-                    Sharing::ByPlace
-                } else {
-                    Sharing::ByText
-                },
-            },
+            view,
+            omissions,
             exercise: exercise.blanks.map(|blanks| Exercise {
                 blanks,
                 seed: exercise.seed.unwrap_or(0),
                 key: exercise.key,
             }),
+            explains_all: false,
             opens_on_failure: !part.unfold,
             is_embedded: false,
             is_typeset: !matches!(format, Format::Terminal | Format::Json | Format::Dot),
             is_phrase: self.phrase.expression.is_some(),
-        }
+        })
     }
 }

@@ -120,6 +120,24 @@ impl Form {
         })
     }
 
+    /// A judgment as it reads without its contexts: `Γ ⊢ e : τ` as `e : τ`, and `type(e, ρ) = t` as `type(e) = t`.
+    pub fn segments_without_contexts(&self) -> Vec<Segment> {
+        let mut kept = Vec::new();
+        for segment in self.segments() {
+            match segment {
+                // What joins a context to the part before it goes with it.
+                Segment::Hole(hole) if hole.is_context() => drop(kept.pop()),
+                _ => kept.push(segment),
+            }
+        }
+        // The turnstile stays if it names the judgment, or if nothing else would show that this is one.
+        let is_bare = kept.len() == 2;
+        if let Some(Segment::Notation { markup, .. }) = kept.first_mut() {
+            *markup = markup.strip_prefix(" ⊢ ").filter(|_| !is_bare).unwrap_or(markup.trim_start());
+        }
+        kept
+    }
+
     pub fn holes(&self) -> impl Iterator<Item = Hole> + use<> {
         self.segments().filter_map(|segment| match segment {
             Segment::Hole(hole) => Some(hole),
@@ -129,6 +147,10 @@ impl Form {
 }
 
 impl Hole {
+    pub fn is_context(self) -> bool {
+        matches!(self, Self::Context | Self::OutputContext)
+    }
+
     fn from_letter(letter: u8) -> Self {
         match letter {
             b'c' => Self::Context,

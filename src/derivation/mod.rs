@@ -20,7 +20,7 @@ pub use recorder::{Recorder, Suspended};
 pub(crate) use rule::rules;
 pub use rule::{Calculus, Group, Lists, Mode, Rule, RuleKind};
 pub use select::Selection;
-pub use share::{Shared, Sharing, View};
+pub use share::{Edge, Shared, Sharing, View};
 pub use term::{Head, Term, Terms};
 
 use crate::source::{Sources, Span};
@@ -71,6 +71,8 @@ pub struct Derivation {
     definitions: Vec<(Term, NodeId)>,
     /// Where a `;` keeps statements apart when they are shown on one line. Sorted.
     pub statement_ends: Vec<u32>,
+    /// The phrases of the typing that came before an evaluation, which need not reach them all.
+    typed_phrases: Vec<Span>,
 }
 
 impl Derivation {
@@ -106,10 +108,21 @@ impl Derivation {
         self.terms.arguments(self.node(id).judgment).contains(&Term::HERE)
     }
 
-    /// The argument of the node's judgment that fills this hole.
+    /// The span of every phrase that was judged, some of them repeatedly.
+    pub fn phrases(&self) -> impl Iterator<Item = Span> {
+        let recorded = self.typed_phrases.is_empty().then(|| phrases_of(&self.graph, &self.terms));
+        self.typed_phrases.iter().copied().chain(recorded.into_iter().flatten())
+    }
+
+    /// The arguments of the node's judgment, each with the hole that it fills.
+    pub fn parts(&self, id: NodeId) -> impl Iterator<Item = (Hole, Term)> {
+        let holes = self.form(id).into_iter().flat_map(Form::holes);
+        holes.zip(self.terms.arguments(self.node(id).judgment).iter().copied())
+    }
+
+    /// The first argument that fills this hole.
     pub fn part(&self, id: NodeId, hole: Hole) -> Option<Term> {
-        let place = self.form(id)?.holes().position(|own| own == hole)?;
-        self.terms.arguments(self.node(id).judgment).get(place).copied()
+        self.parts(id).find(|(own, _)| *own == hole).map(|(_, part)| part)
     }
 
     /// For a translation that only wraps the text at its span, the judgment on that text.
@@ -124,4 +137,9 @@ impl Derivation {
     pub fn is_translated(&self, id: NodeId) -> bool {
         self.node(id).rule.is_some() && !self.has_subject(id)
     }
+}
+
+fn phrases_of(graph: &DiGraph<Node, u8>, terms: &Terms) -> impl Iterator<Item = Span> {
+    let is_on_text = |node: &&Node| terms.arguments(node.judgment).contains(&Term::HERE);
+    graph.node_weights().filter(is_on_text).map(|node| node.span)
 }

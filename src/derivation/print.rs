@@ -1,5 +1,7 @@
 //! Terms as text.
 
+use std::ops::Range;
+
 use super::form::{Form, FormKind, Hole, Segment};
 use super::term::{Head, Term, Terms};
 use crate::limits::{MAX_PRINTED_BYTES, exceed};
@@ -13,8 +15,20 @@ const VARIABLE_LETTERS: [&str; 4] = ["α", "β", "γ", "δ"];
 pub type Special<'a> = dyn FnMut(Term, &mut Text) -> bool + 'a;
 
 enum Task {
-    Notation { markup: &'static str, in_code: bool },
-    Term { term: Term, level: u8 },
+    Notation {
+        markup: &'static str,
+        in_code: bool,
+    },
+    Term {
+        term: Term,
+        level: u8,
+    },
+    /// The arguments of `list` that its `$*` has yet to write.
+    Items {
+        list: Term,
+        form: &'static Form,
+        rest: Range<usize>,
+    },
 }
 
 impl Terms {
@@ -40,7 +54,7 @@ impl Terms {
         (text.plain().to_owned(), is_whole)
     }
 
-    /// Appends about `budget` bytes at most. Returns whether that was the whole term.
+    /// Past about `budget` bytes, whole parts and the ends of lists become `…`. Returns whether none did.
     pub fn write(&self, term: Term, budget: usize, text: &mut Text, special: &mut Special) -> bool {
         self.perform(vec![Task::Term { term, level: 0 }], budget, text, special)
     }
@@ -49,7 +63,7 @@ impl Terms {
     pub fn write_out(&self, term: Term, budget: usize, text: &mut Text, special: &mut Special) {
         let mut tasks = Vec::new();
         if let Some(form) = self.form(term) {
-            plan(form, self.arguments(term), budget, &mut tasks);
+            self.plan(term, form, &mut tasks);
         }
         tasks.reverse();
         self.perform(tasks, budget, text, special);
@@ -57,23 +71,57 @@ impl Terms {
 
     fn perform(&self, mut tasks: Vec<Task>, budget: usize, text: &mut Text, special: &mut Special) -> bool {
         let end = text.plain().len() + budget;
+        let mut is_whole = true;
         while let Some(task) = tasks.pop() {
+            // Every waiting task writes something, so too many of them cannot fit either.
+            let is_spent = text.plain().len() > end || tasks.len() > budget;
+            is_whole &= !is_spent || matches!(task, Task::Notation { .. });
             match task {
                 Task::Notation { markup, in_code } => append_notation(text, markup, in_code),
-                // Every waiting task writes something, so too many of them cannot fit either.
-                Task::Term { .. } if text.plain().len() > end || tasks.len() > 4 * budget => {
-                    text.push("…", Ink::Word);
-                    return false;
+                Task::Items { .. } if is_spent => text.push("…", Ink::Word),
+                Task::Items { list, form, rest } => {
+                    if rest.len() > 1 {
+                        tasks.push(Task::Items { list, form, rest: rest.start + 1..rest.end });
+                        tasks.push(Task::Notation { markup: form.separator, in_code: false });
+                    }
+                    tasks.push(Task::Term { term: self.arguments(list)[rest.start], level: form.item_level });
                 }
                 Task::Term { term, level } => {
                     let term = self.spelling(self.resolve(term));
-                    if !special(term, text) {
+                    if special(term, text) {
+                        continue;
+                    }
+                    if is_spent && !self.arguments(term).is_empty() {
+                        text.push("…", Ink::Word);
+                    } else {
                         self.write_head(term, level, budget, text, &mut tasks);
                     }
                 }
             }
         }
-        true
+        is_whole
+    }
+
+    /// Adds the tasks that write one form, in reading order.
+    fn plan(&self, term: Term, form: &'static Form, tasks: &mut Vec<Task>) {
+        let (arguments, mut next) = (self.arguments(term), 0);
+        for segment in form.segments() {
+            match segment {
+                Segment::Notation { markup, in_code } => tasks.push(Task::Notation { markup, in_code }),
+                Segment::Hole(Hole::List) => {
+                    let rest = next..next + arguments.len() + 1 - form.holes().count();
+                    next = rest.end;
+                    tasks.extend((!rest.is_empty()).then_some(Task::Items { list: term, form, rest }));
+                }
+                Segment::Hole(hole) => {
+                    let level = if let Hole::Part(level) = hole { level } else { 0 };
+                    tasks.extend(
+                        (hole != Hole::Hidden).then_some(Task::Term { term: arguments[next], level }),
+                    );
+                    next += 1;
+                }
+            }
+        }
     }
 
     fn write_head(&self, term: Term, level: u8, budget: usize, text: &mut Text, tasks: &mut Vec<Task>) {
@@ -85,7 +133,7 @@ impl Terms {
                     tasks.push(Task::Notation { markup: ")", in_code: true });
                 }
                 let first = tasks.len();
-                plan(form, self.arguments(term), budget, tasks);
+                self.plan(term, form, tasks);
                 tasks[first..].reverse();
             }
             Head::Name(_) | Head::MadeUp(_) => {
@@ -104,36 +152,6 @@ impl Terms {
                     let lowered = Style { subscript: true, ..Style::default() };
                     text.push(&subscript(name / VARIABLE_LETTERS.len()), lowered);
                 }
-            }
-        }
-    }
-}
-
-/// Adds the tasks that write one form, in reading order.
-fn plan(form: &Form, arguments: &[Term], budget: usize, tasks: &mut Vec<Task>) {
-    let mut rest = arguments;
-    for segment in form.segments() {
-        let hole = match segment {
-            Segment::Notation { markup, in_code } => {
-                tasks.push(Task::Notation { markup, in_code });
-                continue;
-            }
-            Segment::Hole(hole) => hole,
-        };
-        let (count, level) = match hole {
-            Hole::List => (arguments.len() + 1 - form.holes().count(), form.item_level),
-            Hole::Part(level) => (1, level),
-            _ => (1, 0),
-        };
-        let (items, after) = rest.split_at(count);
-        rest = after;
-        // Each item takes a byte and a separator, so the budget ends before this many are written.
-        for (index, &term) in items.iter().enumerate().take(budget + 2) {
-            if index > 0 {
-                tasks.push(Task::Notation { markup: form.separator, in_code: false });
-            }
-            if hole != Hole::Hidden {
-                tasks.push(Task::Term { term, level });
             }
         }
     }

@@ -3,6 +3,7 @@
 use rustc_hash::FxHashSet;
 use unicode_normalization::UnicodeNormalization;
 
+use super::scribe::Budget;
 use super::{Figure, Scribe, Step};
 use crate::derivation::{Derivation, Hole, Shared, Term};
 use crate::text::{Ink, Link, Style, Text};
@@ -41,7 +42,7 @@ impl Exercise {
         let mut hidden = Vec::new();
         if self.blanks == Blanks::Types {
             let terms = self.choose(shared.iter().flat_map(|entry| results(derivation, entry)));
-            let answers: Vec<_> = terms.iter().map(|&term| scribe.term(term, 200)).collect();
+            let answers: Vec<_> = terms.iter().map(|&term| scribe.term(term, Budget::CONDITION)).collect();
             let width = common_width(&answers);
             let blanks = answers.iter().map(|answer| self.blank(answer, width));
             scribe.cover = terms.into_iter().zip(blanks).collect();
@@ -83,7 +84,7 @@ impl Exercise {
     fn blank_names(self, is_chosen: &[bool], figure: &mut Figure) {
         let width = common_width(figure.steps.iter().map(|step| &step.name));
         for (step, _) in
-            figure.steps.iter_mut().zip(is_chosen).filter(|(step, chosen)| **chosen && step.rule.is_some())
+            figure.steps.iter_mut().zip(is_chosen).filter(|(step, chosen)| **chosen && !step.name.is_empty())
         {
             step.name = self.blank(&step.name, width);
         }
@@ -94,7 +95,7 @@ impl Exercise {
         let is_small = |index: usize| sizes[index] <= LARGEST_SUBTREE && Some(index) != figure.root();
         let large = figure.steps.iter().enumerate().filter(|&(index, _)| !is_small(index));
         let candidates =
-            large.flat_map(|(_, step)| step.premises()).filter(|&index| is_small(index) && sizes[index] > 1);
+            large.flat_map(|(_, step)| step.above()).filter(|&index| is_small(index) && sizes[index] > 1);
         let mut roots = self.choose(candidates);
         if roots.is_empty() {
             roots.extend(figure.root());
@@ -103,7 +104,7 @@ impl Exercise {
         roots.into_iter().for_each(|root| hides_name[root] = true);
         for (index, step) in figure.steps.iter_mut().enumerate().rev() {
             hides_name[index] |= hides_judgment[index];
-            step.reached.iter().for_each(|premise| hides_judgment[premise.1] |= hides_name[index]);
+            step.above().for_each(|premise| hides_judgment[premise] |= hides_name[index]);
             if hides_judgment[index] {
                 let width = (step.judgment.length() + 4).next_multiple_of(8).min(WIDEST_BLANK);
                 step.judgment = self.blank(&step.judgment, width);
@@ -128,12 +129,10 @@ impl Exercise {
 /// The types or values of a step's judgment.
 fn results(derivation: &Derivation, entry: &Shared) -> Vec<Term> {
     let terms = &derivation.terms;
-    let holes = derivation.form(entry.node).into_iter().flat_map(|form| form.holes());
-    let parts = holes.zip(terms.arguments(derivation.node(entry.node).judgment));
-    let results = parts.filter(|(hole, _)| matches!(hole, Hole::Input | Hole::Output));
+    let results = derivation.parts(entry.node).filter(|(hole, _)| matches!(hole, Hole::Input | Hole::Output));
     let is_nameless = |term: &Term| terms.form(*term).is_none_or(|form| form.letter().is_none());
     results
-        .map(|(_, &term)| terms.spelling(term))
+        .map(|(_, term)| terms.spelling(term))
         .filter(is_nameless)
         .filter(|&term| !terms.has_unknown(term))
         .collect()

@@ -1,12 +1,12 @@
 //! One judged program, as a document shows it.
 
-use super::{
-    Blanks, Code, Document, Exercise, Explanation, Figure, Legend, Numbering, Part, Problem, Scribe, Trail,
-};
+use rustc_hash::FxHashSet;
+
+use super::report::Draft;
+use super::scribe::Cast;
+use super::{Blanks, Code, Document, Exercise, Figure, Numbering, Omissions, Part, Problem, Report, Scribe};
 use crate::derivation::{NodeId, Selection, View};
-use crate::limits::{
-    MAX_DETAILED_ERRORS, MAX_TYPESET_BYTES, MAX_TYPESET_LINES, MAX_TYPESET_STEPS, check_shown, guard,
-};
+use crate::limits::{MAX_TYPESET_BYTES, MAX_TYPESET_LINES, MAX_TYPESET_STEPS, check_shown, guard};
 use crate::source::Span;
 use crate::system::Outcome;
 use crate::text::{Ink, Text, counted, prose, visible};
@@ -20,11 +20,12 @@ const LONGEST_RESULT: usize = 2000;
 pub struct Exhibit<'a> {
     pub outcome: &'a Outcome,
     pub code: Code<'a>,
-    pub problems: Vec<(Problem<'a>, Option<Explanation>)>,
+    pub report: Report<'a>,
     /// The source text that belongs to the figure.
     pub extent: Span,
     pub figure: Figure,
-    pub legend: Legend,
+    /// The name of the context that every judgment has, if they leave it out.
+    pub constant_context: Option<Text>,
     pub options: Options,
 }
 
@@ -32,7 +33,10 @@ pub struct Exhibit<'a> {
 pub struct Options {
     pub selection: Selection,
     pub view: View,
+    pub omissions: Omissions,
     pub exercise: Option<Exercise>,
+    /// Whether it also explains the problems outside the selection.
+    pub explains_all: bool,
     /// For a format that can unfold: whether what holds in a rejected program starts folded.
     pub opens_on_failure: bool,
     /// Whether the exhibit goes inside something else, and so has no headings and no listing that it can do without.
@@ -57,7 +61,7 @@ impl<'a> Exhibit<'a> {
         numbering: &mut Numbering,
     ) -> Self {
         let derivation = &outcome.derivation;
-        let shared = root.map(|root| derivation.share(root, options.view)).unwrap_or_default();
+        let shared = root.map(|root| derivation.share(root, &options.view)).unwrap_or_default();
         let selected = root.filter(|_| !options.selection.is_whole()).map(|root| derivation.node(root).span);
         let (code, extent) = (Code::new(outcome), selected.unwrap_or(derivation.sources.program().span()));
         if options.is_typeset {
@@ -65,30 +69,33 @@ impl<'a> Exhibit<'a> {
             check_shown(code.lines(extent).count(), MAX_TYPESET_LINES, "lines");
             check_shown(extent.len(), MAX_TYPESET_BYTES, "bytes of source");
         }
-        let is_relevant =
+        let is_selected =
             |problem: &Problem| selected.zip(problem.failure.span).is_none_or(|(all, own)| all.contains(own));
         // An explanation would give the answers away.
-        let most = if options.exercise.is_some() { 0 } else { MAX_DETAILED_ERRORS };
-        let problems: Vec<_> = Problem::all(derivation).filter(is_relevant).take(most).collect();
-        let trails: Vec<_> = problems
-            .iter()
-            .map(|problem| Trail::of(problem).filter(|_| problem.failure.is_error()))
-            .collect();
-
-        let nodes = shared
-            .iter()
-            .map(|entry| entry.node)
-            .chain(trails.iter().flatten().flat_map(|trail| trail.nodes(derivation)));
-        let mut scribe = Scribe::new(derivation, &code, nodes, true, numbering);
+        let draft = Draft::new(outcome, |problem| {
+            options.exercise.is_none() && (options.explains_all || is_selected(problem))
+        });
+        let in_figure = shared.iter().filter(|entry| entry.run.is_none()).map(|entry| entry.node).collect();
+        let cast = Cast { in_figure, in_explanations: draft.nodes(), omissions: options.omissions };
+        let mut scribe = Scribe::new(derivation, &code, cast, numbering);
         let figure = match options.exercise {
             Some(exercise) => exercise.figure(derivation, &mut scribe, shared),
             None => scribe.figure(shared),
         };
-        let explanations =
-            trails.iter().map(|trail| Some(trail.as_ref()?.explain(outcome.system.calculus, &scribe)));
-        let problems = problems.into_iter().zip(explanations).collect();
-        let legend = scribe.legend();
-        Self { outcome, code, problems, extent, figure, legend, options }
+        let report = Report { outcome, findings: draft.findings(&scribe), legend: scribe.legend() };
+        let constant_context = scribe.constant_context();
+        Self { outcome, code, report, extent, figure, constant_context, options }
+    }
+
+    /// States the context that the judgments leave out, and adds it to the `defined` entries of the legend.
+    /// The entries that its definition needs follow.
+    pub fn setting(&self, defined: &mut FxHashSet<usize>) -> Vec<Text> {
+        let Some(name) = &self.constant_context else { return Vec::new() };
+        let legend = &self.report.legend;
+        let own = name.names().next().filter(|&index| defined.insert(index));
+        let statement = own.map_or_else(|| name.clone(), |index| legend.equation(index));
+        let others = legend.needed([&statement], defined).into_iter().map(|index| legend.equation(index));
+        std::iter::once(Text::new("in the context  ", Ink::Aside).then(&statement)).chain(others).collect()
     }
 
     pub fn needs_listing(&self) -> bool {
@@ -101,7 +108,7 @@ impl<'a> Exhibit<'a> {
     /// What follows the problems: how many more there are, and which system accepts the program.
     pub fn closing_notes(&self) -> Vec<Text> {
         let derivation = &self.outcome.derivation;
-        let more = derivation.failures.len() + derivation.unlisted_failures - self.problems.len();
+        let more = derivation.failures.len() + derivation.unlisted_failures - self.report.findings.len();
         let more = (more > 0).then(|| format!("`derive check` reports {}", counted(more, "more problem")));
         let notes = more.iter().chain(&self.outcome.notes).filter(|_| self.options.exercise.is_none());
         notes.map(|note| Text::new("note: ", Ink::Strong).then(&prose(note))).collect()

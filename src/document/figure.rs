@@ -1,6 +1,6 @@
 //! Derivations and rules as styled text, ready for any format.
 
-use crate::derivation::{Calculus, NodeId, Rule, RuleKind, Status};
+use crate::derivation::{Calculus, Edge, NodeId, Rule, RuleKind, Status};
 use crate::source::Span;
 use crate::text::{Ink, Link, Style, Text, notation, subscript};
 
@@ -9,11 +9,11 @@ use crate::text::{Ink, Link, Style, Text, notation, subscript};
 pub struct Step {
     pub judgment: Text,
     pub rule: Option<&'static Rule>,
-    /// The rule's name, or the blank for it.
+    /// The rule's name or the blank for it, unless labels are hidden.
     pub name: Text,
     pub status: Status,
-    /// Premise numbers and indices of earlier steps, in the order in which the checker reached them.
-    pub reached: Vec<(u8, usize)>,
+    /// Earlier steps, in the order of the rule.
+    pub premises: Vec<Edge>,
     /// Whether its premises are left out.
     pub folded: bool,
     pub is_landmark: bool,
@@ -47,7 +47,7 @@ impl Step {
             rule: None,
             name: Text::default(),
             status: Status::Holds,
-            reached: Vec::new(),
+            premises: Vec::new(),
             folded: false,
             is_landmark: false,
             line: None,
@@ -56,11 +56,14 @@ impl Step {
         }
     }
 
-    /// In the order of the rule.
-    pub fn premises(&self) -> Vec<usize> {
-        let mut premises = self.reached.clone();
-        premises.sort_by_key(|premise| premise.0);
-        premises.into_iter().map(|premise| premise.1).collect()
+    /// The indices of its premises.
+    pub fn above(&self) -> impl DoubleEndedIterator<Item = usize> + ExactSizeIterator {
+        self.premises.iter().map(|premise| premise.index)
+    }
+
+    /// Whether it has no bar, and nothing above it.
+    pub fn is_condition(&self) -> bool {
+        self.rule.is_none() && self.premises.is_empty() && !self.folded
     }
 
     pub fn bar(&self) -> Bar {
@@ -77,7 +80,7 @@ impl Step {
         match self.status {
             _ if self.rule.is_some() => self.judgment.clone(),
             Status::Holds => self.judgment.clone(),
-            _ if self.reached.is_empty() => mark(self.status).with(" ", Ink::Word).then(&self.judgment),
+            _ if self.premises.is_empty() => mark(self.status).with(" ", Ink::Word).then(&self.judgment),
             _ => mark(self.status).with(" needed: ", Ink::Bad).then(&self.judgment),
         }
     }
@@ -87,9 +90,6 @@ impl Step {
         let mut label = self.name.clone();
         if self.rule.is_some() && self.status != Status::Holds {
             label = label.with(" ", Ink::Rule).then(&mark(self.status));
-        }
-        if let Some(line) = self.line.filter(|_| self.rule.is_some()) {
-            label.push(&format!(" (line {line})"), Ink::Aside);
         }
         label
     }
@@ -113,16 +113,27 @@ pub fn rule_name(rule: &Rule) -> Text {
     Text::new(rule.name, if rule.kind == RuleKind::ModeSwitch { Ink::Switch } else { Ink::Rule }).compact()
 }
 
+pub const PIECE_LETTER: &str = "𝒟";
+
 pub fn piece_name(number: usize) -> Text {
     let style = Style { link: Link::Piece(number as u32), ..Ink::Variable.into() };
-    Text::new("𝒟", style).with(&subscript(number), Style { ink: Ink::Word, subscript: true, ..style })
+    Text::new(PIECE_LETTER, style)
+        .with(&subscript(number), Style { ink: Ink::Word, subscript: true, ..style })
+}
+
+/// The name of a piece where it is cited, with a mark if it does not hold.
+pub fn reference(number: usize, status: Status) -> Text {
+    if status == Status::Holds { piece_name(number) } else { piece_name(number).then(&mark(status)) }
 }
 
 impl Figure {
     /// One conclusion under premises that have none of their own.
     pub fn inference(premises: impl IntoIterator<Item = Text>, conclusion: Step) -> Self {
         let mut steps: Vec<_> = premises.into_iter().map(Step::leaf).collect();
-        steps.push(Step { reached: (0..steps.len()).map(|index| (1, index)).collect(), ..conclusion });
+        steps.push(Step {
+            premises: (0..steps.len()).map(|index| Edge { index, turn: index }).collect(),
+            ..conclusion
+        });
         Self { steps }
     }
 
@@ -143,7 +154,7 @@ impl Figure {
     pub fn sizes(&self) -> Vec<usize> {
         let mut sizes: Vec<usize> = Vec::with_capacity(self.steps.len());
         for step in &self.steps {
-            sizes.push(step.reached.iter().fold(1, |size, premise| sizes[premise.1].saturating_add(size)));
+            sizes.push(step.above().fold(1, |size, premise| sizes[premise].saturating_add(size)));
         }
         sizes
     }
@@ -152,7 +163,7 @@ impl Figure {
     pub fn repeated(&self) -> Vec<bool> {
         const SMALLEST_WORTH_A_NAME: usize = 6;
         let mut uses = vec![0usize; self.steps.len()];
-        self.steps.iter().flat_map(|step| &step.reached).for_each(|premise| uses[premise.1] += 1);
+        self.steps.iter().flat_map(Step::above).for_each(|premise| uses[premise] += 1);
         uses.iter().zip(self.sizes()).map(|(&uses, size)| uses > 1 && size >= SMALLEST_WORTH_A_NAME).collect()
     }
 
@@ -167,7 +178,7 @@ impl Figure {
             (is_folded, fold_mark(), "premises not shown"),
         ];
         let mut key = Text::default();
-        for (_, sign, meaning) in entries.into_iter().filter(|entry| entry.0) {
+        for (_, sign, meaning) in entries.into_iter().filter(|(is_used, ..)| *is_used) {
             key.push(if key.is_empty() { "" } else { "     " }, Ink::Aside);
             key = key.then(&sign).with(&format!(" {meaning}"), Ink::Aside);
         }

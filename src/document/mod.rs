@@ -1,6 +1,7 @@
 //! What is said, before any format decides how it looks.
 
 mod code;
+mod elision;
 mod exercise;
 mod exhibit;
 mod explanation;
@@ -16,12 +17,13 @@ pub use exercise::{Blanks, Exercise, TYPED_AS};
 pub use exhibit::{Exhibit, Options};
 pub use explanation::Explanation;
 use explanation::Trail;
-pub use figure::{Bar, Figure, Step, fold_mark, piece_name};
+pub use figure::{Bar, Figure, PIECE_LETTER, Step, fold_mark, piece_name, reference};
 pub use names::{Legend, Numbering};
 pub use problem::Problem;
 pub use report::{Finding, Report};
+pub use scribe::Omissions;
 use scribe::Scribe;
-pub use sheet::Sheet;
+pub use sheet::{Sheet, rules_named};
 
 use crate::derivation::{Calculus, Rule};
 use crate::text::{Ink, Text, prose};
@@ -45,10 +47,19 @@ pub struct RuleCard {
 }
 
 impl Document<'_> {
-    pub fn has_blanks(&self) -> bool {
+    fn exhibits(&self) -> impl Iterator<Item = &Exhibit<'_>> {
         self.parts
             .iter()
-            .any(|part| matches!(part, Part::Exhibit(exhibit) if exhibit.options.exercise.is_some()))
+            .filter_map(|part| if let Part::Exhibit(exhibit) = part { Some(&**exhibit) } else { None })
+    }
+
+    pub fn has_blanks(&self) -> bool {
+        self.exhibits().any(|exhibit| exhibit.options.exercise.is_some())
+    }
+
+    /// The different judgments of its trees.
+    pub fn judgments(&self) -> usize {
+        self.exhibits().map(|exhibit| exhibit.figure.steps.len()).sum()
     }
 }
 

@@ -6,7 +6,7 @@ use crate::derivation::{FormKind, Hole, Term, Terms};
 use crate::text::{Ink, Link, Style, Text, notation, subscript};
 
 /// The numbers that a document has given out so far, by letter.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Numbering(FxHashMap<&'static str, usize>);
 
 impl Numbering {
@@ -45,10 +45,17 @@ pub fn extension(terms: &Terms, term: Term) -> Option<(Term, Term)> {
 }
 
 impl Names {
-    /// Names what the judgments mention, and with `deeply` also what the definitions of those do.
-    pub fn new(terms: &Terms, judgments: Vec<Term>, deeply: bool, numbering: &mut Numbering) -> Self {
+    /// Names what the `shown` terms mention, and with `deeply` also what the definitions of those do.
+    /// The `only_context` of a tree needs no index, unless its definition brings in another.
+    pub fn new(
+        terms: &Terms,
+        shown: Vec<Term>,
+        only_context: Option<Term>,
+        deeply: bool,
+        numbering: &mut Numbering,
+    ) -> Self {
         let (mut named, mut seen) = (FxHashSet::default(), FxHashSet::default());
-        let mut pending = judgments;
+        let mut pending = shown;
         while let Some(term) = pending.pop() {
             let Some(form) = terms.form(term) else { continue };
             if form.letter().is_some() {
@@ -75,10 +82,15 @@ impl Names {
         }
         let mut sorted: Vec<_> = named.into_iter().collect();
         sorted.sort_unstable();
+        let letter_of = |term| terms.form(term)?.letter();
+        let is_alone =
+            |term| sorted.iter().all(|&other| other == term || letter_of(other) != letter_of(term));
         let texts = sorted.iter().enumerate().filter_map(|(index, &term)| {
-            let letter = terms.form(term)?.letter()?;
-            let lowered = Style { subscript: true, ..Ink::Word.into() };
-            let text = notation(letter).with(&subscript(numbering.next(letter)), lowered);
+            let letter = letter_of(term)?;
+            let mut text = notation(letter);
+            if only_context != Some(term) || !is_alone(term) {
+                text.push(&subscript(numbering.next(letter)), Style { subscript: true, ..Ink::Word.into() });
+            }
             Some((term, text.restyled(|style| style.link = Link::Name(index as u32))))
         });
         Self { texts: texts.collect(), terms: sorted }
@@ -90,12 +102,21 @@ impl Names {
 }
 
 impl Definition {
-    pub fn equation(&self) -> Text {
+    fn equation(&self) -> Text {
         self.name.clone().with(" = ", Ink::Word).then(&self.meaning)
     }
 }
 
 impl Legend {
+    pub fn equation(&self, index: usize) -> Text {
+        self.0[index].equation()
+    }
+
+    /// The equations of the entries that are not `defined`.
+    pub fn others(&self, defined: &FxHashSet<usize>) -> Vec<Text> {
+        (0..self.0.len()).filter(|index| !defined.contains(index)).map(|index| self.equation(index)).collect()
+    }
+
     /// The entries that these texts need and that are not `defined` yet, in order. They are afterwards.
     pub fn needed<'a>(
         &self,

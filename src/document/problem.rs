@@ -18,7 +18,7 @@ pub struct Problem<'a> {
     pub conclusion: Option<NodeId>,
 }
 
-/// A place that a failure points at.
+/// A line that a failure points at.
 pub struct Excerpt {
     /// Present if it is not in the program.
     pub file: Option<String>,
@@ -77,17 +77,30 @@ impl<'a> Problem<'a> {
         own.into_iter().chain(related).map(first_line).collect()
     }
 
+    /// Each line that a place is on, once and in order.
     pub fn excerpts(&self, code: &Code) -> Vec<Excerpt> {
         let sources = &self.derivation.sources;
-        let excerpt = |(span, label): (Span, &str)| {
-            let file = sources.file(span);
-            let text = code.verbatim(file.surroundings(span, EXCERPT_REACH), &[span]);
+        let window = |span: Span| sources.file(span).surroundings(span, EXCERPT_REACH);
+        let mut places = self.places();
+        places.sort_by_key(|(span, _)| *span);
+        let excerpt = |places: &[(Span, &str)]| {
+            let spans: Vec<_> = places.iter().map(|(span, _)| *span).collect();
+            let (first, file) = (spans[0], sources.file(spans[0]));
+            // Where a line has several labels, each says what it is about.
+            let label = |&(span, label): &(Span, &str)| match sources.quote(span, "") {
+                quoted if places.len() > 1 && !quoted.is_empty() => prose(&format!("{quoted}: {label}")),
+                _ => prose(label),
+            };
+            let text = code.verbatim(window(first).to(window(spans[spans.len() - 1])), &spans);
             Excerpt {
                 file: (file.base != sources.program().base).then(|| file.name.clone()),
-                line: ListedLine { number: file.line_of(span.start), text },
-                label: prose(label),
+                line: ListedLine { number: file.line_of(first.start), text },
+                label: Text::join(places.iter().filter(|(_, label)| !label.is_empty()).map(label), "; "),
             }
         };
-        self.places().into_iter().map(excerpt).collect()
+        places
+            .chunk_by(|(earlier, _), (later, _)| window(*later).start <= window(*earlier).end)
+            .map(excerpt)
+            .collect()
     }
 }

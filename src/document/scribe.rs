@@ -5,71 +5,129 @@ use rustc_hash::FxHashMap;
 use super::figure::rule_name;
 use super::names::{Definition, Names, extension};
 use super::{Code, Figure, Legend, Numbering, Step};
-use crate::derivation::{Derivation, FormKind, Head, Hole, NodeId, Segment, Shared, Term};
-use crate::source::Span;
-use crate::text::{Ink, Text, append_notation, visible};
+use crate::derivation::{Derivation, FormKind, Head, Hole, NodeId, Segment, Shared, Status, Term};
+use crate::text::{Ink, Text, append_notation, visible, with_commas};
 
-/// Characters of source text in a judgment.
-const SUBJECT_BUDGET: usize = 40;
-/// Characters of source text inside a side condition, inside a translation, and in a legend.
-const QUOTE_BUDGET: usize = 26;
-const TRANSLATED_QUOTE_BUDGET: usize = 17;
-const DEFINED_QUOTE_BUDGET: usize = 90;
-/// Bytes of any other part of a judgment.
-const PART_BUDGET: usize = 110;
-const TRANSLATION_BUDGET: usize = 90;
-const DEFINITION_BUDGET: usize = 600;
+/// How long the parts of a judgment may get.
+#[derive(Clone, Copy)]
+pub struct Budget {
+    /// In bytes.
+    term: usize,
+    /// In characters, for each stretch of source text in the term.
+    quote: usize,
+    /// Whether a longer stretch is left out whole.
+    is_tight: bool,
+}
+
+impl Budget {
+    const SUBJECT: usize = 32;
+    const FILE_NAME: usize = 40;
+    const PART: Self = Self { term: 110, quote: 22, is_tight: false };
+    pub const CONDITION: Self = Self { term: 220, ..Self::PART };
+    const TRANSLATION: Self = Self { term: 90, quote: 14, is_tight: false };
+    const LONG_TRANSLATION: Self = Self { term: 70, quote: 10, is_tight: true };
+    /// Characters from which a translation is long.
+    const TRANSLATED: usize = 70;
+    const DEFINITION: Self = Self { term: 600, quote: 84, is_tight: false };
+}
+
 /// The latest entries of a context, which a report always shows.
 const RECENT_ENTRIES: usize = 4;
 /// How far back a report looks for the entries that its judgments mention.
 const SEARCHED_ENTRIES: usize = 500;
 
+/// What a lecturer leaves out of the judgments on the board.
+#[derive(Clone, Copy, Default)]
+pub struct Omissions {
+    pub contexts: bool,
+    /// Contexts, if there is only one.
+    pub constant_context: bool,
+    pub labels: bool,
+}
+
+/// The judgments that a scribe will write.
+#[derive(Default)]
+pub struct Cast {
+    pub in_figure: Vec<NodeId>,
+    pub in_explanations: Vec<NodeId>,
+    pub omissions: Omissions,
+}
+
 pub struct Scribe<'a> {
     derivation: &'a Derivation,
     code: &'a Code<'a>,
     names: Names,
+    hides_contexts: bool,
+    hides_labels: bool,
+    /// The one context of the figure, if its judgments leave it out.
+    constant_context: Option<Term>,
     /// What stands in place of the types and values that an exercise asks for.
     pub cover: FxHashMap<Term, Text>,
 }
 
 impl<'a> Scribe<'a> {
-    /// For the judgments of these nodes and their `legend`, or, unless `in_full`, their `abridged_legend`.
+    /// Without a figure, only an `abridged_legend` is possible.
     pub fn new(
         derivation: &'a Derivation,
         code: &'a Code<'a>,
-        nodes: impl IntoIterator<Item = NodeId>,
-        in_full: bool,
+        cast: Cast,
         numbering: &mut Numbering,
     ) -> Self {
-        let judgments = nodes.into_iter().map(|id| derivation.node(id).judgment).collect();
-        let names = Names::new(&derivation.terms, judgments, in_full, numbering);
-        Self { derivation, code, names, cover: FxHashMap::default() }
+        let Cast { in_figure, in_explanations, omissions } = cast;
+        let constant_context = only_context(derivation, &in_figure).filter(|_| omissions.constant_context);
+        let hides_contexts = omissions.contexts || constant_context.is_some();
+        let judgment = |&id: &NodeId| derivation.node(id).judgment;
+        let mut shown: Vec<_> = in_explanations.iter().map(judgment).chain(constant_context).collect();
+        for id in &in_figure {
+            match hides_contexts && derivation.part(*id, Hole::Subject).is_some() {
+                true => shown.extend(
+                    derivation.parts(*id).filter(|(hole, _)| !hole.is_context()).map(|(_, part)| part),
+                ),
+                false => shown.push(judgment(id)),
+            }
+        }
+        let only = only_context(derivation, in_figure.iter().chain(&in_explanations));
+        let names = Names::new(&derivation.terms, shown, only, !in_figure.is_empty(), numbering);
+        let (hides_labels, cover) = (omissions.labels, FxHashMap::default());
+        Self { derivation, code, names, hides_contexts, hides_labels, constant_context, cover }
     }
 
     pub fn figure(&self, shared: Vec<Shared>) -> Figure {
-        let step =
-            |entry: Shared| Step { reached: entry.premises, folded: entry.folded, ..self.step(entry.node) };
+        let step = |entry: Shared| {
+            if let Some(count) = entry.run {
+                return Step::leaf(Text::new(
+                    &format!("({} premises that hold)", with_commas(count)),
+                    Ink::Aside,
+                ));
+            }
+            let mut step = self.step(entry.node, self.hides_contexts, |_, part| part);
+            if self.hides_labels && step.status == Status::Holds {
+                step.name = Text::default();
+            }
+            Step { premises: entry.premises, folded: entry.folded, ..step }
+        };
         Figure { steps: shared.into_iter().map(step).collect() }
     }
 
-    fn step(&self, id: NodeId) -> Step {
-        self.step_with(id, |_, part| part)
+    /// The name of the context that the figure leaves out.
+    pub fn constant_context(&self) -> Option<Text> {
+        self.constant_context.map(|context| self.term(context, Budget::PART))
     }
 
     /// For a report: a translation with a made-up name in it gives way to what was typed.
     pub fn step_as_typed(&self, id: NodeId) -> Step {
         let derivation = self.derivation;
         let typed = derivation.typed_above(id).and_then(|above| derivation.part(above, Hole::Context));
-        self.step_with(id, |hole, part| match hole {
+        self.step(id, false, |hole, part| match hole {
             Hole::Subject if derivation.terms.has_made_up_name(part) => Term::HERE,
             Hole::Context => typed.unwrap_or(part),
             _ => part,
         })
     }
 
-    fn step_with(&self, id: NodeId, replace: impl Fn(Hole, Term) -> Term) -> Step {
+    fn step(&self, id: NodeId, hides_contexts: bool, replace: impl Fn(Hole, Term) -> Term) -> Step {
         let node = self.derivation.node(id);
-        let (judgment, is_elided) = self.judgment(id, replace);
+        let (judgment, is_elided) = self.judgment(id, hides_contexts, replace);
         Step {
             rule: node.rule,
             name: node.rule.map(rule_name).unwrap_or_default(),
@@ -83,95 +141,72 @@ impl<'a> Scribe<'a> {
     }
 
     /// The judgment, and whether its subject is elided.
-    fn judgment(&self, id: NodeId, replace: impl Fn(Hole, Term) -> Term) -> (Text, bool) {
-        let judgment = self.derivation.node(id).judgment;
+    fn judgment(
+        &self,
+        id: NodeId,
+        hides_contexts: bool,
+        replace: impl Fn(Hole, Term) -> Term,
+    ) -> (Text, bool) {
+        let node = self.derivation.node(id);
         let form = self.derivation.form(id).filter(|form| form.holes().any(|hole| hole == Hole::Subject));
-        let Some(form) = form else { return (self.term(judgment, 2 * PART_BUDGET), false) };
-        let mut arguments = self.derivation.terms.arguments(judgment).iter().copied();
+        let Some(form) = form else { return (self.term(node.judgment, Budget::CONDITION), false) };
+        let mut parts = self.derivation.parts(id).filter(|(hole, _)| !(hides_contexts && hole.is_context()));
+        let segments =
+            if hides_contexts { form.segments_without_contexts() } else { form.segments().collect() };
         let (mut text, mut is_elided) = (Text::default(), false);
-        for segment in form.segments() {
-            match segment {
-                Segment::Notation { markup, in_code } => append_notation(&mut text, markup, in_code),
-                Segment::Hole(hole) => match arguments
-                    .next()
-                    .map_or(Term::UNKNOWN, |part| replace(hole, part))
-                {
-                    _ if hole == Hole::Hidden => {}
-                    Term::HERE if form.kind == FormKind::Program => text.append(&self.program_name()),
-                    Term::HERE => {
-                        let subject = self.code.whole(self.derivation.node(id).span, SUBJECT_BUDGET);
-                        is_elided = subject.is_none();
-                        text.append(&subject.unwrap_or_else(|| self.elided_subject(id)));
-                    }
-                    term if hole == Hole::Subject => text.append(&self.term(term, TRANSLATION_BUDGET)),
-                    term => {
-                        let is_output = matches!(hole, Hole::Output | Hole::OutputContext);
-                        text.append(&self.term(term, PART_BUDGET).restyled(|style| style.output = is_output));
-                    }
-                },
+        for segment in segments {
+            let hole = match segment {
+                Segment::Hole(hole) => hole,
+                Segment::Notation { markup, in_code } => {
+                    append_notation(&mut text, markup, in_code);
+                    continue;
+                }
+            };
+            match parts.next().map_or(Term::UNKNOWN, |(_, part)| replace(hole, part)) {
+                _ if hole == Hole::Hidden => {}
+                Term::HERE if form.kind == FormKind::Program => text.append(&self.program_name()),
+                Term::HERE => {
+                    let subject;
+                    (subject, is_elided) = self.code.shortened(node.span, Budget::SUBJECT);
+                    text.append(&subject);
+                }
+                term if hole == Hole::Subject => text.append(&self.translation(term)),
+                term => {
+                    let is_output = matches!(hole, Hole::Output | Hole::OutputContext);
+                    text.append(&self.term(term, Budget::PART).restyled(|style| style.output = is_output));
+                }
             }
         }
         (text, is_elided)
     }
 
+    fn translation(&self, term: Term) -> Text {
+        let text = self.term(term, Budget::TRANSLATION);
+        if text.length() <= Budget::TRANSLATED { text } else { self.term(term, Budget::LONG_TRANSLATION) }
+    }
+
     fn program_name(&self) -> Text {
         let path = &self.derivation.sources.program().name;
-        let name = path.rsplit(['/', '\\']).next().filter(|name| name.chars().count() <= SUBJECT_BUDGET);
+        let name = path.rsplit(['/', '\\']).next().filter(|name| name.chars().count() <= Budget::FILE_NAME);
         Text::new(&visible(name.unwrap_or("…")), Ink::Code)
     }
 
-    fn elided_subject(&self, mut id: NodeId) -> Text {
-        let derivation = self.derivation;
-        let span = derivation.node(id).span;
-        let span_of = |id| derivation.node(id).span;
-        let mut premises = derivation.premises(id);
-        // A step that only changes the mode or the type has the parts of the one above it.
-        for _ in 0..3 {
-            let mut above = premises.iter().map(|premise| premise.node);
-            let Some(same) =
-                above.find(|&above| span_of(above) == span && derivation.node(above).rule.is_some())
-            else {
-                break;
-            };
-            id = same;
-            premises = derivation.premises(id);
-        }
-        let phrases = premises.iter().map(|premise| premise.node).filter(|&id| derivation.has_subject(id));
-        let mut parts: Vec<Span> = phrases.map(span_of).collect();
-        parts.retain(|&part| span.contains(part) && part != span && !part.is_empty());
-        parts.sort_unstable();
-        parts.dedup_by(|later, earlier| later.start < earlier.end);
-        if parts.is_empty() { self.heading(span) } else { self.code.elided(span, &parts, SUBJECT_BUDGET) }
-    }
-
-    /// The start of a phrase that has no parts to leave out.
-    fn heading(&self, span: Span) -> Text {
-        let first_line = self.derivation.sources.file(span).first_line_of(span);
-        match self.code.whole(first_line, SUBJECT_BUDGET) {
-            Some(text) if text.plain().ends_with('{') => text.with("…", Ink::Word).with("}", Ink::Code),
-            Some(text) => text.with(" …", Ink::Word),
-            None => self.code.clipped(span, SUBJECT_BUDGET),
-        }
-    }
-
-    pub fn term(&self, term: Term, budget: usize) -> Text {
+    pub fn term(&self, term: Term, budget: Budget) -> Text {
         let mut text = Text::default();
-        self.derivation
-            .terms
-            .write(term, budget, &mut text, &mut |part, text| self.special(part, budget, text));
+        let mut special = |part, text: &mut Text| self.special(part, budget, text);
+        self.derivation.terms.write(term, budget.term, &mut text, &mut special);
         text
     }
 
-    fn special(&self, term: Term, budget: usize, text: &mut Text) -> bool {
+    fn special(&self, term: Term, budget: Budget, text: &mut Text) -> bool {
         if let Some(name) = self.cover.get(&term).or_else(|| self.names.get(term)) {
             text.append(name);
         } else if let Head::Quote(span) = self.derivation.terms.head(term) {
-            let budget = match budget {
-                DEFINITION_BUDGET => DEFINED_QUOTE_BUDGET,
-                TRANSLATION_BUDGET => TRANSLATED_QUOTE_BUDGET,
-                _ => QUOTE_BUDGET,
-            };
-            text.append(&self.code.clipped(span, budget));
+            text.append(&if budget.is_tight {
+                self.code.glimpse(span, budget.quote)
+            } else {
+                self.code.shortened(span, budget.quote).0
+            });
         } else {
             return false;
         }
@@ -182,7 +217,7 @@ impl<'a> Scribe<'a> {
     pub fn legend(&self) -> Legend {
         self.define_all(|context| {
             let (entries, earlier) = self.entries(context, usize::MAX);
-            (earlier, entries.into_iter().map(|entry| self.term(entry, DEFINITION_BUDGET)).collect())
+            (earlier, entries.into_iter().map(|entry| self.term(entry, Budget::DEFINITION)).collect())
         })
     }
 
@@ -197,7 +232,7 @@ impl<'a> Scribe<'a> {
                 if matches!(terms.head(name), Head::MadeUp(_)) && terms.text(name) != "_" {
                     continue;
                 } else if entries.len() - index <= RECENT_ENTRIES || mentioned(terms.text(name)) {
-                    items.push(self.term(entry, DEFINITION_BUDGET));
+                    items.push(self.term(entry, Budget::DEFINITION));
                 } else if items.last() != Some(&gap()) {
                     items.push(gap());
                 }
@@ -228,8 +263,8 @@ impl<'a> Scribe<'a> {
                 let (earlier, entries) = parts_of_context(term);
                 meaning = self.extended(term, earlier, entries);
             } else {
-                terms.write_out(term, DEFINITION_BUDGET, &mut meaning, &mut |part, text| {
-                    self.special(part, DEFINITION_BUDGET, text)
+                terms.write_out(term, Budget::DEFINITION.term, &mut meaning, &mut |part, text| {
+                    self.special(part, Budget::DEFINITION, text)
                 });
             }
             Definition { name: self.names.get(term).cloned().unwrap_or_default(), meaning }
@@ -244,7 +279,7 @@ impl<'a> Scribe<'a> {
         let base = match self.names.get(earlier) {
             None if extension(terms, earlier).is_some() => Some(gap()),
             None if pattern(earlier) == "∅" && !entries.is_empty() => None,
-            _ => Some(self.term(earlier, DEFINITION_BUDGET)),
+            _ => Some(self.term(earlier, Budget::DEFINITION)),
         };
         let bracketed = |text: Text, entry| text.with("[", Ink::Word).then(&entry).with("]", Ink::Word);
         match pattern(context).ends_with(']') {
@@ -252,6 +287,13 @@ impl<'a> Scribe<'a> {
             false => Text::join(base.into_iter().chain(entries), ", "),
         }
     }
+}
+
+/// The context of these judgments, if they all have the same.
+fn only_context<'n>(derivation: &Derivation, nodes: impl IntoIterator<Item = &'n NodeId>) -> Option<Term> {
+    let parts = nodes.into_iter().flat_map(|&id| derivation.parts(id));
+    let mut contexts = parts.filter(|(hole, _)| hole.is_context()).map(|(_, context)| context);
+    contexts.next().filter(|&first| contexts.all(|context| context == first))
 }
 
 fn gap() -> Text {

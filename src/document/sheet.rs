@@ -79,11 +79,7 @@ impl Sheet {
                 ));
                 let options = Options {
                     selection: Selection { rule: Some((lesson.rule, *status)), ..Selection::default() },
-                    view: View {
-                        depth: Some(EXAMPLE_DEPTH),
-                        focus_on_failure: false,
-                        sharing: Sharing::ByPlace,
-                    },
+                    view: View { depth: Some(EXAMPLE_DEPTH), sharing: Sharing::ByPlace, ..View::default() },
                     is_embedded: true,
                     is_phrase: true,
                     ..Options::default()
@@ -111,6 +107,12 @@ impl Sheet {
             Part::Paragraph(prose(group.meaning)),
         ]
     }
+}
+
+/// The system's rules of this name, in typing and in evaluation.
+pub fn rules_named(system: &System, name: &str) -> Result<Vec<&'static Rule>, String> {
+    let groups: Vec<_> = system.calculus.groups.iter().collect();
+    Ok(find(system, &groups, name)?.into_iter().map(|(_, rule)| rule).collect())
 }
 
 /// A name as it can be typed: `×-E₁` is `xe1`, and `Add↓` is `add`.

@@ -19,13 +19,14 @@ pub fn report(
     templates: &Templates,
 ) -> Result<String, String> {
     let size = outcome.derivation.sources.program().text.len().max(outcome.derivation.node_ids().count());
-    let view = View { depth: None, focus_on_failure: size > LARGEST_UNFOLDABLE, sharing: Sharing::ByPlace };
+    let view =
+        View { focus_on_failure: size > LARGEST_UNFOLDABLE, sharing: Sharing::ByPlace, ..View::default() };
     let options = Options { view, opens_on_failure: true, is_typeset: true, ..Options::default() };
     let mut numbering = Numbering::default();
     let is_explained = level == Feedback::Full && size <= LARGEST_SHOWN;
     match is_explained.then(|| Exhibit::new(outcome, options, &mut numbering)) {
         Some(Ok(exhibit)) => {
-            let body = html::body(&exhibit.into_document(), true, templates, &mut numbering)?;
+            let body = html::body(&exhibit.into_document(), true, None, templates, &mut numbering)?;
             html::page(&submission.name, "explainer", &body, templates)
         }
         _ => without_tree(submission, templates),

@@ -1,7 +1,7 @@
 //! Rows and trees as text and lines at fixed places. The origin is at the top left.
 
 use super::rows::{Align, Cell, Content, Row};
-use super::tree::{Timing, Tree};
+use super::tree::{Body, Timing, Tree};
 use super::{Gauge, Medium};
 use crate::document::Bar;
 use crate::text::Text;
@@ -25,6 +25,8 @@ pub enum Shape<'a> {
         width: f32,
         stroke: Stroke,
     },
+    /// A hairline that rises by this much.
+    Upright(f32),
     /// Where the piece with this number starts.
     Anchor(usize),
 }
@@ -50,14 +52,29 @@ impl<'a> Drawing<'a> {
         for (index, row) in rows.iter().enumerate() {
             let is_caption = row.cells.iter().any(|cell| matches!(cell.content, Content::Caption(..)));
             enter = rows.get(index + usize::from(is_caption)).and_then(Row::first_moment).unwrap_or(enter);
-            drawing.height += row.gap + row.height(gauge);
+            let top = drawing.height + row.gap;
+            drawing.height = top + row.height(gauge);
             let mut x = 0.0;
             for cell in &row.cells {
-                drawing.cell(cell, x, Timing { enter, leave: enter });
+                drawing.cell(cell, x, top, Timing { enter, leave: enter });
                 x += cell.width;
             }
         }
+        drawing.magnify(gauge.magnification);
         drawing
+    }
+
+    fn magnify(&mut self, factor: f32) {
+        self.height *= factor;
+        for mark in &mut self.marks {
+            (mark.x, mark.y) = (mark.x * factor, mark.y * factor);
+            match &mut mark.shape {
+                Shape::Text { scale: size, .. } | Shape::Line { width: size, .. } | Shape::Upright(size) => {
+                    *size *= factor
+                }
+                Shape::Anchor(_) => {}
+            }
+        }
     }
 
     pub fn of_tree(gauge: &'a Gauge, tree: &'a Tree) -> Self {
@@ -80,7 +97,7 @@ impl<'a> Drawing<'a> {
         times.len().max(1)
     }
 
-    fn cell(&mut self, cell: &'a Cell, left: f32, timing: Timing) {
+    fn cell(&mut self, cell: &'a Cell, left: f32, top: f32, timing: Timing) {
         let (gauge, bottom) = (self.gauge, self.height);
         let start = |width: f32| match cell.align {
             Align::Left => left,
@@ -97,9 +114,18 @@ impl<'a> Drawing<'a> {
                     Shape::Text { text, scale },
                 );
             }
-            Content::Caption(text, piece) => {
+            Content::Lines(lines, piece) => {
+                piece.iter().for_each(|&piece| mark(left, top, Shape::Anchor(piece)));
+                for (below, text) in lines.iter().rev().enumerate() {
+                    mark(
+                        left,
+                        bottom - gauge.depth - gauge.line * below as f32,
+                        Shape::Text { text, scale: 1.0 },
+                    );
+                }
+            }
+            Content::Caption(text) => {
                 let (used, baseline) = (gauge.width(text) + 5.0, bottom - gauge.depth);
-                piece.iter().for_each(|&piece| mark(left, bottom - gauge.line, Shape::Anchor(piece)));
                 mark(left, baseline, Shape::Text { text, scale: 1.0 });
                 mark(
                     left + used,
@@ -137,10 +163,33 @@ impl<'a> Drawing<'a> {
             let label = Shape::Text { text: &tree.label, scale: 1.0 };
             self.marks.push(Mark { x: x + width + gauge.label_gap, y: y + label_drop, shape: label, timing });
         }
-        for (index, text) in tree.lines.iter().enumerate() {
-            let x = left + placement.extent.left + gauge.half(tree.base.width - gauge.width(text));
-            let y = bottom - gauge.depth - gauge.line * (tree.lines.len() - 1 - index) as f32;
-            self.marks.push(Mark { x, y, shape: Shape::Text { text, scale: 1.0 }, timing });
+        let left = left + placement.extent.left;
+        let first_baseline = |count: usize| bottom - gauge.depth - gauge.line * (count as f32 - 1.0);
+        let mut write = |x, y, text, timing| {
+            self.marks.push(Mark { x, y, shape: Shape::Text { text, scale: 1.0 }, timing })
+        };
+        match &tree.body {
+            Body::Judgment(lines) => {
+                for (index, text) in lines.iter().enumerate() {
+                    let spare = if lines.len() == 1 { 0.0 } else { tree.base.width - gauge.width(text) };
+                    write(left + gauge.half(spare), first_baseline(lines.len() - index), text, timing);
+                }
+            }
+            Body::Stack { margin, entries } => {
+                let mut y = first_baseline(entries.iter().map(|entry| entry.lines.len()).sum());
+                let inset = gauge.stack_inset(entries.len());
+                for entry in entries {
+                    write(left + inset, y, &entry.tag, entry.timing);
+                    for (indent, text) in entry.indented(gauge) {
+                        write(left + inset + margin + indent, y, text, entry.timing);
+                        y += gauge.line;
+                    }
+                }
+                if inset > 0.0 {
+                    let shape = Shape::Upright(tree.base.height);
+                    self.marks.push(Mark { x: left, y: bottom + gauge.bar / 2.0, shape, timing });
+                }
+            }
         }
     }
 }

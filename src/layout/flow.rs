@@ -1,213 +1,191 @@
-//! The order and spacing of a document's parts.
+//! A document as blocks in reading order, with its trees cut to the room.
 
 use rustc_hash::FxHashSet;
 
-use super::pieces::{Piece, pieces};
-use super::rows::{Align, Column, LARGE_GAP, Panel, ROW_GAP, Row, SMALL_GAP};
+use super::pieces::{Piece, inference, pieces};
 use super::{Gauge, Room, Tree};
 use crate::document::{
-    Document, Exhibit, Explanation, Figure, ListedLine, Numbering, Part, Problem, RuleCard, piece_name,
+    Document, Exhibit, Explanation, Finding, Legend, ListedLine, Numbering, Part, RuleCard,
 };
 use crate::text::{Ink, Text, prose, visible};
 
-const TITLE_SCALE: f32 = 1.6;
-const HEADING_SCALE: f32 = 1.2;
-/// Lines at either end of a listing that a page break does not part.
-const KEPT_LINES: usize = 4;
+pub enum Block {
+    Title {
+        title: Text,
+        subtitle: Text,
+    },
+    Heading(Text),
+    /// The first line of a problem, or a sentence that leads up to what follows.
+    Lead(Text),
+    Paragraph(Text),
+    Program(Vec<ListedLine>),
+    Excerpts(Vec<ListedLine>),
+    /// Single inferences, side by side where they fit.
+    Panels(Vec<Panel>),
+    /// Judgments, each after a tag.
+    Path(Vec<PathLine>),
+    Derivation {
+        pieces: Vec<Defining>,
+        margin: f32,
+        key: Text,
+    },
+    /// Each goes on a line, or shares one.
+    Definitions(Vec<Text>),
+}
+
+/// A tree with the words over it and under it.
+pub struct Panel {
+    pub caption: Option<Text>,
+    pub tree: Tree,
+    pub description: Option<Text>,
+}
+
+pub struct PathLine {
+    pub tag: Text,
+    pub judgment: Text,
+}
+
+/// A piece, and the definitions of the names that it is the first to use.
+pub struct Defining {
+    pub piece: Piece,
+    /// The line of the listing that has its subject in full. Empty if the tree has.
+    pub place: Text,
+    pub definitions: Vec<Text>,
+}
 
 struct Flow<'a> {
-    column: Column<'a>,
+    gauge: &'a Gauge,
     room: Room,
     numbering: &'a mut Numbering,
     /// The entries of the current exhibit's legend that are printed already.
     defined: FxHashSet<usize>,
+    blocks: Vec<Block>,
 }
 
-pub fn lay_out(
+pub fn blocks(
     document: &Document,
     has_title: bool,
     gauge: &Gauge,
     room: Room,
     numbering: &mut Numbering,
-) -> Vec<Row> {
-    let mut flow =
-        Flow { column: Column::new(gauge, room.width), room, numbering, defined: FxHashSet::default() };
+) -> Vec<Block> {
+    let mut flow = Flow { gauge, room, numbering, defined: FxHashSet::default(), blocks: Vec::new() };
     if has_title {
-        flow.column.heading(Text::new(&document.title, Ink::Strong), TITLE_SCALE);
-        flow.column.paragraph(document.subtitle.clone(), Align::Left);
+        let title = Text::new(&document.title, Ink::Strong);
+        flow.blocks.push(Block::Title { title, subtitle: document.subtitle.clone() });
     }
     for part in &document.parts {
         match part {
-            Part::Heading(text) => flow.column.heading(text.clone(), HEADING_SCALE),
-            Part::Paragraph(text) => {
-                flow.column.skip(SMALL_GAP);
-                flow.column.paragraph(text.clone(), Align::Left);
-                flow.column.keep();
-            }
+            Part::Heading(text) => flow.blocks.push(Block::Heading(text.clone())),
+            Part::Paragraph(text) => flow.blocks.push(Block::Lead(text.clone())),
             Part::Rules(cards) => flow.rules(cards),
             Part::Exhibit(exhibit) => flow.exhibit(exhibit),
         }
     }
-    flow.column.rows
+    flow.blocks
+}
+
+/// What comes before definitions.
+pub fn introduction() -> Text {
+    Text::new("where  ", Ink::Aside)
 }
 
 impl Flow<'_> {
-    fn pieces(&mut self, figure: &Figure) -> Vec<Piece> {
-        pieces(self.column.gauge, figure, self.room, self.numbering)
-    }
-
-    /// A figure of one inference, which is never cut.
-    fn panel(&mut self, figure: &Figure, caption: Option<Text>, description: Option<Text>) -> Panel {
-        Panel { caption, piece: self.pieces(figure).remove(0), description }
-    }
-
     fn rules(&mut self, cards: &[RuleCard]) {
-        let panels =
-            cards.iter().map(|card| self.panel(&card.figure, None, Some(card.description.clone()))).collect();
-        for line in self.column.lines_of(panels) {
-            self.column.skip(LARGE_GAP + SMALL_GAP);
-            self.column.panels(line);
-        }
+        let panel = |card: &RuleCard| Panel {
+            caption: None,
+            tree: inference(self.gauge, &card.figure, self.room.width),
+            description: Some(card.description.clone()),
+        };
+        let panels = cards.iter().map(panel).collect();
+        self.blocks.push(Block::Panels(panels));
     }
 
     fn exhibit(&mut self, exhibit: &Exhibit) {
         self.defined.clear();
-        for (problem, explanation) in &exhibit.problems {
-            self.problem(exhibit, problem, explanation.as_ref());
-        }
-        for note in exhibit.closing_notes() {
-            self.column.skip(ROW_GAP);
-            self.column.paragraph(note, Align::Left);
-        }
+        exhibit.report.findings.iter().for_each(|finding| self.finding(exhibit, finding));
+        self.blocks.extend(exhibit.closing_notes().into_iter().map(Block::Paragraph));
         if exhibit.needs_listing() {
             self.section(exhibit, "Program");
-            self.listing(exhibit.code.listing(exhibit.extent));
+            self.blocks.push(Block::Program(exhibit.code.listing(exhibit.extent)));
         }
-        self.column.skip(SMALL_GAP);
-        for fact in exhibit.facts() {
-            self.column.paragraph(fact, Align::Left);
-            if exhibit.options.exercise.is_some() {
-                self.column.keep();
-            }
-        }
+        let fact = if exhibit.options.exercise.is_some() { Block::Lead } else { Block::Paragraph };
+        self.blocks.extend(exhibit.facts().into_iter().map(fact));
         if exhibit.figure.root().is_some() {
             self.section(exhibit, "Derivation");
+            self.blocks.extend(exhibit.setting(&mut self.defined).into_iter().map(Block::Lead));
             self.derivation(exhibit);
         }
     }
 
+    /// A program and its tree need headings only after an explanation.
     fn section(&mut self, exhibit: &Exhibit, title: &str) {
-        self.column.skip(ROW_GAP);
-        if !exhibit.options.is_embedded && !exhibit.options.is_phrase {
-            self.column.heading(Text::new(title, Ink::Strong), HEADING_SCALE);
+        if !exhibit.options.is_embedded && !exhibit.options.is_phrase && !exhibit.report.findings.is_empty() {
+            self.blocks.push(Block::Heading(Text::new(title, Ink::Strong)));
         }
     }
 
-    fn listing(&mut self, lines: Vec<ListedLine>) {
-        let number = |line: &ListedLine| Text::new(&line.number.to_string(), Ink::Aside);
-        let margin = lines.iter().map(|line| self.column.gauge.width(&number(line))).fold(12.0, f32::max);
-        let count = lines.len();
-        for (index, line) in lines.into_iter().enumerate() {
-            self.column.tagged(number(&line), margin, line.text);
-            if index + 1 < count && (index < KEPT_LINES || count - index <= KEPT_LINES) {
-                self.column.keep();
-            }
-        }
-    }
-
-    fn problem(&mut self, exhibit: &Exhibit, problem: &Problem, explanation: Option<&Explanation>) {
-        self.column.skip(LARGE_GAP);
-        self.column.paragraph(problem.headline(), Align::Left);
-        self.column.keep();
-        self.column.skip(SMALL_GAP);
+    fn finding(&mut self, exhibit: &Exhibit, Finding { problem, explanation }: &Finding) {
+        self.blocks.push(Block::Lead(problem.headline()));
         let excerpts = problem.excerpts(&exhibit.code).into_iter().map(|excerpt| {
             let mut text = excerpt.line.text;
             if !excerpt.label.is_empty() {
                 text = text.with("    ← ", Ink::Word).then(&excerpt.label);
             }
-            text.push(
-                &excerpt.file.map(|file| format!(" (in {})", visible(&file))).unwrap_or_default(),
-                Ink::Aside,
-            );
+            if let Some(file) = excerpt.file {
+                text.push(&format!(" (in {})", visible(&file)), Ink::Aside);
+            }
             ListedLine { text, ..excerpt.line }
         });
-        self.listing(excerpts.collect());
-        self.column.skip(SMALL_GAP);
-        problem.remarks().into_iter().for_each(|remark| self.column.paragraph(remark, Align::Left));
+        self.blocks.push(Block::Excerpts(excerpts.collect()));
+        self.blocks.extend(problem.remarks().into_iter().map(Block::Paragraph));
         if let Some(explanation) = explanation {
             self.explanation(explanation);
-            self.legend(exhibit, explanation.texts());
+            let definitions = self.definitions(&exhibit.report.legend, explanation.texts());
+            self.blocks.push(Block::Definitions(definitions));
         }
     }
 
     fn explanation(&mut self, explanation: &Explanation) {
-        let caption = |text| Some(Text::new(text, Ink::Aside));
-        let panels = vec![
-            self.panel(&explanation.general, caption("the rule"), Some(prose(explanation.rule.sentence))),
-            self.panel(&explanation.instance, caption("here"), None),
-        ];
-        for line in self.column.lines_of(panels) {
-            self.column.skip(ROW_GAP);
-            self.column.panels(line);
-        }
-        self.column.skip(ROW_GAP);
-        let tag = |index: usize, name: &Text| {
-            Text::new(if index == 0 { "needed by  " } else { "" }, Ink::Aside).then(name)
+        let panel = |figure, caption, description| Panel {
+            caption: Some(Text::new(caption, Ink::Aside)),
+            tree: inference(self.gauge, figure, self.room.width),
+            description,
         };
-        let tags: Vec<_> =
-            explanation.path.iter().enumerate().map(|(index, entry)| tag(index, &entry.rule)).collect();
-        let margin = tags.iter().map(|tag| self.column.gauge.width(tag)).fold(0.0, f32::max);
-        for (tag, entry) in tags.into_iter().zip(&explanation.path) {
-            let judgment = &entry.judgment;
-            match margin < self.room.width / 2.0 {
-                true => self.column.tagged(tag, margin, judgment.clone()),
-                false => self.column.paragraph(tag.with("  ", Ink::Word).then(judgment), Align::Left),
-            }
-        }
+        let rule = panel(&explanation.general, "the rule", Some(prose(explanation.rule.sentence)));
+        let panels = vec![rule, panel(&explanation.instance, "here", None)];
+        let path = explanation.path.iter().enumerate().map(|(index, entry)| PathLine {
+            tag: Text::new(if index == 0 { "needed by  " } else { "" }, Ink::Aside).then(&entry.rule),
+            judgment: entry.judgment.clone(),
+        });
+        self.blocks.extend([Block::Panels(panels), Block::Path(path.collect())]);
     }
 
     fn derivation(&mut self, exhibit: &Exhibit) {
-        let sources = &exhibit.outcome.derivation.sources;
-        let is_listed = exhibit.needs_listing();
-        let panel = |piece: Piece| {
-            let span = exhibit.figure.steps[piece.step].span;
-            let [first, last] = [span.start, span.end].map(|offset| sources.file(span).line_of(offset));
-            let place = match () {
-                _ if span.is_empty() || !is_listed => String::new(),
-                _ if first == last => format!("  line {first}"),
-                _ => format!("  lines {first}–{last}"),
-            };
-            let caption = piece.number.map(|number| piece_name(number).with(&place, Ink::Aside));
-            Panel { caption, piece, description: None }
-        };
-        let mut panels: Vec<_> = self.pieces(&exhibit.figure).into_iter().map(panel).collect();
-        let others = self.column.lines_of(panels.split_off(1));
-        for (index, line) in std::iter::once(panels).chain(others).enumerate() {
-            let trees =
-                line.iter().flat_map(|panel| panel.piece.rows.iter().flatten().chain([&panel.piece.tree]));
-            let needed = exhibit.legend.needed(trees.flat_map(Tree::texts), &mut self.defined);
-            self.column.skip(if index == 0 { SMALL_GAP } else { LARGE_GAP });
-            self.column.panels(line);
-            self.definitions(exhibit, needed);
-            if index == 0 && !exhibit.figure.key().is_empty() {
-                self.column.skip(SMALL_GAP);
-                self.column.paragraph(exhibit.figure.key(), Align::Center);
+        let figure = &exhibit.figure;
+        let lines = exhibit.code.lines(exhibit.extent);
+        let has_places = exhibit.needs_listing() && lines.start() < lines.end();
+        let place = |line: usize| Text::new(&format!("l. {line}"), Ink::Aside);
+        let widest_place = if has_places { self.gauge.width(&place(*lines.end())) } else { 0.0 };
+        let cut = pieces(self.gauge, figure, self.room, widest_place, self.numbering);
+        let defining = |piece: Piece| {
+            let step = &figure.steps[piece.step];
+            let place = step
+                .line
+                .filter(|_| has_places && exhibit.extent.contains(step.span))
+                .map(place)
+                .unwrap_or_default();
+            Defining {
+                definitions: self.definitions(&exhibit.report.legend, piece.tree.texts()),
+                place,
+                piece,
             }
-        }
+        };
+        let pieces = cut.all.into_iter().map(defining).collect();
+        self.blocks.push(Block::Derivation { pieces, margin: cut.margin, key: figure.key() });
     }
 
-    fn legend<'t>(&mut self, exhibit: &Exhibit, texts: impl IntoIterator<Item = &'t Text>) {
-        let needed = exhibit.legend.needed(texts, &mut self.defined);
-        self.definitions(exhibit, needed);
-    }
-
-    fn definitions(&mut self, exhibit: &Exhibit, needed: Vec<usize>) {
-        let mut items: Vec<_> = needed.into_iter().map(|index| exhibit.legend.0[index].equation()).collect();
-        if let Some(first) = items.first_mut() {
-            *first = Text::new("where  ", Ink::Aside).then(first);
-            self.column.keep();
-            self.column.skip(1.5 * SMALL_GAP);
-            self.column.items(items);
-        }
+    fn definitions<'t>(&mut self, legend: &Legend, texts: impl IntoIterator<Item = &'t Text>) -> Vec<Text> {
+        legend.needed(texts, &mut self.defined).into_iter().map(|index| legend.equation(index)).collect()
     }
 }

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use crate::text::{Ink, Style, Text};
 
-const TEXT_SIZE: f32 = 9.0;
+pub const TEXT_SIZE: f32 = 9.0;
 const SMALL_SIZE: f32 = 8.0;
 const SUBSCRIPT_SIZE: f32 = 6.5;
 pub const SUBSCRIPT_DROP: f32 = 1.6;

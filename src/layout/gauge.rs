@@ -2,6 +2,7 @@
 
 use unicode_width::UnicodeWidthChar;
 
+use super::Page;
 use super::fonts::{self, Font};
 use crate::document::Document;
 use crate::text::{Ink, Style, Text, code_point};
@@ -13,6 +14,8 @@ pub enum Medium {
     Fonts,
     /// TeX's Latin Modern, which can set the characters that the function accepts.
     Tex(fn(char) -> bool),
+    /// Likewise as a person would type it, with TeX's own spacing and all text in one size.
+    TypedTex(fn(char) -> bool),
 }
 
 #[derive(Clone, Copy)]
@@ -26,9 +29,13 @@ pub struct Gauge {
     /// Between premises.
     pub separation: f32,
     pub label_gap: f32,
+    /// Of the later lines of a premise in a stack.
+    pub indent: f32,
     /// Whether a bar spans its premises whole, labels included, and not only their conclusions.
     pub spans_labels: bool,
     pub most_premises: usize,
+    /// By how much all that is measured is enlarged when it is drawn.
+    pub magnification: f32,
 }
 
 impl Gauge {
@@ -39,8 +46,10 @@ impl Gauge {
         bar: 1.0,
         separation: 3.0,
         label_gap: 1.0,
+        indent: 2.0,
         spans_labels: false,
         most_premises: usize::MAX,
+        magnification: 1.0,
     };
 
     pub const PRINT: Self = Self {
@@ -50,12 +59,23 @@ impl Gauge {
         bar: 2.6,
         separation: 11.0,
         label_gap: 2.5,
+        indent: 12.0,
         ..Self::TERMINAL
     };
 
-    /// With lines tall enough to write on, if the document is an exercise.
-    pub fn suited_to(self, document: &Document) -> Self {
-        if document.has_blanks() { Self { line: 18.0, depth: 5.0, ..self } } else { self }
+    /// For the page's size of text, and with lines tall enough to write on if the document is an exercise.
+    pub fn suited_to(self, document: &Document, page: Page) -> Self {
+        let gauge = Self { magnification: page.magnification, ..self };
+        if document.has_blanks() {
+            Self { line: gauge.line + 7.0, depth: gauge.depth + 2.0, ..gauge }
+        } else {
+            gauge
+        }
+    }
+
+    /// The room for the upright line that joins the entries of a stack to their bar.
+    pub fn stack_inset(&self, entries: usize) -> f32 {
+        if entries > 1 { self.indent / 3.0 } else { 0.0 }
     }
 
     /// The offset that centres something in `spare` room.
@@ -73,9 +93,11 @@ impl Gauge {
         }
         let Some(character) = style.shown(character) else { return 0.0 };
         let ems = fonts::glyph(character, style.ink).map_or(1.0, |glyph| glyph.advance);
-        let ems =
-            if matches!(self.medium, Medium::Tex(_)) { in_latin_modern(character, style, ems) } else { ems };
-        ems * fonts::size(style)
+        match self.medium {
+            Medium::Tex(_) => in_latin_modern(character, style, ems) * fonts::size(style),
+            Medium::TypedTex(_) => as_typed(character, style, ems),
+            _ => ems * fonts::size(style),
+        }
     }
 
     /// `text` with each character that cannot be drawn given by its code.
@@ -85,7 +107,7 @@ impl Gauge {
             (Medium::Fonts, Some(shown)) => {
                 fonts::glyph(shown, style.ink).is_some_and(|glyph| glyph.advance > 0.0)
             }
-            (Medium::Tex(can_set), Some(shown)) => can_set(shown),
+            (Medium::Tex(can_set) | Medium::TypedTex(can_set), Some(shown)) => can_set(shown),
         };
         if text.plain().is_ascii() || text.characters().all(can_draw) {
             return text;
@@ -151,5 +173,28 @@ fn in_latin_modern(character: char, style: Style, ems: f32) -> f32 {
         _ if style.subscript => 1.2 * ems + 0.04,
         Ink::Rule | Ink::Switch | Ink::Aside => 1.075 * ems,
         _ => 1.04 * ems,
+    }
+}
+
+/// An upper bound in points. TeX sets a thick space before a colon, and one after a comma even where there is none.
+fn as_typed(character: char, style: Style, ems: f32) -> f32 {
+    let spacing = match character {
+        ':' if !style.ink.is_monospaced() => 0.28,
+        '{' | '}' | '…' => 0.17,
+        _ => 0.0,
+    };
+    match style.ink {
+        _ if style.subscript => (in_latin_modern(character, style, ems) + 0.05) * fonts::size(style),
+        _ if "%&#~".contains(character) => 0.9 * fonts::TEXT_SIZE,
+        // Keywords and rule names are not bold.
+        ink if ink.is_monospaced() && character.is_ascii() => 0.535 * fonts::TEXT_SIZE,
+        _ => {
+            (in_latin_modern(
+                character,
+                Style { ink: if style.ink == Ink::Variable { style.ink } else { Ink::Word }, ..style },
+                ems,
+            ) + spacing)
+                * fonts::TEXT_SIZE
+        }
     }
 }

@@ -1,11 +1,13 @@
 //! Paper sizes, and breaking rows into pages. Lengths are in PostScript points.
 
-use super::{Gauge, Room, Row};
+use super::fonts::TEXT_SIZE;
+use super::{Gauge, Row};
 
 pub const MILLIMETRE: f32 = 72.0 / 25.4;
 const A4: (f32, f32) = (210.0 * MILLIMETRE, 297.0 * MILLIMETRE);
 const LETTER: (f32, f32) = (612.0, 792.0);
 const NARROWEST: f32 = 50.0 * MILLIMETRE;
+const LOWEST: f32 = 45.0 * MILLIMETRE;
 const WIDEST: f32 = 2000.0 * MILLIMETRE;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, clap::ValueEnum)]
@@ -21,6 +23,29 @@ pub struct Page {
     pub height: f32,
     pub text_width: f32,
     pub text_height: f32,
+    /// The size of judgments, as a multiple of the usual one.
+    #[serde(skip)]
+    pub magnification: f32,
+}
+
+/// What a tree may take, before it is magnified.
+#[derive(Clone, Copy)]
+pub struct Room {
+    pub width: f32,
+    pub height: f32,
+    /// Whether a premise may be given by the name of its piece alone, just to save room.
+    pub is_scarce: bool,
+}
+
+impl Room {
+    pub fn of_width(width: f32) -> Self {
+        Self { width, height: f32::MAX, is_scarce: false }
+    }
+
+    /// The height that a page has besides, for what is kept with a tree.
+    pub const ALLOWANCE: f32 = 33.0;
+    /// The height that is left for a title on a slide.
+    const RESERVE: f32 = 25.0;
 }
 
 impl Page {
@@ -28,7 +53,7 @@ impl Page {
     fn with_margin(width: f32, height: f32, margin: f32, text_width: Option<f32>) -> Self {
         let text_width = text_width.unwrap_or(width - 2.0 * margin);
         let width = width.max(text_width + 2.0 * margin.min(8.0 * MILLIMETRE));
-        Self { width, height, text_width, text_height: height - 2.2 * margin }
+        Self { width, height, text_width, text_height: height - 2.0 * margin, magnification: 1.0 }
     }
 
     pub fn sheet(paper: Paper, landscape: bool, text_width: Option<f32>) -> Self {
@@ -45,9 +70,23 @@ impl Page {
         Self::with_margin(160.0 * MILLIMETRE, 90.0 * MILLIMETRE, 7.0 * MILLIMETRE, text_width)
     }
 
-    /// What a tree may take, leaving height for its caption and legend.
+    /// With judgments of this size in points. Fails if they would have too little room.
+    pub fn with_size(self, size: Option<f32>) -> Result<Self, String> {
+        let Some(size) = size else { return Ok(self) };
+        let page = Self { magnification: size / TEXT_SIZE, ..self };
+        let largest = (self.text_width / NARROWEST).min(self.text_height / LOWEST) * TEXT_SIZE;
+        match size <= largest + 0.01 {
+            true => Ok(page),
+            false => Err(format!(
+                "`--size {size}pt` leaves a tree too little room here; the largest size for this page and width is {}pt",
+                (largest + 0.01).floor()
+            )),
+        }
+    }
+
     pub fn room(&self) -> Room {
-        Room { width: self.text_width, height: self.text_height - 60.0 }
+        let height = (self.text_height - Room::RESERVE) / self.magnification - Room::ALLOWANCE;
+        Room { width: self.text_width / self.magnification, height, is_scarce: false }
     }
 }
 
@@ -90,6 +129,13 @@ pub fn parse_length(text: &str) -> Result<f32, String> {
     }
 }
 
+/// Reads the argument of `--size`.
+pub fn parse_size(text: &str) -> Result<f32, String> {
+    let size = text.trim().trim_end_matches("pt").trim().parse().ok();
+    size.filter(|size| (6.0..=36.0).contains(size))
+        .ok_or_else(|| "write a size from 6pt to 36pt, such as 12pt".to_owned())
+}
+
 /// Fills pages of this height, and keeps rows together where they ask for it and a page can hold them.
 pub fn paginate<'a>(rows: &'a [Row], gauge: &Gauge, height: f32) -> Vec<&'a [Row]> {
     let (mut pages, mut start) = (Vec::new(), 0);
@@ -97,7 +143,7 @@ pub fn paginate<'a>(rows: &'a [Row], gauge: &Gauge, height: f32) -> Vec<&'a [Row
         let mut used = -rows[start].gap;
         let fitting = rows[start..].iter().take_while(|row| {
             used += row.gap + row.height(gauge);
-            used <= height
+            used * gauge.magnification <= height
         });
         let last = start + fitting.count().max(1);
         let end =

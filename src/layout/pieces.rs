@@ -1,126 +1,104 @@
-//! Builds the trees that the plans call for, and numbers them in reading order.
+//! Cuts a figure into pieces.
 
-use rustc_hash::FxHashMap;
+use super::build::{Builder, Cuts};
+use super::fit::{Names, Plan, fit, uncut};
+use super::order::{Numbered, reading_order};
+use super::{Gauge, Room, Tree};
+use crate::derivation::Status;
+use crate::document::{Figure, Numbering, PIECE_LETTER, piece_name, reference};
+use crate::text::{Ink, Text};
 
-use super::Gauge;
-use super::fit::{Appearance, Plan, Room, fit, whole};
-use super::pack::{GUTTER, pack, row_width};
-use super::tree::{Timing, Tree};
-use crate::document::{Bar, Figure, Numbering, fold_mark, piece_name};
-use crate::text::Text;
+/// Levels that one tree may have: mathpartir runs out of groups not far above this.
+const MOST_LEVELS: f32 = 30.0;
+/// Levels of a piece of a tree that is cut. Lower pieces leave less white space at the foot of a page.
+const MOST_LEVELS_OF_PIECE: f32 = 16.0;
 
-pub const PIECE_LETTER: &str = "𝒟";
+/// Most pieces have more.
+const STEPS_OF_A_PIECE: usize = 4;
 
 pub struct Piece {
     /// The root has none.
     pub number: Option<usize>,
     /// The step that it derives.
     pub step: usize,
-    /// Premises that do not fit over the bar side by side.
-    pub rows: Vec<Vec<Tree>>,
     pub tree: Tree,
 }
 
-/// The tree in one piece, if it fits.
-pub fn whole_tree(gauge: &Gauge, figure: &Figure, room: Room) -> Option<Tree> {
-    let plans = whole(gauge, figure, room)?;
-    let mut builder = Builder { gauge, figure, plans: &plans, numbers: FxHashMap::default(), clock: 0 };
-    Some(builder.piece(figure.root()?, room).tree)
+pub struct Pieces {
+    /// The root's first, and each other one after the first that cites it.
+    pub all: Vec<Piece>,
+    /// The room for the name beside each but the root.
+    pub margin: f32,
 }
 
-/// The root's piece first, and each other piece after the first one that cites it.
-pub fn pieces(gauge: &Gauge, figure: &Figure, room: Room, numbering: &mut Numbering) -> Vec<Piece> {
-    let plans = fit(gauge, figure, room, numbering.last(PIECE_LETTER));
-    let (mut order, mut numbers) = (Vec::new(), FxHashMap::default());
-    let mut pending = Vec::from_iter(figure.root());
-    while let Some(step) = pending.pop() {
-        if numbers.contains_key(&step) {
-            continue;
-        }
-        if !order.is_empty() {
-            numbers.insert(step, numbering.next(PIECE_LETTER));
-        }
-        order.push(step);
-        let first = pending.len();
-        cited(&plans, step, &mut pending);
-        pending[first..].reverse();
-    }
-    let mut builder = Builder { gauge, figure, plans: &plans, numbers, clock: 0 };
-    order.into_iter().map(|step| builder.piece(step, room)).collect()
-}
-
-fn cited(plans: &[Plan], step: usize, found: &mut Vec<usize>) {
-    for &(premise, how) in &plans[step].premises {
-        match how {
-            Appearance::Inline => cited(plans, premise, found),
-            _ => found.push(premise),
-        }
-    }
-}
-
-struct Builder<'a> {
+/// The subtrees of a figure, none of them cut.
+pub struct Subtrees<'a> {
     gauge: &'a Gauge,
     figure: &'a Figure,
-    plans: &'a [Plan],
-    numbers: FxHashMap<usize, usize>,
-    clock: usize,
+    cuts: Cuts,
 }
 
-impl Builder<'_> {
-    fn piece(&mut self, step: usize, room: Room) -> Piece {
-        let (gauge, number) = (self.gauge, self.numbers.get(&step).copied());
-        let mut tree = self.tree(step);
-        if !self.plans[step].in_rows {
-            return Piece { number, step, rows: Vec::new(), tree };
-        }
-        let longest_bar = room.width - tree.base.label;
-        let rows = pack(std::mem::take(&mut tree.premises), longest_bar, GUTTER, |tree| tree.extent.width);
-        let widest = rows.iter().map(|row| row_width(row)).fold(0.0, f32::max);
-        let strut = Tree::strut(gauge, widest.min(longest_bar));
-        let tree =
-            Tree { timing: tree.timing, ..Tree::new(gauge, tree.lines, tree.label, tree.bar, vec![strut]) };
-        Piece { number, step, rows, tree }
+impl<'a> Subtrees<'a> {
+    pub fn new(gauge: &'a Gauge, figure: &'a Figure) -> Self {
+        Self { gauge, figure, cuts: Cuts::none(uncut(gauge, figure, f32::MAX).collect()) }
     }
 
-    fn tick(&mut self) -> usize {
-        self.clock += 1;
-        self.clock
+    /// The tree of a step, if it fits.
+    pub fn within(&self, step: usize, width: f32) -> Option<Tree> {
+        let fits = fits(self.gauge, &self.cuts.plans[step], Room::of_width(width));
+        fits.then(|| Builder::new(self.gauge, self.figure, &self.cuts).piece(step))
     }
+}
 
-    fn tree(&mut self, index: usize) -> Tree {
-        let (gauge, plan, step) = (self.gauge, &self.plans[index], &self.figure.steps[index]);
-        let enter = self.tick();
-        // The checker's order sets the clock, and the rule's order the places.
-        let mut places: Vec<_> = (0..step.reached.len()).collect();
-        places.sort_by_key(|&reached| step.reached[reached].0);
-        let mut by_time: Vec<_> = places.into_iter().enumerate().collect();
-        by_time.sort_by_key(|entry| entry.1);
-        let mut placed: Vec<_> =
-            by_time.into_iter().map(|(place, _)| (place, self.premise(plan.premises[place]))).collect();
-        placed.sort_by_key(|entry| entry.0);
-        let mut premises: Vec<_> = placed.into_iter().map(|entry| entry.1).collect();
-        let has_output = plan.lines.iter().flat_map(Text::runs).any(|run| run.style.output);
-        let leave = if has_output && !premises.is_empty() { self.tick() } else { enter };
-        if step.folded {
-            premises.push(Tree { timing: Timing { enter, leave }, ..Tree::text(gauge, fold_mark()) });
-        }
-        let tree = Tree::new(gauge, plan.lines.clone(), plan.label.clone(), step.bar(), premises);
-        Tree { timing: Timing { enter, leave }, ..tree }
-    }
+fn fits(gauge: &Gauge, plan: &Plan, room: Room) -> bool {
+    let extent = plan.arrangements[0].extent;
+    extent.width <= room.width + 0.01
+        && extent.height <= room.height.min(MOST_LEVELS * (gauge.line + gauge.bar))
+}
 
-    fn premise(&mut self, (index, how): (usize, Appearance)) -> Tree {
-        if how == Appearance::Inline {
-            return self.tree(index);
-        }
-        let now = self.tick();
-        let timing = Timing { enter: now, leave: now };
-        let name = Tree { timing, ..Tree::text(self.gauge, piece_name(self.numbers[&index])) };
-        if how == Appearance::Named {
-            return name;
-        }
-        Tree {
-            timing,
-            ..Tree::new(self.gauge, self.plans[index].lines.clone(), Text::default(), Bar::None, vec![name])
-        }
+/// What stands beside a piece.
+pub fn tag(number: usize) -> Text {
+    piece_name(number).with(" =", Ink::Word)
+}
+
+/// A figure of one inference, whose premises may stack but are never cut off.
+pub fn inference(gauge: &Gauge, figure: &Figure, width: f32) -> Tree {
+    let room = Room::of_width(width);
+    let plans = whole(gauge, figure, room).unwrap_or_else(|| fit(gauge, figure, room, Names::default()));
+    Builder::new(gauge, figure, &Cuts::none(plans)).piece(figure.steps.len() - 1)
+}
+
+fn whole(gauge: &Gauge, figure: &Figure, room: Room) -> Option<Vec<Plan>> {
+    uncut(gauge, figure, room.width).map(|plan| fits(gauge, &plan, room).then_some(plan)).collect()
+}
+
+/// `remark` is the width of what else stands beside a piece.
+pub fn pieces(gauge: &Gauge, figure: &Figure, room: Room, remark: f32, numbering: &mut Numbering) -> Pieces {
+    let Some(root) = figure.root() else { return Pieces { all: Vec::new(), margin: 0.0 } };
+    let cut_for = |highest: usize| {
+        let status = figure.steps[root].status;
+        let widest_mark = if status == Status::Holds { status } else { Status::Failed };
+        let names = Names {
+            reference: gauge.width(&reference(highest, widest_mark)),
+            margin: gauge.width(&tag(highest)).max(remark) + gauge.separation / 2.0,
+        };
+        let room = Room { height: room.height.min(MOST_LEVELS_OF_PIECE * (gauge.line + gauge.bar)), ..room };
+        Cuts::new(gauge, figure, fit(gauge, figure, room, names), names)
+    };
+    // Names get the room that the highest number needs, which is known only once the figure is cut.
+    let before = numbering.clone();
+    let likely = before.last(PIECE_LETTER) + figure.steps.len().div_ceil(STEPS_OF_A_PIECE);
+    let mut cuts = whole(gauge, figure, room).map_or_else(|| cut_for(likely), Cuts::none);
+    let mut order = reading_order(&mut cuts, gauge, figure, room.width, numbering);
+    if numbering.last(PIECE_LETTER).checked_ilog10() > likely.checked_ilog10() {
+        *numbering = before;
+        cuts = cut_for(numbering.last(PIECE_LETTER) + 2 * figure.steps.len());
+        order = reading_order(&mut cuts, gauge, figure, room.width, numbering);
     }
+    let mut builder = Builder::new(gauge, figure, &cuts);
+    let all = order
+        .into_iter()
+        .map(|Numbered { step, number }| Piece { number, step, tree: builder.piece(step) })
+        .collect();
+    Pieces { all, margin: cuts.names.margin }
 }

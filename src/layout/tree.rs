@@ -38,14 +38,50 @@ pub struct Timing {
 }
 
 pub struct Tree {
-    /// The judgment. Without any line, the tree only takes up the width of its base.
-    pub lines: Vec<Text>,
+    pub body: Body,
     pub label: Text,
     pub bar: Bar,
     pub premises: Vec<Tree>,
     pub base: Base,
     pub extent: Extent,
     pub timing: Timing,
+}
+
+/// What stands under the bar.
+pub enum Body {
+    /// Its lines are centred.
+    Judgment(Vec<Text>),
+    /// Premises without trees, over each other. Their lines start after the margin, which holds their tags.
+    Stack { margin: f32, entries: Vec<Entry> },
+}
+
+pub struct Entry {
+    /// The name of the piece that derives it, or the mark for folded premises.
+    pub tag: Text,
+    /// Those after the first are indented.
+    pub lines: Vec<Text>,
+    pub timing: Timing,
+}
+
+impl Extent {
+    pub fn of_box(width: f32, height: f32) -> Self {
+        Self { width, height, left: 0.0, right: width }
+    }
+
+    pub fn of_line(gauge: &Gauge, width: f32) -> Self {
+        Self::of_box(width, gauge.line)
+    }
+
+    /// With one more premise on its right.
+    pub fn beside(self, gauge: &Gauge, next: Self) -> Self {
+        let start = self.width + gauge.separation;
+        Self {
+            width: start + next.width,
+            height: self.height.max(next.height),
+            left: self.left,
+            right: start + next.right,
+        }
+    }
 }
 
 impl Base {
@@ -59,13 +95,7 @@ impl Base {
 
     /// Centres the judgment under the conclusions of its premises.
     pub fn place(self, gauge: &Gauge, premises: impl IntoIterator<Item = Extent>) -> Placement {
-        let beside = |row: Extent, next: Extent| Extent {
-            width: row.width + gauge.separation + next.width,
-            height: row.height.max(next.height),
-            left: row.left,
-            right: row.width + gauge.separation + next.right,
-        };
-        let row = premises.into_iter().reduce(beside).unwrap_or_default();
+        let row = premises.into_iter().reduce(|row, next| row.beside(gauge, next)).unwrap_or_default();
         let (from, to) = if gauge.spans_labels { (0.0, row.width) } else { (row.left, row.right) };
         let left = from + gauge.half(to - from - self.width);
         let shift = (-left).max(0.0);
@@ -87,20 +117,41 @@ impl Base {
 
 impl Tree {
     pub fn new(gauge: &Gauge, lines: Vec<Text>, label: Text, bar: Bar, premises: Vec<Tree>) -> Self {
-        let base = Base::new(gauge, &lines, &label, bar);
+        Self::with_base(gauge, Base::new(gauge, &lines, &label, bar), lines, label, bar, premises)
+    }
+
+    /// For a judgment that is measured already.
+    pub fn with_base(
+        gauge: &Gauge,
+        base: Base,
+        lines: Vec<Text>,
+        label: Text,
+        bar: Bar,
+        premises: Vec<Tree>,
+    ) -> Self {
         let extent = base.place(gauge, premises.iter().map(|premise| premise.extent)).extent;
-        Self { lines, label, bar, premises, base, extent, timing: Timing::default() }
+        Self { body: Body::Judgment(lines), label, bar, premises, base, extent, timing: Timing::default() }
     }
 
     pub fn text(gauge: &Gauge, text: Text) -> Self {
         Self::new(gauge, vec![text], Text::default(), Bar::None, Vec::new())
     }
 
-    /// An empty premise that widens the bar under it.
-    pub fn strut(gauge: &Gauge, width: f32) -> Self {
-        let empty = Self::new(gauge, Vec::new(), Text::default(), Bar::None, Vec::new());
-        let base = Base { width, ..Base::default() };
-        Self { base, extent: base.place(gauge, []).extent, ..empty }
+    pub fn stack(gauge: &Gauge, margin: f32, mut entries: Vec<Entry>) -> Self {
+        let timing = entries[0].timing;
+        if let [only] = &mut entries[..]
+            && only.tag.is_empty()
+            && only.lines.len() == 1
+        {
+            return Self { timing, ..Self::text(gauge, only.lines.remove(0)) };
+        }
+        let lines = || entries.iter().flat_map(|entry| entry.indented(gauge));
+        let width = gauge.stack_inset(entries.len())
+            + margin
+            + lines().map(|(indent, line)| indent + gauge.width(line)).fold(0.0, f32::max);
+        let base = Base { width, height: gauge.line * lines().count() as f32, label: 0.0 };
+        let empty = Self::with_base(gauge, base, Vec::new(), Text::default(), Bar::None, Vec::new());
+        Self { body: Body::Stack { margin, entries }, timing, ..empty }
     }
 
     pub fn placement(&self, gauge: &Gauge) -> Placement {
@@ -109,6 +160,18 @@ impl Tree {
 
     /// The judgments of the whole tree.
     pub fn texts(&self) -> Vec<&Text> {
-        self.lines.iter().chain(self.premises.iter().flat_map(Tree::texts)).collect()
+        let mut texts: Vec<_> = match &self.body {
+            Body::Judgment(lines) => lines.iter().collect(),
+            Body::Stack { entries, .. } => entries.iter().flat_map(|entry| &entry.lines).collect(),
+        };
+        texts.extend(self.premises.iter().flat_map(Tree::texts));
+        texts
+    }
+}
+
+impl Entry {
+    /// Each line after its indent.
+    pub fn indented(&self, gauge: &Gauge) -> impl Iterator<Item = (f32, &Text)> + use<'_> {
+        std::iter::once(0.0).chain(std::iter::repeat(gauge.indent)).zip(&self.lines)
     }
 }

@@ -21,11 +21,17 @@ pub fn render(exhibit: &Exhibit, templates: &Templates) -> Result<String, String
                 "label": escape(&label),
                 "bar": step.bar(),
                 "failed": step.status == Status::Failed,
-                "premises": step.premises().into_iter().map(id).collect::<Vec<_>>(),
+                "premises": step.above().map(id).collect::<Vec<_>>(),
             }),
         )?;
     }
-    let legend: Vec<_> = exhibit.legend.0.iter().map(|entry| escape(&entry.equation())).collect();
+    let mut defined = Default::default();
+    let legend: Vec<_> = exhibit
+        .setting(&mut defined)
+        .into_iter()
+        .chain(exhibit.report.legend.others(&defined))
+        .map(|text| escape(&text))
+        .collect();
     templates.render("dot/graph.dot", json!({ "body": body, "legend": legend }))
 }
 

@@ -6,6 +6,7 @@ use crate::derivation::Status;
 use crate::document::{Exhibit, Problem};
 use crate::source::{Sources, Span};
 use crate::system::Outcome;
+use crate::text::Text;
 
 const VERSION: u32 = 1;
 
@@ -59,6 +60,9 @@ struct Graph<'a> {
     roots: Vec<usize>,
     nodes: Vec<Node<'a>>,
     legend: Vec<Definition<'a>>,
+    /// The context that `--brief` leaves out of every judgment.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    context: Option<&'a str>,
 }
 
 #[derive(Serialize)]
@@ -110,16 +114,18 @@ pub fn derivation(exhibit: &Exhibit) -> String {
         skipped: step.status == Status::Skipped,
         waived: step.status == Status::Waived,
         folded: step.folded,
-        premises: step.premises().into_iter().map(id).collect(),
+        premises: step.above().map(id).collect(),
         place: (!step.span.is_empty()).then(|| Place::of(sources, step.span)),
     });
     let legend = exhibit
+        .report
         .legend
         .0
         .iter()
         .map(|entry| Definition { name: entry.name.plain(), definition: entry.meaning.plain() });
+    let context = exhibit.constant_context.as_ref().map(Text::plain);
     let roots = exhibit.figure.root().map(id).into_iter().collect();
-    line(exhibit.outcome, Some(Graph { roots, nodes: nodes.collect(), legend: legend.collect() }))
+    line(exhibit.outcome, Some(Graph { roots, nodes: nodes.collect(), legend: legend.collect(), context }))
 }
 
 fn line(outcome: &Outcome, graph: Option<Graph>) -> String {

@@ -22,6 +22,10 @@ pub struct Setting {
     pub page: Page,
     pub is_fragment: bool,
     pub is_slides: bool,
+    /// LaTeX as a person would type it.
+    pub is_plain: bool,
+    /// The size of judgments in points, if one was asked for.
+    pub size: Option<f32>,
     pub package: latex::Package,
 }
 

@@ -12,8 +12,6 @@ const DASH_PERIOD: f32 = 4.5;
 pub struct Painting {
     pub words: Vec<Word>,
     pub bars: Vec<Bar>,
-    /// Each piece's number, and the height at which it starts.
-    pub anchors: Vec<(usize, f32)>,
 }
 
 pub struct Word {
@@ -42,7 +40,14 @@ impl Painting {
                     painting.text(text, scale, (mark.x, mark.y), mark.timing.leave <= step)
                 }
                 Shape::Line { width, stroke } => painting.line(mark.x, mark.y, width, stroke),
-                Shape::Anchor(number) => painting.anchors.push((number, mark.y)),
+                Shape::Upright(height) => painting.bars.push(Bar {
+                    x: mark.x,
+                    top: mark.y - height,
+                    width: 0.6,
+                    height,
+                    colour: colour::HAIRLINE,
+                }),
+                Shape::Anchor(_) => {}
             }
         }
         painting
@@ -55,14 +60,20 @@ impl Painting {
                 if matches!(style.ink, Ink::Answer | Ink::Culprit) {
                     self.bars.push(Bar {
                         x,
-                        top: y + 2.0,
+                        top: y + 2.0 * scale,
                         width,
                         height: 0.4,
                         colour: colour::of(style.ink),
                     });
                 }
                 if style.ink == Ink::Blank {
-                    self.bars.push(Bar { x, top: y - 10.5, width, height: 14.0, colour: colour::BLANK });
+                    self.bars.push(Bar {
+                        x,
+                        top: y - 10.5 * scale,
+                        width,
+                        height: 14.0 * scale,
+                        colour: colour::BLANK,
+                    });
                 } else {
                     let baseline = if style.subscript { y + fonts::SUBSCRIPT_DROP * scale } else { y };
                     self.words.push(Word { x, baseline, size: fonts::size(style) * scale, width, run });

@@ -15,7 +15,7 @@ use super::paint::{Painting, Word};
 use super::{Setting, colour};
 use crate::document::{Document, Numbering};
 use crate::layout::fonts::Font;
-use crate::layout::{Drawing, Gauge, Row, lay_out, paginate};
+use crate::layout::{Drawing, Gauge, Row, Shape, lay_out, paginate};
 use crate::text::{Ink, Link, Text};
 
 const FRAGMENT_MARGIN: f32 = 15.0;
@@ -37,21 +37,27 @@ struct Writer {
 }
 
 pub fn render(document: &Document, setting: Setting) -> Result<Vec<u8>, String> {
-    let gauge = &Gauge::PRINT.suited_to(document);
-    let rows = lay_out(document, !setting.is_fragment, gauge, setting.page.room(), &mut Numbering::default());
+    let gauge = &Gauge::PRINT.suited_to(document, setting.page);
+    let rows = lay_out(document, !setting.is_fragment, gauge, setting.page, &mut Numbering::default());
     let is_cropped = setting.is_fragment && !setting.is_slides;
     let pages = paginate(&rows, gauge, if is_cropped { TALLEST_FRAGMENT } else { setting.page.text_height });
-    let sheets =
-        || pages.iter().enumerate().flat_map(|(index, rows)| sheets(gauge, rows, index + 1, setting));
+    let sheets = pages.iter().enumerate().flat_map(|(index, rows)| sheets(gauge, rows, index + 1, setting));
     let mut writer =
         Writer { pdf: krilla::Document::new(), fonts: FxHashMap::default(), pieces: FxHashMap::default() };
     // A first pass finds the pieces, since links point forward and all pages at once would be large.
-    for (index, sheet) in sheets().enumerate() {
-        for &(number, y) in &sheet.painting.anchors {
-            writer.pieces.entry(number).or_insert((index, sheet.origin.1 + y));
+    let mut index = 0;
+    for rows in &pages {
+        let mut drawing = Drawing::of_rows(gauge, rows);
+        let steps = if setting.is_slides { drawing.count_steps() } else { 1 };
+        for mark in &drawing.marks {
+            if let Shape::Anchor(number) = mark.shape {
+                let step = if setting.is_slides { mark.timing.enter - 1 } else { 0 };
+                writer.pieces.insert(number, (index + step, top_margin(setting, &drawing) + mark.y));
+            }
         }
+        index += steps;
     }
-    sheets().for_each(|sheet| writer.page(&sheet));
+    sheets.for_each(|sheet| writer.page(&sheet));
     writer.pdf.set_metadata(Metadata::new().title(document.title.clone()).creator("derive".to_owned()));
     writer.pdf.finish().map_err(|error| format!("the PDF cannot be made: {error:?}"))
 }
@@ -67,21 +73,26 @@ fn sheets<'a>(
     let steps = if setting.is_slides { 1..=drawing.count_steps() } else { usize::MAX..=usize::MAX };
     steps.map(move |step| {
         let mut painting = Painting::new(&drawing, step);
-        let (mut size, left) = ((page.width, page.height), (page.width - page.text_width) / 2.0);
-        let origin = if setting.is_slides {
-            (left, (page.height - drawing.height) / 2.0)
-        } else if setting.is_fragment {
-            let (left, right) = painting.reach();
-            size = (right - left + 2.0 * FRAGMENT_MARGIN, drawing.height + 2.0 * FRAGMENT_MARGIN);
-            (FRAGMENT_MARGIN - left, FRAGMENT_MARGIN)
-        } else {
+        let (mut size, mut left) = ((page.width, page.height), (page.width - page.text_width) / 2.0);
+        if setting.is_fragment && !setting.is_slides {
+            let (from, to) = painting.reach();
+            size = (to - from + 2.0 * FRAGMENT_MARGIN, drawing.height + 2.0 * FRAGMENT_MARGIN);
+            left = FRAGMENT_MARGIN - from;
+        } else if !setting.is_slides {
             let folio = Text::new(&number.to_string(), Ink::Aside);
             let place = ((page.text_width - gauge.width(&folio)) / 2.0, page.text_height + 24.0);
             painting.text(&folio, 1.0, place, true);
-            (left, (page.height - page.text_height) / 2.0)
-        };
-        Sheet { size, origin, painting }
+        }
+        Sheet { size, origin: (left, top_margin(setting, &drawing)), painting }
     })
+}
+
+fn top_margin(setting: Setting, drawing: &Drawing) -> f32 {
+    match setting {
+        Setting { is_slides: true, page, .. } => (page.height - drawing.height) / 2.0,
+        Setting { is_fragment: true, .. } => FRAGMENT_MARGIN,
+        Setting { page, .. } => (page.height - page.text_height) / 2.0,
+    }
 }
 
 impl Writer {

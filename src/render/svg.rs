@@ -25,10 +25,10 @@ struct Definitions {
 }
 
 pub fn render(document: &Document, setting: Setting, templates: &Templates) -> Result<String, String> {
-    let gauge = &Gauge::PRINT.suited_to(document);
+    let gauge = &Gauge::PRINT.suited_to(document, setting.page);
     let (mut definitions, mut body) = (Definitions::default(), String::new());
     let (mut left, mut right, mut top) = (setting.page.text_width, 0.0f32, 0.0);
-    for row in lay_out(document, false, gauge, setting.page.room(), &mut Numbering::default()) {
+    for row in lay_out(document, false, gauge, setting.page, &mut Numbering::default()) {
         let drawing = Drawing::of_rows(gauge, std::slice::from_ref(&row));
         let painting = Painting::new(&drawing, usize::MAX);
         if !painting.words.is_empty() {
@@ -39,7 +39,7 @@ pub fn render(document: &Document, setting: Setting, templates: &Templates) -> R
             context! { x, y, width, height, colour => colour::hex(bar.colour) }
         });
         let words: Vec<_> = painting.words.iter().map(|word| definitions.variables(word)).collect();
-        top += row.gap;
+        top += row.gap * gauge.magnification;
         body += &templates.render(
             "svg/row.svg",
             context! { top => length(top), bars => bars.collect::<Vec<_>>(), words },

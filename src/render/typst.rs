@@ -48,10 +48,11 @@ pub fn body(
     templates: &Templates,
     numbering: &mut Numbering,
 ) -> Result<String, String> {
-    let gauge = &Gauge::PRINT.suited_to(document);
+    let gauge = &Gauge::PRINT.suited_to(document, setting.page);
     let mut body = format!("derive-rows({},\n", length(setting.page.text_width));
-    for row in lay_out(document, !setting.is_fragment, gauge, setting.page.room(), numbering) {
+    for row in lay_out(document, !setting.is_fragment, gauge, setting.page, numbering) {
         let drawing = Drawing::of_rows(gauge, std::slice::from_ref(&row));
+        let mut uprights = Vec::new();
         let marks = drawing.marks.iter().filter_map(|mark| {
             let (x, y) = (length(mark.x), length(mark.y));
             Some(match mark.shape {
@@ -64,13 +65,17 @@ pub fn body(
                 Shape::Line { width, stroke } => {
                     context! { kind => "bar", x, y, width => length(width), stroke => Serde(stroke) }
                 }
+                Shape::Upright(height) => {
+                    uprights.push(context! { x, y, height => length(height) });
+                    return None;
+                }
                 Shape::Anchor(piece) => context! { kind => "anchor", x, y, piece },
             })
         });
         let marks: Vec<_> = marks.collect();
         let row = templates.render(
             "typst/row.typ",
-            context! { gap => length(row.gap), height => length(drawing.height), keep => row.keep, marks },
+            context! { gap => length(row.gap * gauge.magnification), height => length(drawing.height), keep => row.keep, marks, uprights },
         )?;
         check(&format!("derive-rows(\n{row})"), typst_syntax::parse_code, templates)?;
         body += &row;

@@ -2,3 +2,4 @@
 
 mod imports;
 mod mutants;
+pub mod samples;

@@ -5,57 +5,16 @@
 use fastrand::Rng;
 use rayon::prelude::*;
 
+use super::samples::mutant;
 use crate::derivation::{Selection, Sharing, View};
-use crate::document::{Blanks, Exercise, Exhibit, Numbering, Options};
+use crate::document::{Blanks, Exercise, Exhibit, Numbering, Omissions, Options};
 use crate::grade::{Feedback, Submission};
-use crate::languages::tests::{assert_shapes, example_files, words};
+use crate::languages::tests::{assert_shapes, example_files};
 use crate::layout::{Page, Paper};
 use crate::render::latex::Package;
 use crate::render::terminal::Screen;
 use crate::render::{Setting, Templates, dot, html, json, latex, pdf, svg, terminal, typst};
 use crate::system::{Action, Outcome, Request};
-
-const STRANGERS: [&str; 16] = [
-    "(",
-    ")",
-    "{",
-    "}",
-    "[]",
-    "\"",
-    "'",
-    "\\",
-    "\n",
-    "\t",
-    "“",
-    "漢",
-    "e\u{301}",
-    "\u{202e}",
-    "/*",
-    "99999999999999999999",
-];
-
-fn mutant(rng: &mut Rng, text: &str, donor: &str) -> String {
-    let (mut own, others) = (words(text), words(donor));
-    for _ in 0..rng.usize(1..4) {
-        let at = rng.usize(..=own.len());
-        let stretch = at..own.len().min(at + rng.usize(1..8));
-        let is_name = |word: &&str| word.starts_with(char::is_alphanumeric);
-        match rng.u8(..10) {
-            0 => own.insert(at, STRANGERS[rng.usize(..STRANGERS.len())]),
-            1 => drop(own.drain(stretch)),
-            2 => drop(own.splice(at..at, own[stretch].to_vec())),
-            3 => drop(own.splice(stretch, others.iter().copied().skip(rng.usize(..others.len())).take(8))),
-            // One name for another mostly keeps the syntax, and so reaches the checker.
-            _ => {
-                let names: Vec<_> = own.iter().copied().filter(is_name).collect();
-                if let Some(word) = own[at..].iter_mut().find(|word| is_name(word)) {
-                    *word = names[rng.usize(..names.len())];
-                }
-            }
-        }
-    }
-    own.concat()
-}
 
 fn options(rng: &mut Rng) -> Options {
     let blanks = rng.choice([Blanks::Rules, Blanks::Types, Blanks::Subtrees]).filter(|_| rng.u8(..5) == 0);
@@ -64,9 +23,16 @@ fn options(rng: &mut Rng) -> Options {
         view: View {
             depth: (rng.u8(..5) == 0).then(|| rng.usize(..4)),
             focus_on_failure: rng.bool(),
+            hides_conditions: rng.u8(..4) == 0,
+            folded_rules: Vec::new(),
             sharing: if rng.bool() { Sharing::ByText } else { Sharing::ByPlace },
         },
         exercise: blanks.map(|blanks| Exercise { blanks, seed: rng.u64(..), key: rng.bool() }),
+        omissions: Omissions {
+            contexts: rng.u8(..4) == 0,
+            constant_context: rng.bool(),
+            labels: rng.u8(..4) == 0,
+        },
         opens_on_failure: rng.bool(),
         is_embedded: rng.bool(),
         ..Options::default()
@@ -85,6 +51,8 @@ fn render(rng: &mut Rng, outcome: &Outcome, templates: &Templates) -> Result<(),
         page: if is_slides { Page::slide(None) } else { Page::sheet(Paper::default(), false, width) },
         is_fragment: rng.bool(),
         is_slides,
+        is_plain: !is_slides && rng.u8(..3) == 0,
+        size: None,
         package: [Package::Ebproof, Package::Bussproofs, Package::Mathpartir][rng.usize(..3)],
     };
     match rng.u8(..6) {

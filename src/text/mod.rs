@@ -135,6 +135,20 @@ impl Text {
         self.push(character.encode_utf8(&mut [0; 4]), style);
     }
 
+    /// Source text on one line: a blank of any kind is a space, and what is invisible is spelled out.
+    pub fn push_source(&mut self, source: &str, ink: Ink) {
+        if source.bytes().all(|byte| matches!(byte, b' '..=b'~')) {
+            return self.push(source, ink);
+        }
+        for character in source.chars() {
+            match character {
+                _ if character.is_whitespace() => self.push(" ", ink),
+                _ if is_invisible(character) => self.push(&code_point(character), ink),
+                _ => self.push_char(character, ink),
+            }
+        }
+    }
+
     pub fn append(&mut self, more: &Text) {
         for run in more.runs() {
             self.push(run.text, run.style);

@@ -3,6 +3,8 @@ document.documentElement.classList.add("derive-scripted");
 document.addEventListener("DOMContentLoaded", () => {
   /** Steps that "Unfold all" opens at once, and definitions that the inspector lists. */
   const MOST_UNFOLDED = 2000, MOST_DEFINITIONS = 40;
+  /** The width of paper and the indent of an outline, in ems. */
+  const PAPER = 43, INDENT = 1.5;
 
   /** @type {(parent: ParentNode, selector: string) => HTMLElement[]} */
   const all = (parent, selector) => [...parent.querySelectorAll(selector)].filter((found) => found instanceof HTMLElement);
@@ -50,12 +52,18 @@ document.addEventListener("DOMContentLoaded", () => {
     constructor(trees) {
       this.trees = trees;
       this.root = /** @type {HTMLElement} */ (first(trees, ".step"));
+      /** The widest tree, in ems. */
+      this.room = PAPER;
     }
 
     /** Builds the step's premises, which a large page holds as text while they are folded. @param {HTMLElement | null} step */
     wake(step) {
       const dormant = first(step, ":scope > .premises > noscript");
-      if (dormant) dormant.outerHTML = dormant.textContent ?? "";
+      if (!step || !dormant) return;
+      dormant.outerHTML = dormant.textContent ?? "";
+      let level = 0;
+      for (let below = around(step.parentElement, ".step"); below; below = around(below.parentElement, ".step")) level++;
+      this.shape(step, step.classList.contains("outlined") ? this.room - INDENT * level : Infinity);
     }
 
     /** @param {(html: string) => boolean} isWanted */
@@ -114,12 +122,33 @@ document.addEventListener("DOMContentLoaded", () => {
       }
     }
 
-    /** Premises that have wrapped get a line down to their bar. */
-    markRows() {
-      const bottom = (/** @type {Element | null} */ step) => step?.getBoundingClientRect().bottom ?? 0;
-      const lists = all(this.trees, ".wraps:not(.folded *, .unreached *)");
-      const wrapped = lists.map((list) => bottom(list.lastElementChild) - bottom(list.firstElementChild) > 1);
-      lists.forEach((list, index) => list.classList.toggle("in-rows", wrapped[index]));
+    /** Sets as an outline what is wider than the room, and all else as trees. @param {number} room */
+    reshape(room) {
+      this.room = room;
+      all(this.trees, ".piece > .step").forEach((root) => this.shape(root, room));
+    }
+
+    /** @param {HTMLElement} step @param {number} room */
+    shape(step, room) {
+      if (!step.classList.toggle("outlined", Number(step.dataset.width) > room)) {
+        return all(step, ".outlined").forEach((above) => above.classList.remove("outlined"));
+      }
+      all(step, ":scope > .premises > .step").forEach((premise) => this.shape(premise, room - INDENT));
+    }
+
+    /** Unfolds the nearest steps first, and each tree whole, until there is no more room. @param {() => boolean} isFull */
+    fill(isFull) {
+      const steps = new Set([this.root]);
+      for (const step of steps) {
+        if (steps.size > MOST_UNFOLDED) break;
+        const isTree = !step.classList.contains("outlined");
+        const isClosed = step.matches(".folded, .unreached > *") || (isTree && first(step, ".folded") !== null);
+        if (isClosed && isFull()) break;
+        this.unfold(step, 1);
+        const premises = this.premises(step);
+        if (isTree) all(step, ".folded").forEach((above) => this.unfold(above, 1));
+        premises.forEach((premise) => steps.add(premise));
+      }
     }
 
     /** Folds the larger trees beside the way from the root to a step. @param {HTMLElement} step */
@@ -213,6 +242,11 @@ document.addEventListener("DOMContentLoaded", () => {
       this.moments = [];
       this.time = 0;
       this.fits = false;
+      this.isOneTree = false;
+      // The script adds this button, so that a user's older script is not left with one that it does not know.
+      const button = Object.assign(element("button", "", "One tree"), { title: "Key: T", ariaPressed: "false" });
+      button.dataset.action = "toggleOneTree";
+      part("[data-action=toggleOutline]")?.before(button, " ");
     }
 
     /** @param {string} action @param {boolean} isPressed */
@@ -240,7 +274,6 @@ document.addEventListener("DOMContentLoaded", () => {
         if (viewport.scrollWidth <= viewport.clientWidth && viewport.scrollHeight <= viewport.clientHeight) break;
         this.trees.style.zoom = String(zoom);
       }
-      this.forest.markRows();
       this.part("[data-action=toggleFold]").textContent = step.classList.contains("folded") ? "Unfold" : "Fold";
       const box = /** @type {HTMLElement} */ (first(step, ".judgment")).getBoundingClientRect(), pane = viewport.getBoundingClientRect();
       if (box.top < pane.top || box.bottom > pane.bottom) viewport.scrollTop += box.top - pane.top - pane.height * 0.6;
@@ -288,7 +321,35 @@ document.addEventListener("DOMContentLoaded", () => {
 
     toggleOutline() {
       this.press("toggleOutline", this.trees.classList.toggle("outline"));
+      this.reshape();
+    }
+
+    toggleOneTree() {
+      this.press("toggleOneTree", (this.isOneTree = !this.isOneTree));
+      if (this.trees.classList.contains("outline")) this.toggleOutline();
+      this.reshape();
+    }
+
+    reshape() {
+      const ems = this.part(".viewport").clientWidth / parseFloat(getComputedStyle(this.trees).fontSize) - 2.4;
+      this.forest.reshape(this.isOneTree || this.trees.classList.contains("outline") ? Infinity : ems);
       this.refresh();
+    }
+
+    /** Shows as much as the window holds. */
+    fill() {
+      const viewport = this.part(".viewport");
+      this.forest.fill(() => viewport.scrollHeight > viewport.clientHeight || viewport.clientHeight > window.innerHeight);
+      this.refresh();
+    }
+
+    /** The style sheet unfolds the rest. */
+    prepareForPaper() {
+      this.stop();
+      this.focusOn(null);
+      this.trees.style.zoom = "";
+      this.forest.wakeWhere(() => true);
+      this.forest.reshape(this.trees.classList.contains("outline") ? Infinity : (PAPER * 15) / parseFloat(getComputedStyle(this.trees).fontSize));
     }
 
     forward() {
@@ -374,6 +435,7 @@ document.addEventListener("DOMContentLoaded", () => {
       unfoldAll: [["u"], () => explorer?.unfoldAll()],
       toggleFocus: [["f"], () => explorer?.toggleFocus()],
       toggleFit: [["z"], () => explorer?.toggleFit()],
+      toggleOneTree: [["t"], () => explorer?.toggleOneTree()],
       toggleOutline: [["o"], () => explorer?.toggleOutline()],
     };
 
@@ -405,8 +467,13 @@ document.addEventListener("DOMContentLoaded", () => {
       });
     }
 
-    if (window.innerWidth < 600) explorer?.toggleOutline();
-    explorer?.refresh();
+    window.addEventListener("beforeprint", () => explorer?.prepareForPaper());
+    for (const kind of ["afterprint", "resize"]) {
+      window.addEventListener(kind, () => matchMedia("print").matches || explorer?.reshape());
+    }
+
+    explorer?.reshape();
+    if (!explorer?.forest.root.classList.contains("failed")) explorer?.fill();
     showProblem(0);
   }
 

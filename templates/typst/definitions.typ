@@ -11,10 +11,10 @@
   mono: (font: "DejaVu Sans Mono", weight: 400), mono_bold: (font: "DejaVu Sans Mono", weight: 700),
 )
 #let derive-run(body, font, size, ink: "word", subscript: false, piece: none) = {
-  set text(..derive-fonts.at(font), size: size * 1pt, baseline: if subscript { 1.6pt } else { 0pt })
+  set text(..derive-fonts.at(font), size: size * 1pt, baseline: if subscript { size * 0.246pt } else { 0pt })
   set text(fill: derive-colours.at(ink)) if ink in derive-colours
   if ink == "blank" {
-    box(width: body.len() * size * 0.602pt, height: 0pt, outset: (top: 10.5pt, bottom: 3.5pt), fill: derive-colours.blank)
+    box(width: body.len() * size * 0.602pt, height: 0pt, outset: (top: size * 1.31pt, bottom: size * 0.44pt), fill: derive-colours.blank)
   } else if ink in ("answer", "culprit") {
     underline(offset: 2pt, evade: false, stroke: 0.4pt, body)
   } else if piece != none {

@@ -13,4 +13,7 @@
 {%- endfor %}),
 {% endif %}
 {% endfor %}
+{% for line in uprights %}
+    place(top + left, dx: {{ line.x }}pt, dy: {{ line.y }}pt, line(end: (0pt, -{{ line.height }}pt), stroke: 0.6pt + derive-colours.hairline)),
+{% endfor %}
   ),

@@ -27,6 +27,7 @@ def test_every_key_works_on_every_example(example, show):
         "ArrowDown",
         "f",
         "z",
+        "t",
         "o",
         "ArrowRight",
         "ArrowLeft",
@@ -72,8 +73,8 @@ def test_stepping_fills_an_inferred_type_in_on_the_way_back(show):
     seen = []
     for _ in range(7):
         page.keyboard.press("ArrowRight")
-        seen.append(selected(page).inner_text().strip().removeprefix("Γ1 ⊢ "))
-    assert seen == ["-n ↑", "n ↓ int", "n ↑", "Γ1(n) = var int", "n ↑ int", "int = int", "-n ↑ int"]
+        seen.append(selected(page).inner_text().strip().removeprefix("Γ ⊢ "))
+    assert seen == ["-n ↑", "n ↓ int", "n ↑", "Γ(n) = var int", "n ↑ int", "int = int", "-n ↑ int"]
     for _ in range(6):
         page.keyboard.press("ArrowLeft")
     assert len(judgments(page)) == 1
@@ -119,10 +120,10 @@ def test_text_stays_text(show, tmp_path):
 def test_blanks_check_themselves(show):
     page = show("-e", "n", "--given", "n: int", "--exercise", "subtrees")
     blank = page.locator(".judgment input")
-    blank.fill("G1(n) = var bool")
+    blank.fill("G(n) = var bool")
     blank.blur()
     expect(blank).to_have_class("wrong")
-    blank.fill("g1(n)=var int")
+    blank.fill("g(n)=var int")
     expect(blank).to_have_class("right")
 
 

@@ -21,7 +21,7 @@ fn a_tree_is_drawn_if_it_fits_and_outlined_if_not() {
     let line = "-e '-n * n' --given 'n: int'";
     insta::assert_snapshot!(derive(line).stdout);
     let narrow = run(command(crate::support::project(), line).env("COLUMNS", "40"));
-    assert!(narrow.stdout.starts_with("Γ₁ ⊢ -n * n ↑ int   Arith\n├ "));
+    assert!(narrow.stdout.starts_with("Γ ⊢ -n * n ↑ int   Arith\n├ "));
 }
 
 #[test]
@@ -41,7 +41,7 @@ fn a_part_can_be_picked() {
         |options: &str| derive(&format!("examples/xi/sort.xi --json {options}")).json()["nodes"][0].clone();
     assert_eq!(root("--def main")["line"], 16);
     assert_eq!(root("--at 7")["rule"], "While");
-    assert_eq!(root("--at 7:13")["judgment"], "Γ₁ ⊢ n ↓ int");
+    assert_eq!(root("--at 7:13")["judgment"], "Γ ⊢ n ↓ int");
     assert_eq!(root("--depth 0")["folded"], true);
     let missing = derive("examples/xi/sort.xi --def srot");
     assert!(missing.status == 2 && missing.stderr.contains("try `sort`"));

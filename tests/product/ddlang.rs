@@ -122,5 +122,5 @@ fn common_slips_say_what_to_write() {
 #[test]
 fn a_phrase_may_be_a_type() {
     let tree = derive("--system ddlang -e 'array[1..n] of T' --given 'a: array[1..n] of T' --json").json();
-    assert_eq!(tree["nodes"][0]["judgment"], "π₁ ⊢_t array[1..n] of T");
+    assert_eq!(tree["nodes"][0]["judgment"], "π ⊢_t array[1..n] of T");
 }

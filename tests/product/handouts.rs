@@ -59,12 +59,14 @@ fn the_preamble_is_added_once_and_matches_the_loaded_package() {
 
 #[test]
 fn names_are_unique_over_the_document() {
-    let expanded = expand("a.md", &"```derive\n--given 'n: int'\nn\n```\n\n".repeat(2));
-    assert_eq!([1, 2].map(|number| expanded.matches(&format!("<sub>{number}</sub></a> =")).count()), [1, 1]);
+    let expanded = expand("a.md", &"```derive\n\nf(n: int) { n = 1 }\n```\n\n".repeat(2));
+    let definitions = |number| expanded.matches(&format!("<sub>{number}</sub></a> =")).count();
+    assert_eq!([1, 2, 3, 4, 5].map(definitions), [1, 1, 1, 1, 0]);
 }
 
 #[test]
 fn trees_take_the_width_of_the_text() {
+    const BLOCK: &str = "\\begin{derive}\n-e 1\n\\end{derive}";
     let cases = [
         ("a.tex", latex("", BLOCK), "{343.7"),
         ("a.tex", latex("\\usepackage[a4paper, % wide\n margin=1in]{geometry}", BLOCK), "{451.2"),
@@ -76,7 +78,7 @@ fn trees_take_the_width_of_the_text() {
             ),
             "{200}",
         ),
-        ("a.tex", latex("", &BLOCK.replace("--given", "--width 250bp --given")), "{250}"),
+        ("a.tex", latex("", &BLOCK.replace("-e", "--width 250bp -e")), "{250}"),
         (
             "a.typ",
             "#set page(width: 400pt, margin: (x: 50pt))\n```derive\n-e 1\n```".to_owned(),

@@ -1,5 +1,6 @@
 //! Tests of the product as its users meet it.
 
+mod board;
 mod command_line;
 mod ddlang;
 mod earth;

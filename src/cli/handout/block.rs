@@ -12,7 +12,7 @@ use crate::cli::output::{complain, print_aside, screen};
 use crate::document::{Document, Exhibit, Numbering, Options, Report, Sheet};
 use crate::handout::Block;
 use crate::languages::SYSTEMS;
-use crate::layout::{Page, Paper, parse_length, usable_width};
+use crate::layout::{Page, Paper, parse_length, parse_size, usable_width};
 use crate::render::latex::{self, Package};
 use crate::render::{Setting, Templates, html, terminal, typst};
 use crate::source::program_text;
@@ -42,6 +42,8 @@ struct RuleWords {
 struct Layout {
     #[arg(long, value_parser = parse_length)]
     width: Option<f32>,
+    #[arg(long, value_parser = parse_size)]
+    size: Option<f32>,
     #[arg(long)]
     slides: bool,
 }
@@ -144,7 +146,7 @@ impl<'a> Expander<'a> {
         self.files_read.extend(judge.files_read());
         let status = outcome.verdict.exit_status();
         if status == u8::from(expect == Expectation::Reject) {
-            let options = Options { is_embedded: true, ..subject.options(self.format) };
+            let options = Options { is_embedded: true, ..subject.options(self.format, &outcome)? };
             let document = Exhibit::new(&outcome, options, &mut self.numbering)?.into_document();
             return self.typeset(&document, block, &layout);
         }
@@ -173,12 +175,21 @@ impl<'a> Expander<'a> {
         let width = Some(layout.width.or(self.arguments.width).unwrap_or(usable_width(block.width)));
         let page =
             if self.is_beamer { Page::slide(width) } else { Page::sheet(Paper::default(), false, width) };
-        let setting = Setting { page, is_fragment: true, is_slides: layout.slides, package: self.package };
+        let size = layout.size.or(self.arguments.size);
+        let page = if self.format == Format::Html { page } else { page.with_size(size)? };
+        let setting = Setting {
+            page,
+            size,
+            is_plain: false,
+            is_fragment: true,
+            is_slides: layout.slides,
+            package: self.package,
+        };
         let (templates, numbering) = (self.templates, &mut self.numbering);
         match self.format {
             Format::Latex => latex::body(document, setting, templates, numbering),
             Format::Typst => typst::body(document, setting, templates, numbering),
-            _ => html::body(document, false, templates, numbering),
+            _ => html::body(document, false, size, templates, numbering),
         }
     }
 }

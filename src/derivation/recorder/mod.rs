@@ -10,7 +10,7 @@ use hashbrown::HashTable;
 use petgraph::graph::DiGraph;
 use rustc_hash::FxBuildHasher;
 
-use super::{Derivation, Failure, Form, Node, NodeId, Premise, Rule, Status, Term, Terms};
+use super::{Derivation, Failure, Form, Node, NodeId, Premise, Rule, Status, Term, Terms, phrases_of};
 use crate::limits::{MAX_DETAILED_ERRORS, MAX_LISTED_ERRORS, MAX_RECORDED_NODES, check_depth, exceed_count};
 use crate::source::{Sources, Span};
 
@@ -43,6 +43,7 @@ pub struct Recorder {
     unlisted_failures: usize,
     definitions: Vec<(Term, NodeId)>,
     statement_ends: Vec<u32>,
+    typed_phrases: Vec<Span>,
 }
 
 impl Recorder {
@@ -63,11 +64,13 @@ impl Recorder {
             unlisted_failures: 0,
             definitions: Vec::new(),
             statement_ends: Vec::new(),
+            typed_phrases: Vec::new(),
         }
     }
 
     /// Forgets the derivation so far. The next one merges repeated work, and bounds its own depth.
     pub fn start_evaluation(&mut self) {
+        self.typed_phrases = phrases_of(&self.graph, &self.terms).collect();
         self.discard();
         self.merged = Some(HashTable::new());
     }
@@ -343,6 +346,7 @@ impl Recorder {
             unlisted_failures: self.unlisted_failures,
             definitions: self.definitions,
             statement_ends: self.statement_ends,
+            typed_phrases: self.typed_phrases,
         }
     }
 }

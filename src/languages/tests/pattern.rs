@@ -91,8 +91,10 @@ fn spelled_out(outcome: &Outcome, code: &Code, id: NodeId, term: Term, text: &mu
     let derivation = &outcome.derivation;
     let mut special = |part: Term, text: &mut Text| {
         match derivation.terms.head(part) {
-            _ if part == Term::HERE => text.append(&code.clipped(derivation.node(id).span, LONGEST)),
-            Head::Quote(span) => text.append(&code.clipped(span, LONGEST)),
+            _ if part == Term::HERE => {
+                text.append(&code.shortened(derivation.node(id).span, 100 * LONGEST).0)
+            }
+            Head::Quote(span) => text.append(&code.shortened(span, 100 * LONGEST).0),
             Head::Form(Form { kind: FormKind::Named { .. }, .. })
                 if part != term && text.plain().len() < 2 * LONGEST =>
             {

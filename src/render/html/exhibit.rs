@@ -5,25 +5,25 @@ use minijinja::{Value, context};
 
 use super::tree::{Trees, inference};
 use super::{markup, source};
-use crate::document::{Exhibit, Explanation, Numbering, Problem, RuleCard, TYPED_AS};
+use crate::document::{Exhibit, Explanation, Finding, Numbering, RuleCard, TYPED_AS};
 use crate::render::{Templates, escape};
 use crate::text::{Text, prose};
 
 pub fn render(exhibit: &Exhibit, templates: &Templates, numbering: &mut Numbering) -> Result<String, String> {
-    let problems = exhibit
-        .problems
-        .iter()
-        .map(|(problem, explanation)| self::problem(exhibit, problem, explanation.as_ref(), templates));
+    let problems = exhibit.report.findings.iter().map(|finding| problem(exhibit, finding, templates));
     let problems = problems.collect::<Result<Vec<_>, _>>()?;
     let mut trees = Trees::new(exhibit, templates, numbering);
     let pieces = Value::from(Serde(trees.pieces()?));
     let cards: Vec<_> =
         trees.rules.iter().map(|rule| RuleCard::new(exhibit.outcome.system.calculus, rule)).collect();
-    let explained = exhibit.problems.iter().flat_map(|problem| &problem.1).flat_map(Explanation::texts);
-    let texts = exhibit.figure.steps.iter().map(|step| &step.judgment).chain(explained);
-    let legend = exhibit.legend.needed(texts, &mut Default::default()).into_iter();
+    let setting = exhibit.setting(&mut Default::default());
+    let explained =
+        exhibit.report.findings.iter().flat_map(|finding| &finding.explanation).flat_map(Explanation::texts);
+    let texts = exhibit.figure.steps.iter().map(|step| &step.judgment).chain(explained).chain(&setting);
+    let legend = exhibit.report.legend.needed(texts, &mut Default::default()).into_iter();
     let legend =
-        legend.map(|index| context! { index, equation => markup(&exhibit.legend.0[index].equation()) });
+        legend.map(|index| context! { index, equation => markup(&exhibit.report.legend.equation(index)) });
+    let key = setting.iter().cloned().chain([exhibit.figure.key()]).filter(|text| !text.is_empty());
     let all = |texts: Vec<Text>| texts.iter().map(markup).collect::<Vec<_>>();
     let has_blanks = exhibit.options.exercise.is_some_and(|exercise| !exercise.key);
     let typed_as =
@@ -33,7 +33,7 @@ pub fn render(exhibit: &Exhibit, templates: &Templates, numbering: &mut Numberin
         notes => all(exhibit.closing_notes()),
         facts => all(exhibit.facts()),
         lines => Serde(source::listing(exhibit)),
-        key => markup(&exhibit.figure.key()),
+        key => markup(&Text::join(key, "\n")),
         legend => legend.collect::<Vec<_>>(),
         rules => if cards.is_empty() { String::new() } else { super::rules(&cards, templates)? },
         typed_as => typed_as.collect::<Vec<_>>(),
@@ -43,15 +43,14 @@ pub fn render(exhibit: &Exhibit, templates: &Templates, numbering: &mut Numberin
 
 fn problem(
     exhibit: &Exhibit,
-    problem: &Problem,
-    explanation: Option<&Explanation>,
+    Finding { problem, explanation }: &Finding,
     templates: &Templates,
 ) -> Result<String, String> {
     let excerpts = problem.excerpts(&exhibit.code).into_iter().map(|excerpt| {
         let file = excerpt.file.as_deref().map(escape);
         context! { file, line => excerpt.line.number, text => markup(&excerpt.line.text), label => markup(&excerpt.label) }
     });
-    let explanation = explanation.map(|explanation| -> Result<Value, String> {
+    let explanation = explanation.as_ref().map(|explanation| -> Result<Value, String> {
         let path = explanation
             .path
             .iter()

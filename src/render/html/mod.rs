@@ -1,7 +1,7 @@
 //! One self-contained page. The trees are plain nested elements; the script only adds behaviour.
 
 mod exhibit;
-mod folding;
+mod shape;
 mod source;
 mod text;
 mod tree;
@@ -13,7 +13,7 @@ use crate::document::{Document, Numbering, Part, RuleCard};
 pub use text::markup;
 
 pub fn render(document: &Document, setting: Setting, templates: &Templates) -> Result<String, String> {
-    let body = body(document, !setting.is_fragment, templates, &mut Numbering::default())?;
+    let body = body(document, !setting.is_fragment, setting.size, templates, &mut Numbering::default())?;
     if setting.is_fragment {
         return Ok(templates.render("html/head.html", json!({}))? + &body);
     }
@@ -29,6 +29,7 @@ pub fn page(title: &str, kind: &str, body: &str, templates: &Templates) -> Resul
 pub fn body(
     document: &Document,
     has_title: bool,
+    size: Option<f32>,
     templates: &Templates,
     numbering: &mut Numbering,
 ) -> Result<String, String> {
@@ -45,7 +46,7 @@ pub fn body(
     let title = has_title.then(|| escape(&document.title));
     templates.render(
         "html/document.html",
-        minijinja::context! { title, subtitle => markup(&document.subtitle), parts },
+        minijinja::context! { title, subtitle => markup(&document.subtitle), parts, size },
     )
 }
 

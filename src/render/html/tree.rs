@@ -5,16 +5,17 @@ use std::collections::VecDeque;
 use rustc_hash::FxHashMap;
 use serde::Serialize;
 
-use super::folding::{unfolded, wraps};
 use super::markup;
+use super::shape::{Shapes, label_width};
 use crate::derivation::{Rule, Status};
-use crate::document::{Bar, Exhibit, Figure, Numbering, Step, fold_mark, piece_name};
-use crate::layout::PIECE_LETTER;
+use crate::document::{Bar, Exhibit, Figure, Numbering, PIECE_LETTER, Step, fold_mark, piece_name};
 use crate::render::Templates;
-use crate::text::{Ink, Text};
+use crate::text::Text;
 
 /// Levels of one piece. Browsers stop nesting elements at 512.
 const MOST_LEVELS: usize = 48;
+/// Levels that an outline indents, which leave room for a judgment beside them.
+const MOST_OUTLINE_LEVELS: usize = 14;
 /// Judgments from which the browser does not build folded premises until they are needed.
 const LARGE_FIGURE: usize = 1000;
 
@@ -30,8 +31,11 @@ struct StepVariables {
     foldable: bool,
     /// Whether its premises go into a `noscript`, which is only text while the script runs. These cannot nest.
     dormant: bool,
-    /// Whether its premises may stand in several rows.
+    /// Whether its premises do not stand side by side: they are an outline under it, or conditions in rows over it.
     wraps: bool,
+    outlined: bool,
+    /// Of its whole tree, in ems.
+    width: Option<u32>,
     premises: String,
     span: Option<[u32; 2]>,
     rule: Option<usize>,
@@ -39,6 +43,16 @@ struct StepVariables {
     /// Its place among its siblings in the checker's order, where that is not the rule's.
     order: Option<usize>,
     cites: Option<usize>,
+}
+
+/// Where in its piece a step stands.
+struct Place {
+    level: usize,
+    order: Option<usize>,
+    /// Whether its premises may be dormant.
+    may_sleep: bool,
+    /// Whether no tree stands under it.
+    is_in_outline: bool,
 }
 
 #[derive(Serialize)]
@@ -54,8 +68,7 @@ pub struct Trees<'a> {
     exhibit: &'a Exhibit<'a>,
     templates: &'a Templates,
     numbering: &'a mut Numbering,
-    is_unfolded: Vec<bool>,
-    is_repeated: Vec<bool>,
+    shapes: Shapes,
     numbers: FxHashMap<usize, usize>,
     waiting: VecDeque<usize>,
     /// The rules that the trees use, in the order of their `rule` variables.
@@ -64,12 +77,11 @@ pub struct Trees<'a> {
 
 impl StepVariables {
     fn of(step: &Step) -> Self {
-        let label = Step { line: None, ..step.clone() }.label();
-        let is_blank = label.runs().any(|run| run.style.ink == Ink::Blank);
+        let label = step.label();
         Self {
             judgment: markup(&step.marked()),
             label: markup(&label),
-            label_width: label.length() * (2 + usize::from(is_blank)) / 2,
+            label_width: label_width(&label),
             bar: Some(step.bar()).filter(|&bar| bar != Bar::None),
             failed: step.status == Status::Failed,
             ..Self::default()
@@ -95,14 +107,12 @@ pub fn inference(figure: &Figure, templates: &Templates) -> Result<String, Strin
 
 impl<'a> Trees<'a> {
     pub fn new(exhibit: &'a Exhibit, templates: &'a Templates, numbering: &'a mut Numbering) -> Self {
-        let (is_unfolded, is_repeated) = (unfolded(exhibit), exhibit.figure.repeated());
         let waiting = exhibit.figure.root().into_iter().collect();
         Self {
             exhibit,
             templates,
             numbering,
-            is_unfolded,
-            is_repeated,
+            shapes: Shapes::new(exhibit),
             numbers: FxHashMap::default(),
             waiting,
             rules: Vec::new(),
@@ -112,14 +122,15 @@ impl<'a> Trees<'a> {
     /// The root's piece first.
     pub fn pieces(&mut self) -> Result<Vec<Piece>, String> {
         let mut pieces = Vec::new();
+        let may_sleep = self.exhibit.figure.steps.len() >= LARGE_FIGURE;
         while let Some(index) = self.waiting.pop_front() {
             let number = self.numbers.get(&index).copied();
             let name = number.map(|number| markup(&piece_name(number))).unwrap_or_default();
             pieces.push(Piece {
                 number,
                 name,
-                tree: self.step(index, 0, None, self.exhibit.figure.steps.len() >= LARGE_FIGURE)?,
-                reached: number.is_none() || self.is_unfolded[index],
+                tree: self.step(index, Place { level: 0, order: None, may_sleep, is_in_outline: true })?,
+                reached: number.is_none() || self.shapes.is_unfolded[index],
             });
         }
         Ok(pieces)
@@ -128,9 +139,7 @@ impl<'a> Trees<'a> {
     fn step(
         &mut self,
         index: usize,
-        level: usize,
-        order: Option<usize>,
-        may_sleep: bool,
+        Place { level, order, may_sleep, is_in_outline }: Place,
     ) -> Result<String, String> {
         let step = &self.exhibit.figure.steps[index];
         let mut variables = StepVariables { order, ..StepVariables::of(step) };
@@ -143,9 +152,11 @@ impl<'a> Trees<'a> {
             variables.node = step.node.filter(|_| step.status != Status::Holds).map(|node| node.index());
         }
         let above = |text: Text| StepVariables::of(&Step::leaf(text)).render(self.templates);
+        let is_too_deep =
+            level == MOST_LEVELS || level >= MOST_OUTLINE_LEVELS && self.shapes.is_outlined(index, 0);
         if step.folded {
             variables.premises = above(fold_mark())?;
-        } else if level > 0 && !step.reached.is_empty() && (level == MOST_LEVELS || self.is_repeated[index]) {
+        } else if level > 0 && !step.premises.is_empty() && (is_too_deep || self.shapes.is_repeated[index]) {
             let number = *self.numbers.entry(index).or_insert_with(|| {
                 self.waiting.push_back(index);
                 self.numbering.next(PIECE_LETTER)
@@ -160,17 +171,22 @@ impl<'a> Trees<'a> {
                 ..variables
             };
         } else {
-            let mut premises: Vec<_> = step.reached.iter().enumerate().collect();
-            let is_in_order = premises.is_sorted_by_key(|premise| premise.1.0);
-            premises.sort_by_key(|premise| premise.1.0);
-            variables.dormant = may_sleep && !self.is_unfolded[index];
-            for (order, premise) in premises {
-                let order = (!is_in_order).then_some(order);
-                variables.premises +=
-                    &self.step(premise.1, level + 1, order, may_sleep && !variables.dormant)?;
+            let is_in_order = step.premises.is_sorted_by_key(|premise| premise.turn);
+            variables.dormant = may_sleep && !self.shapes.is_unfolded[index];
+            variables.foldable = !step.premises.is_empty();
+            variables.folded = !self.shapes.is_unfolded[index];
+            variables.width = variables.foldable.then(|| self.shapes.widths[index].ceil() as u32);
+            variables.outlined = variables.foldable && is_in_outline && self.shapes.is_outlined(index, level);
+            variables.wraps = variables.outlined;
+            for premise in &step.premises {
+                let place = Place {
+                    level: level + 1,
+                    order: (!is_in_order).then_some(premise.turn),
+                    may_sleep: may_sleep && !variables.dormant,
+                    is_in_outline: variables.outlined,
+                };
+                variables.premises += &self.step(premise.index, place)?;
             }
-            variables.wraps = self.exhibit.options.exercise.is_some() || wraps(&self.exhibit.figure, step);
-            (variables.foldable, variables.folded) = (!step.reached.is_empty(), !self.is_unfolded[index]);
         }
         variables.render(self.templates)
     }

@@ -1,5 +1,6 @@
 //! LaTeX for ebproof, bussproofs or mathpartir, and beamer slides.
 
+mod plain;
 mod slides;
 mod text;
 
@@ -8,7 +9,7 @@ use serde_json::json;
 
 use super::{Setting, Templates, length};
 use crate::document::{Bar, Document, Numbering};
-use crate::layout::{Align, Content, Gauge, Medium, Row, Tree, lay_out};
+use crate::layout::{Align, Body, Content, Entry, Gauge, Medium, Row, Tree, lay_out};
 use crate::text::{Ink, Text};
 use text::markup;
 
@@ -55,6 +56,8 @@ struct CellVariables {
     content: String,
     scale: String,
     piece: Option<usize>,
+    /// From its baseline to the top of its row.
+    rise: String,
 }
 
 #[derive(Serialize)]
@@ -66,6 +69,9 @@ struct TreeVariables {
 }
 
 pub fn render(document: &Document, setting: Setting, templates: &Templates) -> Result<String, String> {
+    if setting.is_plain {
+        return plain::render(document, setting, templates);
+    }
     let body = body(document, setting, templates, &mut Numbering::default())?;
     let template = match setting {
         Setting { is_fragment: true, .. } => "latex/fragment.tex",
@@ -90,54 +96,98 @@ pub fn body(
     templates: &Templates,
     numbering: &mut Numbering,
 ) -> Result<String, String> {
-    let gauge =
-        if setting.is_slides { Package::Ebproof } else { setting.package }.gauge().suited_to(document);
-    let rows = lay_out(document, !setting.is_fragment, &gauge, setting.page.room(), numbering);
+    let gauge = if setting.is_slides { Package::Ebproof } else { setting.package }
+        .gauge()
+        .suited_to(document, setting.page);
+    let rows = lay_out(document, !setting.is_fragment, &gauge, setting.page, numbering);
     if setting.is_slides {
         return slides::frames(&rows, &gauge, setting.page, templates);
     }
     let mut body =
         if document.has_blanks() { "\\derivebegin\\deriveroomy\n" } else { "\\derivebegin\n" }.to_owned();
     for row in &rows {
-        body += &templates.render("latex/row.tex", row_variables(row, setting.package, templates)?)?;
+        body +=
+            &templates.render("latex/row.tex", row_variables(row, &gauge, setting.package, templates)?)?;
     }
     Ok(body + "\\deriveend\n")
 }
 
-fn row_variables(row: &Row, package: Package, templates: &Templates) -> Result<RowVariables, String> {
+/// Only macros that the first release had are used here, since a user's own `macros.tex` may be from then.
+fn row_variables(
+    row: &Row,
+    gauge: &Gauge,
+    package: Package,
+    templates: &Templates,
+) -> Result<RowVariables, String> {
+    let factor = gauge.magnification;
+    let magnified =
+        |latex: String| if factor == 1.0 { latex } else { format!(r"\scalebox{{{factor:.3}}}{{{latex}}}") };
     let mut cells = Vec::new();
     for cell in &row.cells {
-        let (kind, content, scale, piece) = match &cell.content {
-            Content::Space => ("space", String::new(), 1.0, None),
-            Content::Line(text, scale) => ("line", markup(text), *scale, None),
-            Content::Caption(text, piece) => ("caption", markup(text), 1.0, *piece),
+        let (kind, content, scale) = match &cell.content {
+            Content::Space => ("space", String::new(), 1.0),
+            Content::Line(text, scale) => ("line", markup(text), scale * factor),
+            Content::Lines(lines, _) => ("line", stack(lines.iter().map(line)), factor),
+            Content::Caption(text) => ("caption", magnified(markup(text)), 1.0),
             Content::Tree(tree) => {
-                let variables = minijinja::context! { tree => minijinja::value::Serde(tree_variables(tree)) };
-                ("tree", templates.render(package.template(), variables)?, 1.0, None)
+                let variables =
+                    minijinja::context! { tree => minijinja::value::Serde(tree_variables(tree, gauge)) };
+                let latex = templates.render(package.template(), variables)?;
+                match factor == 1.0 {
+                    true => ("tree", latex, 1.0),
+                    false => ("line", format!("\\derivetree{{%\n{}}}", latex.trim()), factor),
+                }
             }
         };
         cells.push(CellVariables {
             kind,
-            width: length(cell.width),
+            width: length(cell.width * factor),
             align: cell.align,
             content,
             scale: length(scale),
-            piece,
+            piece: if let Content::Lines(_, piece) = cell.content { piece } else { None },
+            rise: length((row.height(gauge) - gauge.line) * factor),
         });
     }
-    Ok(RowVariables { gap: length(row.gap), keep: row.keep, cells })
+    Ok(RowVariables { gap: length(row.gap * factor), keep: row.keep, cells })
 }
 
-fn tree_variables(tree: &Tree) -> TreeVariables {
-    let line = |text| format!(r"\derivejudgment{{{}}}", markup(text));
-    let judgment = match &tree.lines[..] {
-        [] => format!(r"\derivespace{{{}}}", length(tree.base.width)),
-        [only] => line(only),
-        lines => {
-            let centred = |text| format!(r"\derivecenter{{{}}}{{{}}}", length(tree.base.width), line(text));
-            format!(r"\derivestack{{{}}}", lines.iter().map(centred).collect::<String>())
+fn line(text: &Text) -> String {
+    format!(r"\derivejudgment{{{}}}", markup(text))
+}
+
+fn stack(lines: impl Iterator<Item = String>) -> String {
+    format!(r"\derivestack{{{}}}", lines.collect::<String>())
+}
+
+/// The line beside a stack. Without dimensions it is as tall as its box.
+fn upright(dimensions: &str) -> String {
+    format!(r"\textcolor{{derivehairline}}{{\vrule width0.6bp{dimensions}}}")
+}
+
+fn entry_lines(entry: &Entry, margin: f32, gauge: &Gauge) -> Vec<String> {
+    let line = |(indent, text): (f32, &Text)| {
+        let tag = if indent == 0.0 { markup(&entry.tag) } else { String::new() };
+        format!(r"\derivejudgment{{\deriveleft{{{}}}{{{tag}}}{}}}", length(margin + indent), markup(text))
+    };
+    entry.indented(gauge).map(line).collect()
+}
+
+fn tree_variables(tree: &Tree, gauge: &Gauge) -> TreeVariables {
+    let width = length(tree.base.width);
+    let judgment = match &tree.body {
+        Body::Judgment(lines) if lines.len() == 1 => line(&lines[0]),
+        Body::Judgment(lines) => {
+            stack(lines.iter().map(|text| format!(r"\derivecenter{{{width}}}{{{}}}", line(text))))
+        }
+        Body::Stack { margin, entries } => {
+            let lines = stack(entries.iter().flat_map(|entry| entry_lines(entry, *margin, gauge)));
+            match gauge.stack_inset(entries.len()) {
+                0.0 => lines,
+                inset => format!(r"\hbox{{{}\kern{}bp{lines}}}", upright(""), length(inset - 0.6)),
+            }
         }
     };
-    let premises = tree.premises.iter().map(tree_variables).collect();
+    let premises = tree.premises.iter().map(|premise| tree_variables(premise, gauge)).collect();
     TreeVariables { judgment, label: markup(&tree.label), bar: tree.bar, premises }
 }

@@ -3,6 +3,7 @@
 use serde_json::json;
 
 use super::text::markup;
+use super::upright;
 use crate::layout::{Drawing, Gauge, Page, Row, Shape, paginate};
 use crate::render::{Templates, length};
 use crate::text::Text;
@@ -14,10 +15,14 @@ pub fn frames(rows: &[Row], gauge: &Gauge, page: Page, templates: &Templates) ->
         let steps = drawing.count_steps();
         let marks = drawing.marks.iter().filter_map(|mark| {
             let mut variables = match mark.shape {
+                Shape::Text { text, .. } if text.is_empty() => return None,
                 Shape::Text { text, scale } => {
                     json!({ "text": revealed(text, mark.timing.leave), "scale": length(scale) })
                 }
                 Shape::Line { width, stroke } => json!({ "width": length(width), "stroke": stroke }),
+                Shape::Upright(height) => {
+                    json!({ "text": upright(&format!(" height{}bp", length(height))), "scale": "1" })
+                }
                 Shape::Anchor(_) => return None,
             };
             variables["x"] = length(mark.x).into();

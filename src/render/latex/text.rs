@@ -56,6 +56,11 @@ fn accented(character: char) -> Option<String> {
     }
 }
 
+/// The command for a character of mathematics.
+pub fn sign(character: char) -> Option<&'static str> {
+    find(SIGNS, character)
+}
+
 pub fn can_set(character: char) -> bool {
     find(SIGNS, character).or(find(LETTERS, character)).is_some() || accented(character).is_some()
 }

@@ -6,7 +6,7 @@ mod tree;
 
 pub use report::report;
 
-use crate::document::{Document, Exhibit, Part, Report};
+use crate::document::{Document, Exhibit, Part};
 use crate::layout::Gauge;
 use crate::text::{Ink, Text};
 
@@ -73,12 +73,16 @@ fn padded(text: Text, to: usize) -> Text {
 
 /// The derivation, its legend and the meaning of its marks.
 pub fn derivation(exhibit: &Exhibit, screen: Screen) -> String {
-    let mut lines = tree::drawn_or_outlined(&exhibit.figure, screen);
-    let needed = exhibit.legend.needed(&lines, &mut Default::default());
-    for (position, index) in needed.into_iter().enumerate() {
+    let mut defined = Default::default();
+    let setting = exhibit.setting(&mut defined).into_iter();
+    let mut lines: Vec<_> = setting.flat_map(|text| screen.hanging(Text::default(), text)).collect();
+    lines.extend((!lines.is_empty()).then(Text::default));
+    lines.extend(tree::drawn_or_outlined(&exhibit.figure, screen));
+    let legend = &exhibit.report.legend;
+    for (position, index) in legend.needed(&lines, &mut defined).into_iter().enumerate() {
         lines.extend((position == 0).then(Text::default));
         let lead = Text::new(if position == 0 { "where  " } else { "       " }, Ink::Aside);
-        lines.extend(screen.hanging(lead, exhibit.legend.0[index].equation()));
+        lines.extend(screen.hanging(lead, legend.equation(index)));
     }
     let closing: Vec<_> =
         exhibit.facts().into_iter().chain([exhibit.figure.key()]).filter(|text| !text.is_empty()).collect();
@@ -107,8 +111,10 @@ pub fn document(document: &Document, screen: Screen) -> String {
                     )))
                 }))
             }
-            Part::Exhibit(exhibit) if exhibit.problems.is_empty() => blocks.push(derivation(exhibit, screen)),
-            Part::Exhibit(exhibit) => blocks.push(report::problems(&Report::new(exhibit.outcome), screen)),
+            Part::Exhibit(exhibit) if exhibit.report.findings.is_empty() => {
+                blocks.push(derivation(exhibit, screen))
+            }
+            Part::Exhibit(exhibit) => blocks.push(report::problems(&exhibit.report, screen)),
         }
     }
     blocks.join("\n")

@@ -1,5 +1,7 @@
 //! The failing-premise report.
 
+use rustc_hash::FxHashSet;
+
 use super::snippet::snippet;
 use super::{Screen, padded, spaces, tree, width};
 use crate::document::{Explanation, Finding, Problem, Report};
@@ -10,7 +12,8 @@ const COLUMN_GAP: usize = 6;
 
 /// Empty if there is nothing to report.
 pub fn report(report: &Report, screen: Screen) -> String {
-    let notes = report.notes.iter().map(|note| Text::new("note: ", Ink::Strong).with(note, Ink::Word));
+    let notes =
+        report.notes().into_iter().map(|note| Text::new("note: ", Ink::Strong).with(&note, Ink::Word));
     let mut blocks = vec![problems(report, screen), screen.paint(notes)];
     blocks.retain(|block| !block.is_empty());
     blocks.join("\n")
@@ -18,13 +21,20 @@ pub fn report(report: &Report, screen: Screen) -> String {
 
 pub(super) fn problems(report: &Report, screen: Screen) -> String {
     let mut blocks = Vec::new();
-    for Finding { problem, explanation, definitions } in &report.findings {
+    let mut defined = FxHashSet::default();
+    for Finding { problem, explanation } in &report.findings {
         blocks.push(snippet(problem, screen));
         if let Some(explanation) = explanation {
-            blocks.push(screen.paint(self::explanation(explanation, definitions, screen)));
+            // Each error repeats the definitions of its own names, so that it can be read alone.
+            let mut needed = report.legend.needed(explanation.texts(), &mut defined);
+            needed.extend(explanation.texts().flat_map(Text::names));
+            needed.sort_unstable();
+            needed.dedup();
+            let definitions: Vec<_> = needed.into_iter().map(|index| report.legend.equation(index)).collect();
+            blocks.push(screen.paint(self::explanation(explanation, &definitions, screen)));
         }
     }
-    blocks.push(screen.paint(report.others.iter().map(one_line)));
+    blocks.push(screen.paint(report.others().map(|problem| one_line(&problem))));
     blocks.retain(|block| !block.is_empty());
     blocks.join("\n")
 }

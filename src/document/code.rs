@@ -50,7 +50,16 @@ impl<'a> Code<'a> {
         self.verbatim_from(&mut 0, span, culprits)
     }
 
-    /// Likewise for a stretch that starts at this column, which it advances.
+    /// Likewise, but only the `culprit` among the places is marked as wrong.
+    pub fn pointed_at(&self, span: Span, places: &[Span], culprit: Option<Span>) -> Text {
+        let [all, own] = [places, culprit.as_slice()].map(|marked| self.verbatim(span, marked));
+        let marked = all.characters().zip(own.characters()).map(|((character, style), (_, own))| {
+            (character, if style == own { style } else { Ink::Answer.into() })
+        });
+        marked.collect()
+    }
+
+    /// Like `verbatim`, for a stretch that starts at this column, which it advances.
     pub fn verbatim_from(&self, column: &mut usize, span: Span, culprits: &[Span]) -> Text {
         let mut text = Text::default();
         for (offset, character, lexeme) in self.characters(span) {

@@ -81,7 +81,7 @@ impl Step {
             _ if self.rule.is_some() => self.judgment.clone(),
             Status::Holds => self.judgment.clone(),
             _ if self.premises.is_empty() => mark(self.status).with(" ", Ink::Word).then(&self.judgment),
-            _ => mark(self.status).with(" needed: ", Ink::Bad).then(&self.judgment),
+            _ => mark(self.status).with(" needed instead: ", Ink::Bad).then(&self.judgment),
         }
     }
 
@@ -123,7 +123,11 @@ pub fn piece_name(number: usize) -> Text {
 
 /// The name of a piece where it is cited, with a mark if it does not hold.
 pub fn reference(number: usize, status: Status) -> Text {
-    if status == Status::Holds { piece_name(number) } else { piece_name(number).then(&mark(status)) }
+    if status == Status::Holds {
+        piece_name(number)
+    } else {
+        mark(status).with(" ", Ink::Word).then(&piece_name(number))
+    }
 }
 
 impl Figure {
@@ -171,11 +175,13 @@ impl Figure {
     pub fn key(&self) -> Text {
         let has = |status| self.steps.iter().any(|step| step.status == status);
         let is_folded = self.steps.iter().any(|step| step.folded);
+        let has_sugar = self.steps.iter().any(|step| step.bar() == Bar::Dashed);
         let entries = [
             (has(Status::Failed), mark(Status::Failed), "fails"),
             (has(Status::Skipped), mark(Status::Skipped), "could not be tried"),
             (has(Status::Waived), mark(Status::Waived), "is false, but only a warning"),
             (is_folded, fold_mark(), "premises not shown"),
+            (has_sugar, Text::new("- - -", Ink::Word), "sugar, under what it stands for"),
         ];
         let mut key = Text::default();
         for (_, sign, meaning) in entries.into_iter().filter(|(is_used, ..)| *is_used) {

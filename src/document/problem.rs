@@ -91,7 +91,8 @@ impl<'a> Problem<'a> {
                 quoted if places.len() > 1 && !quoted.is_empty() => prose(&format!("{quoted}: {label}")),
                 _ => prose(label),
             };
-            let text = code.verbatim(window(first).to(window(spans[spans.len() - 1])), &spans);
+            let shown = window(first).to(window(spans[spans.len() - 1]));
+            let text = code.pointed_at(shown, &spans, self.failure.span);
             Excerpt {
                 file: (file.base != sources.program().base).then(|| file.name.clone()),
                 line: ListedLine { number: file.line_of(first.start), text },

@@ -24,8 +24,12 @@ impl Budget {
     const FILE_NAME: usize = 40;
     const PART: Self = Self { term: 110, quote: 22, is_tight: false };
     pub const CONDITION: Self = Self { term: 220, ..Self::PART };
-    const TRANSLATION: Self = Self { term: 90, quote: 14, is_tight: false };
-    const LONG_TRANSLATION: Self = Self { term: 70, quote: 10, is_tight: true };
+    /// Tried in turn.
+    const TRANSLATIONS: [Self; 3] = [
+        Self { term: 90, quote: 14, is_tight: false },
+        Self { term: 70, quote: 10, is_tight: true },
+        Self { term: 44, quote: 10, is_tight: true },
+    ];
     /// Characters from which a translation is long.
     const TRANSLATED: usize = 70;
     const DEFINITION: Self = Self { term: 600, quote: 84, is_tight: false };
@@ -181,8 +185,14 @@ impl<'a> Scribe<'a> {
     }
 
     fn translation(&self, term: Term) -> Text {
-        let text = self.term(term, Budget::TRANSLATION);
-        if text.length() <= Budget::TRANSLATED { text } else { self.term(term, Budget::LONG_TRANSLATION) }
+        let mut text = Text::default();
+        for budget in Budget::TRANSLATIONS {
+            text = self.term(term, budget);
+            if text.length() <= Budget::TRANSLATED {
+                break;
+            }
+        }
+        text
     }
 
     fn program_name(&self) -> Text {

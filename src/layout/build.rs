@@ -4,6 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::Gauge;
 use super::fit::{List, Names, Placing, Plan, Shape, cited_extent, is_leaf};
+use super::measure::folded_ending;
 use super::tree::{Entry, Timing, Tree};
 use crate::document::{Bar, Figure, fold_mark, piece_name, reference};
 use crate::text::{Ink, Text, with_commas};
@@ -76,9 +77,7 @@ impl Cuts {
             let plan = &self.plans[premise];
             match shape {
                 Shape::Whole => Placing::Inline(0),
-                Shape::List(list) if list.shows(gauge, &figure.steps[premise], &plan.measured) => {
-                    Placing::Under
-                }
+                Shape::List(list) if list.shows(&figure.steps[premise], &plan.measured) => Placing::Under,
                 Shape::List(_) => Placing::Named,
                 Shape::Row(placings) => match placings[place] {
                     Placing::Inline(own) if self.always_cited[premise] => {
@@ -172,6 +171,11 @@ impl<'a> Builder<'a> {
                         entries.push(entry);
                     }
                     let is_tagged = entries.iter().any(|entry| !entry.tag.is_empty());
+                    // Without a word, a condition would seem to follow from the piece over it.
+                    for entry in entries.iter_mut().skip(1).filter(|entry| is_tagged && entry.tag.is_empty())
+                    {
+                        entry.tag = Text::new("and", Ink::Aside);
+                    }
                     Tree::stack(
                         gauge,
                         if is_tagged { self.cuts.names.stack_margin(gauge) } else { 0.0 },
@@ -205,17 +209,17 @@ impl<'a> Builder<'a> {
 
     fn entry(&mut self, index: usize) -> Entry {
         let step = &self.figure.steps[index];
-        let tag = match () {
-            _ if step.is_condition() => Text::default(),
-            _ if step.folded => fold_mark(),
-            _ => self.reference(index).with(":", Ink::Word),
-        };
-        Entry { tag, lines: self.cuts.plans[index].measured.lines.clone(), timing: self.tick() }
+        let tag = if is_leaf(step) { Text::default() } else { self.reference(index).with(":", Ink::Word) };
+        let mut lines = self.cuts.plans[index].measured.lines.clone();
+        if let Some(last) = lines.last_mut().filter(|_| step.folded) {
+            last.append(&folded_ending());
+        }
+        Entry { tag, lines, timing: self.tick() }
     }
 
     fn list(&mut self, index: usize, list: List) -> Tree {
         let (gauge, cuts, steps) = (self.gauge, self.cuts, &self.figure.steps);
-        let shows = |premise: usize| list.shows(gauge, &steps[premise], &cuts.plans[premise].measured);
+        let shows = |premise: usize| list.shows(&steps[premise], &cuts.plans[premise].measured);
         let mut range = cuts.ranges.get(&index).map(Range::text);
         let mut entries = Vec::new();
         for run in steps[index].premises.chunk_by(|first, second| !shows(first.index) && !shows(second.index))
@@ -234,10 +238,6 @@ impl<'a> Builder<'a> {
                 lines: vec![line],
                 timing,
             }));
-        }
-        // A folded premise has its mark in its own line, since a margin would narrow the others.
-        for entry in entries.iter_mut().filter(|entry| !entry.tag.is_empty()) {
-            entry.lines[0] = std::mem::take(&mut entry.tag).with(" ", Ink::Word).then(&entry.lines[0]);
         }
         Tree::stack(gauge, 0.0, entries)
     }

@@ -6,7 +6,7 @@
 
 use super::measure::{Measured, Ruler};
 use super::tree::{Base, Extent};
-use super::{Gauge, Room};
+use super::{Gauge, Room, Thrift};
 use crate::document::{Figure, Step};
 
 /// Premises that are arranged one by one. More are a list.
@@ -21,11 +21,15 @@ const BETWEEN_PIECES: f32 = 11.0;
 const PIECE_OF_STATEMENT: f32 = 3.0;
 const PIECE_OF_EXPRESSION: f32 = 9.0;
 const PIECE_OF_ONE_STEP: f32 = 22.0;
-const NAME_ALONE: f32 = 45.0;
+const PIECE_OF_AXIOM: f32 = 60.0;
+const NAME_ALONE: f32 = 90.0;
 const NAME_ALONE_IF_SCARCE: f32 = 5.0;
 /// Of a name before its judgment, rather than over it.
 const NAME_BEFORE: f32 = 12.0;
+const FOLDED_WITHOUT_BAR: f32 = 30.0;
 const STACKING: f32 = 3.0;
+/// Two stacks side by side could be read across.
+const SECOND_STACK: f32 = 20.0;
 /// A condition and a reference over each other look most like an inference.
 const MIXED_STACKING: f32 = 14.0;
 /// A subtree's height counts in part, since a sibling may be taller anyway.
@@ -135,13 +139,12 @@ impl Names {
 
 impl List {
     /// Whether a premise is written out in the list, rather than named.
-    pub fn shows(self, gauge: &Gauge, step: &Step, measured: &Measured) -> bool {
-        let margin = if step.folded { gauge.separation } else { 0.0 };
-        !self.names_leaves && is_leaf(step) && margin + measured.entry_width <= self.width
+    pub fn shows(self, step: &Step, measured: &Measured) -> bool {
+        !self.names_leaves && is_leaf(step) && measured.entry_width <= self.width
     }
 }
 
-/// Whether a stack can hold all that is shown of a step. A folded one stands there after its `⋮`.
+/// Whether a stack can hold all that is shown of a step. A folded one stands there before its `⋮`.
 pub fn is_leaf(step: &Step) -> bool {
     step.is_condition() || step.folded
 }
@@ -197,6 +200,7 @@ impl Fitter<'_> {
         let (as_piece, cost) =
             costs.min_by(|first, second| first.1.total_cmp(&second.1)).expect("there is one");
         let lookup = match () {
+            _ if step.premises.is_empty() && !self.is_scarce() => PIECE_OF_AXIOM,
             _ if step.is_landmark => PIECE_OF_STATEMENT,
             _ if step.above().all(|above| self.steps[above].is_condition()) => PIECE_OF_ONE_STEP,
             _ => PIECE_OF_EXPRESSION,
@@ -204,9 +208,14 @@ impl Fitter<'_> {
         Plan { measured, arrangements, as_piece, piece_cost: cost + lookup }
     }
 
+    fn is_scarce(&self) -> bool {
+        self.room.thrift == Thrift::BareNames
+    }
+
     /// A narrow piece may share its line.
     fn height_on_page(&self, extent: Extent) -> f32 {
-        let share = (extent.width + self.names.margin) / self.room.width;
+        let share =
+            if self.gauge.shares_lines { (extent.width + self.names.margin) / self.room.width } else { 1.0 };
         (extent.height + BETWEEN_PIECES) * (0.3 + share).min(1.0)
     }
 
@@ -271,7 +280,7 @@ impl Fitter<'_> {
             Partial { cost: next.cost + cost, ..next }
         };
         let entry_cost = if is_leaf(step) { 0.0 } else { plan.piece_cost };
-        let margin = if step.is_condition() { 0.0 } else { self.names.stack_margin(gauge) };
+        let margin = if is_leaf(step) { 0.0 } else { self.names.stack_margin(gauge) };
         let with_entry = |stack: Stack| Stack {
             margin: stack.margin.max(margin),
             width: stack.width.max(plan.measured.entry_width),
@@ -282,10 +291,11 @@ impl Fitter<'_> {
         if let Some(stack) = partial.stack {
             let stacking =
                 if stack.ends_in_condition == step.is_condition() { STACKING } else { MIXED_STACKING };
+            let is_second = stack.entries == 1 && partial.placings[..place].contains(&Placing::Under);
             offer(placed(
                 Partial { stack: Some(with_entry(stack)), ..*partial },
                 Placing::Under,
-                entry_cost + stacking,
+                entry_cost + stacking + if is_second { SECOND_STACK } else { 0.0 },
             ));
         }
         let before = (partial.count > 0).then(|| self.row_of(partial));
@@ -294,8 +304,9 @@ impl Fitter<'_> {
         // After a bare name, `𝒟₂: judgment` would seem to be about both.
         let tagging = match () {
             _ if step.is_condition() => 0.0,
+            _ if step.folded => FOLDED_WITHOUT_BAR,
             _ if follows_name => NAME_ALONE,
-            _ if self.room.is_scarce && !step.folded => 0.0,
+            _ if self.is_scarce() => 0.0,
             _ => NAME_BEFORE,
         };
         let stack = Some(with_entry(Stack::default()));
@@ -314,7 +325,7 @@ impl Fitter<'_> {
             }
         }
         // A row of names reads as one list.
-        let unsaid = match (self.room.is_scarce, follows_name) {
+        let unsaid = match (self.is_scarce(), follows_name) {
             (false, _) => NAME_ALONE,
             (true, false) => NAME_ALONE_IF_SCARCE,
             (true, true) => 0.0,
@@ -343,8 +354,7 @@ impl Fitter<'_> {
         let most_lines = (((self.room.height - base.height) / gauge.line) as usize).max(1);
         let mut list = List { width, names_per_line, names_leaves: false, is_range: false };
         let count_lines = |list: List| {
-            let shows =
-                |premise: usize| list.shows(gauge, &self.steps[premise], &self.plans[premise].measured);
+            let shows = |premise: usize| list.shows(&self.steps[premise], &self.plans[premise].measured);
             let (mut of_leaves, mut of_names) = (0, 0);
             for run in step.premises.chunk_by(|first, second| !shows(first.index) && !shows(second.index)) {
                 match shows(run[0].index) {

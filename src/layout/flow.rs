@@ -165,7 +165,7 @@ impl Flow<'_> {
         let figure = &exhibit.figure;
         let lines = exhibit.code.lines(exhibit.extent);
         let has_places = exhibit.needs_listing() && lines.start() < lines.end();
-        let place = |line: usize| Text::new(&format!("l. {line}"), Ink::Aside);
+        let place = |line: usize| Text::new(&format!("line {line}"), Ink::Aside);
         let widest_place = if has_places { self.gauge.width(&place(*lines.end())) } else { 0.0 };
         let cut = pieces(self.gauge, figure, self.room, widest_place, self.numbering);
         let defining = |piece: Piece| {

@@ -34,6 +34,8 @@ pub struct Gauge {
     /// Whether a bar spans its premises whole, labels included, and not only their conclusions.
     pub spans_labels: bool,
     pub most_premises: usize,
+    /// Whether small pieces stand side by side.
+    pub shares_lines: bool,
     /// By how much all that is measured is enlarged when it is drawn.
     pub magnification: f32,
 }
@@ -49,6 +51,7 @@ impl Gauge {
         indent: 2.0,
         spans_labels: false,
         most_premises: usize::MAX,
+        shares_lines: true,
         magnification: 1.0,
     };
 
@@ -124,6 +127,15 @@ impl Gauge {
 
     /// Lines no wider than `width`. They end between items if that wastes little, else at a space, else anywhere.
     pub fn wrap(&self, text: Text, width: f32) -> Vec<Text> {
+        self.wrap_before("", text, width)
+    }
+
+    /// Likewise, but best before what is said of the subject.
+    pub fn wrap_judgment(&self, text: Text, width: f32) -> Vec<Text> {
+        self.wrap_before(":⊣↑↓⇓⇒=", text, width)
+    }
+
+    fn wrap_before(&self, relations: &str, text: Text, width: f32) -> Vec<Text> {
         let text = self.drawable(text);
         if self.width(&text) <= width {
             return vec![text];
@@ -145,7 +157,11 @@ impl Gauge {
                 let mut late = (2 * fitting / 3 + 1..=fitting).rev();
                 let between_items =
                     late.find(|&index| matches!((rest[index - 1].0, rest[index].0), (',', ' ') | (']', '[')));
-                between_items
+                let is_relation =
+                    |&(sign, style): &(char, Style)| relations.contains(sign) && !style.ink.is_monospaced();
+                (fitting / 2 + 1..=fitting)
+                    .find(|&index| is_space(index) && rest.get(index + 1).is_some_and(is_relation))
+                    .or(between_items)
                     .or_else(|| (fitting / 4 + 1..=fitting).rev().find(|&index| is_space(index)))
                     .unwrap_or(fitting)
             };

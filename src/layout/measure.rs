@@ -3,7 +3,7 @@
 use super::Gauge;
 use super::tree::{Base, Extent};
 use crate::document::{Bar, Figure, Step, fold_mark};
-use crate::text::Text;
+use crate::text::{Ink, Text};
 
 pub struct Measured {
     /// The judgment, in more than one line only if it is wider than the room.
@@ -37,15 +37,21 @@ impl<'a> Ruler<'a> {
             true => self.widest_label + gauge.indent + gauge.stack_inset(2),
             false => Base::new(gauge, &[], &label, Bar::None).label,
         };
-        let lines = gauge.wrap(step.marked(), (self.width - beside).max(gauge.line));
+        let lines = gauge.wrap_judgment(step.marked(), (self.width - beside).max(gauge.line));
         let mut base = Base::new(gauge, &lines, &label, step.bar());
         let later = lines.iter().skip(1).map(|line| gauge.indent + gauge.width(line));
-        let entry_width = later.fold(base.width, f32::max);
+        let ending = if step.folded { gauge.width(&folded_ending()) } else { 0.0 };
+        let entry_width = later.fold(base.width, f32::max) + ending;
         if step.is_condition() {
             base.width = entry_width;
         }
         Measured { lines, label, base, entry_width }
     }
+}
+
+/// What follows a judgment in a stack if its premises are left out.
+pub fn folded_ending() -> Text {
+    Text::new("  by ", Ink::Aside).then(&fold_mark())
 }
 
 impl Measured {

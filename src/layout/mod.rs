@@ -18,7 +18,7 @@ pub use draw::{Drawing, Shape, Stroke};
 pub use flow::{Block, Defining, Panel, PathLine, blocks, introduction};
 pub use gauge::{Gauge, Medium};
 pub use page::{
-    MILLIMETRE, Page, Paper, Room, length_in_points, paginate, paper_size, parse_length, parse_size,
+    MILLIMETRE, Page, Paper, Room, Thrift, length_in_points, paginate, paper_size, parse_length, parse_size,
     usable_width,
 };
 pub use pieces::Subtrees;
@@ -27,7 +27,7 @@ pub use tree::{Body, Entry, Tree};
 
 use crate::document::{Document, Numbering};
 
-/// Judgments from which a document is surely shorter if its room is scarce.
+/// Judgments from which a document is surely shorter with all thrift.
 const LARGE: usize = 400;
 
 struct Attempt {
@@ -36,7 +36,7 @@ struct Attempt {
     numbering: Numbering,
 }
 
-/// Each premise shows its judgment, unless giving some by name alone saves a page.
+/// With no more thrift than saves a page.
 pub fn lay_out(
     document: &Document,
     has_title: bool,
@@ -44,15 +44,18 @@ pub fn lay_out(
     page: Page,
     numbering: &mut Numbering,
 ) -> Vec<Row> {
-    let attempt = |is_scarce| {
-        let (room, mut numbering) = (Room { is_scarce, ..page.room() }, numbering.clone());
+    let attempt = |thrift| {
+        let (room, mut numbering) = (Room { thrift, ..page.room() }, numbering.clone());
         let rows = column::rows(blocks(document, has_title, gauge, room, &mut numbering), gauge, room);
         Attempt { pages: paginate(&rows, gauge, page.text_height).len(), rows, numbering }
     };
     let is_large = document.judgments() > LARGE;
-    let mut best = attempt(is_large);
+    let mut best = attempt(if is_large { Thrift::BareNames } else { Thrift::None });
     if best.pages > 1 && !is_large {
-        best = std::cmp::min_by_key(best, attempt(true), |attempt| attempt.pages);
+        let shortest = attempt(Thrift::BareNames);
+        if shortest.pages < best.pages {
+            best = std::cmp::min_by_key(attempt(Thrift::FillGaps), shortest, |attempt| attempt.pages);
+        }
     }
     *numbering = best.numbering;
     best.rows

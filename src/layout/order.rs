@@ -7,10 +7,10 @@ use std::collections::VecDeque;
 
 use rustc_hash::FxHashSet;
 
-use super::Gauge;
 use super::build::{Cuts, Range};
 use super::fit::Shape;
 use super::rows::GUTTER;
+use super::{Gauge, Room, Thrift};
 use crate::document::{Figure, Numbering, PIECE_LETTER};
 
 /// The part of the width up to which a piece may wait.
@@ -38,6 +38,7 @@ struct Sequencer<'a> {
     figure: &'a Figure,
     numbering: &'a mut Numbering,
     width: f32,
+    thrift: Thrift,
     has_statement: Vec<bool>,
     order: Vec<Numbered>,
     /// Pieces that are cited and not yet placed. The next is last.
@@ -52,7 +53,7 @@ pub fn reading_order(
     cuts: &mut Cuts,
     gauge: &Gauge,
     figure: &Figure,
-    width: f32,
+    Room { width, thrift, .. }: Room,
     numbering: &mut Numbering,
 ) -> Vec<Numbered> {
     let mut has_statement: Vec<bool> = Vec::with_capacity(figure.steps.len());
@@ -67,6 +68,7 @@ pub fn reading_order(
         figure,
         numbering,
         width,
+        thrift,
         has_statement,
         order,
         pending,
@@ -93,7 +95,9 @@ impl Sequencer<'_> {
     }
 
     fn may_wait(&self, step: usize) -> bool {
-        !self.has_statement[step] && self.width_of(step) <= SMALL * (self.width + GUTTER)
+        self.thrift >= Thrift::FillGaps
+            && !self.has_statement[step]
+            && self.width_of(step) <= SMALL * (self.width + GUTTER)
     }
 
     fn next(&mut self) -> Option<usize> {

@@ -33,13 +33,22 @@ pub struct Page {
 pub struct Room {
     pub width: f32,
     pub height: f32,
-    /// Whether a premise may be given by the name of its piece alone, just to save room.
-    pub is_scarce: bool,
+    pub thrift: Thrift,
+}
+
+/// How much ease of reading is given up to save room. Each has the means of those before it.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Thrift {
+    None,
+    /// Small pieces leave their order to fill gaps, and a short listing has two columns.
+    FillGaps,
+    /// A premise may be given by the name of its piece alone.
+    BareNames,
 }
 
 impl Room {
     pub fn of_width(width: f32) -> Self {
-        Self { width, height: f32::MAX, is_scarce: false }
+        Self { width, height: f32::MAX, thrift: Thrift::None }
     }
 
     /// The height that a page has besides, for what is kept with a tree.
@@ -86,7 +95,7 @@ impl Page {
 
     pub fn room(&self) -> Room {
         let height = (self.text_height - Room::RESERVE) / self.magnification - Room::ALLOWANCE;
-        Room { width: self.text_width / self.magnification, height, is_scarce: false }
+        Room { width: self.text_width / self.magnification, height, thrift: Thrift::None }
     }
 }
 

@@ -89,11 +89,11 @@ pub fn pieces(gauge: &Gauge, figure: &Figure, room: Room, remark: f32, numbering
     let before = numbering.clone();
     let likely = before.last(PIECE_LETTER) + figure.steps.len().div_ceil(STEPS_OF_A_PIECE);
     let mut cuts = whole(gauge, figure, room).map_or_else(|| cut_for(likely), Cuts::none);
-    let mut order = reading_order(&mut cuts, gauge, figure, room.width, numbering);
+    let mut order = reading_order(&mut cuts, gauge, figure, room, numbering);
     if numbering.last(PIECE_LETTER).checked_ilog10() > likely.checked_ilog10() {
         *numbering = before;
         cuts = cut_for(numbering.last(PIECE_LETTER) + 2 * figure.steps.len());
-        order = reading_order(&mut cuts, gauge, figure, room.width, numbering);
+        order = reading_order(&mut cuts, gauge, figure, room, numbering);
     }
     let mut builder = Builder::new(gauge, figure, &cuts);
     let all = order

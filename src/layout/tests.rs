@@ -7,7 +7,9 @@ use fastrand::Rng;
 use rayon::prelude::*;
 
 use super::pieces::{Piece, pieces};
-use super::{Body, Content, Drawing, Gauge, Medium, Page, Paper, Room, Row, Shape, Tree, lay_out, paginate};
+use super::{
+    Body, Content, Drawing, Gauge, Medium, Page, Paper, Room, Row, Shape, Thrift, Tree, lay_out, paginate,
+};
 use crate::derivation::View;
 use crate::document::{Bar, Exhibit, Numbering, Options, fold_mark};
 use crate::system::Outcome;
@@ -35,7 +37,8 @@ impl<'a> Case<'a> {
             0 => Page::slide(None),
             _ => Page::sheet(Paper::A4, rng.bool(), Some(142.0 + 600.0 * rng.f32().powi(2))),
         };
-        Self { exhibit: exhibit.unwrap(), gauge, page, room: Room { is_scarce: rng.bool(), ..page.room() } }
+        let thrift = rng.choice([Thrift::None, Thrift::FillGaps, Thrift::BareNames]).unwrap();
+        Self { exhibit: exhibit.unwrap(), gauge, page, room: Room { thrift, ..page.room() } }
     }
 
     fn pieces(&self) -> Vec<Piece> {
@@ -82,7 +85,7 @@ enum Seen<'a> {
 }
 
 fn squeezed<'a>(lines: impl IntoIterator<Item = &'a Text>) -> String {
-    lines.into_iter().map(|line| line.plain().replace([' ', '⋮'], "")).collect()
+    lines.into_iter().map(|line| line.plain().trim_end_matches("by ⋮").replace(' ', "")).collect()
 }
 
 fn seen(premise: &Tree) -> Vec<Seen<'_>> {
@@ -95,7 +98,7 @@ fn seen(premise: &Tree) -> Vec<Seen<'_>> {
         (Body::Judgment(lines), []) if premise.bar == Bar::None => names_or_leaf(lines),
         (Body::Judgment(lines), [name]) if premise.bar == Bar::None && name.bar == Bar::None => {
             match cited_in(name.texts()[0])[..] {
-                [number] if name.texts().len() == 1 && name.texts()[0].length() < 8 => {
+                [number] if name.texts().len() == 1 && name.texts()[0].length() < 9 => {
                     vec![Seen::Reference(number, Some(squeezed(lines)))]
                 }
                 _ => vec![Seen::Tree(premise)],

@@ -34,7 +34,7 @@ pub enum Ink {
     Bad,
     /// Room to write in, as underscores.
     Blank,
-    /// A blank, filled in.
+    /// A blank, filled in, or code that explains an error.
     Answer,
 }
 

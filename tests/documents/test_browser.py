@@ -86,7 +86,7 @@ def test_a_rejection_opens_on_its_failing_premise(show):
     expect(selected(page)).to_be_in_viewport()
     assert page.locator(".trees .folded").count() > 0
     page.get_by_role("button", name="Next error").click()
-    expect(selected(page)).to_contain_text("needed: type((3, true)")
+    expect(selected(page)).to_contain_text("needed instead: type((3, true)")
     page.locator(".problem:visible summary").click()
     expect(page.locator(".problem:visible .path th").last).to_have_text("RecList")
 

@@ -1,7 +1,7 @@
 use crate::support::{command, project};
 
 const GALLERY: [(&str, &str); 10] = [
-    ("index.svg", "-e 'a[i] + 1' --given 'a: int[], i: int' --against int --landscape"),
+    ("index.svg", "-e 'a[i] + 1' --given 'a: int[], i: int' --against int --brief"),
     ("gcd.pdf", "examples/xi/gcd.xi"),
     ("gcd.tex", "examples/xi/gcd.xi"),
     ("rejected-bonus.html", "examples/xi/rejected-bonus.xi"),

@@ -2,6 +2,7 @@
 
 use super::{Column, TAG_GAP};
 use crate::document::ListedLine;
+use crate::layout::Thrift;
 use crate::layout::rows::{Align, Cell, GUTTER};
 use crate::text::{Ink, Text};
 
@@ -9,6 +10,8 @@ use crate::text::{Ink, Text};
 const KEPT_LINES: usize = 4;
 /// Lines of a program that may stand in two columns.
 const IN_TWO_COLUMNS: std::ops::RangeInclusive<usize> = 8..=64;
+/// Lines from which they do so even if that saves no page.
+const LONG: usize = 24;
 
 impl Column<'_> {
     fn number_margin(&self, lines: &[ListedLine]) -> f32 {
@@ -28,7 +31,11 @@ impl Column<'_> {
     /// In two columns if it is long and narrow, and both fit one page.
     pub(super) fn program(&mut self, mut lines: Vec<ListedLine>) {
         let (gauge, margin, half) = (self.gauge, self.number_margin(&lines), lines.len().div_ceil(2));
-        if !IN_TWO_COLUMNS.contains(&lines.len()) || half as f32 * gauge.line > self.room.height {
+        let is_worth_it = self.room.thrift >= Thrift::FillGaps || lines.len() >= LONG;
+        if !is_worth_it
+            || !IN_TWO_COLUMNS.contains(&lines.len())
+            || half as f32 * gauge.line > self.room.height
+        {
             return self.listing(lines);
         }
         lines.iter_mut().for_each(|line| line.text = gauge.drawable(std::mem::take(&mut line.text)));

@@ -17,6 +17,8 @@ use text::Typist;
 
 /// Of LaTeX's standard classes, in points.
 const USUAL_SIZE: f32 = 10.0;
+/// Of `\small`, in which a whole document is set.
+const SMALL_SIZE: f32 = 9.0;
 /// What bussproofs adds around a tree, and `\quad` after a name.
 const MARGIN: f32 = 14.0;
 /// The scale of `\section*`, in bold.
@@ -32,7 +34,13 @@ struct Writer<'a> {
 
 /// Each package's own spacing.
 fn gauge(package: Package) -> Gauge {
-    let gauge = Gauge { medium: Medium::TypedTex(can_set), line: 11.0, bar: 7.0, ..package.gauge() };
+    let gauge = Gauge {
+        medium: Medium::TypedTex(can_set),
+        line: 11.0,
+        bar: 7.0,
+        shares_lines: false,
+        ..package.gauge()
+    };
     match package {
         Package::Ebproof => Gauge { separation: 14.0, label_gap: 5.0, ..gauge },
         Package::Bussproofs => Gauge { separation: 28.0, label_gap: 12.0, ..gauge },
@@ -41,7 +49,8 @@ fn gauge(package: Package) -> Gauge {
 }
 
 pub fn render(document: &Document, setting: Setting, templates: &Templates) -> Result<String, String> {
-    let page = Page { magnification: setting.size.unwrap_or(USUAL_SIZE) / fonts::TEXT_SIZE, ..setting.page };
+    let size = setting.size.unwrap_or(if setting.is_fragment { USUAL_SIZE } else { SMALL_SIZE });
+    let page = Page { magnification: size / fonts::TEXT_SIZE, ..setting.page };
     let (gauge, room) = (Gauge { magnification: page.magnification, ..gauge(setting.package) }, page.room());
     let typist = Typist { suits_mathjax: setting.package == Package::Bussproofs };
     let writer = Writer { gauge, width: room.width, typist, setting, templates };
@@ -62,9 +71,7 @@ pub fn render(document: &Document, setting: Setting, templates: &Templates) -> R
 impl Writer<'_> {
     fn block(&self, block: Block) -> Result<Vec<String>, String> {
         Ok(match block {
-            Block::Title { title, subtitle } => {
-                vec![self.heading("section", title), self.paragraph(subtitle)]
-            }
+            Block::Title { title, subtitle } => self.title(title, subtitle),
             Block::Heading(text) => vec![self.heading("subsection", text)],
             Block::Lead(text) | Block::Paragraph(text) => vec![self.paragraph(text)],
             Block::Program(lines) => vec![self.listing(lines)],
@@ -89,10 +96,19 @@ impl Writer<'_> {
         })
     }
 
+    fn title(&self, title: Text, subtitle: Text) -> Vec<String> {
+        let needed = TITLE_SCALE * self.gauge.width(&title) + self.gauge.width(&subtitle) + MARGIN;
+        let (title, subtitle) = (title.restyled(|style| style.ink = Ink::Word), self.paragraph(subtitle));
+        match needed <= self.width && self.setting.size.is_none() {
+            true => vec![format!("{{\\Large\\bfseries {}}} \\hfill {subtitle}", self.paragraph(title))],
+            false => vec![self.heading("section", title), subtitle],
+        }
+    }
+
     fn heading(&self, level: &str, text: Text) -> String {
         let text =
             text.restyled(|style| style.ink = if style.ink == Ink::Strong { Ink::Word } else { style.ink });
-        let width = self.width * self.setting.size.unwrap_or(USUAL_SIZE) / USUAL_SIZE / TITLE_SCALE;
+        let width = self.width * self.gauge.magnification * fonts::TEXT_SIZE / USUAL_SIZE / TITLE_SCALE;
         let lines: Vec<_> =
             self.gauge.wrap(text, width).iter().map(|line| self.typist.sentence(line)).collect();
         format!("\\{level}*{{{}}}", lines.join("\\\\ "))
@@ -174,25 +190,22 @@ impl Writer<'_> {
 
     fn variables(&self, tree: &Tree) -> TreeVariables {
         let formula = |text| self.typist.formula(text);
-        let array = |columns: &str, rows: Vec<String>| {
-            format!(
-                "\\begin{{array}}[b]{{@{{}}{columns}@{{}}}} {} \\end{{array}}",
-                rows.join(" \\\\ ").replace("\\\\ [", "\\\\ {}[")
-            )
+        let array = |columns: &str, mut rows: Vec<String>| match rows.len() {
+            1 => rows.remove(0),
+            _ => {
+                let rows = rows.join(" \\\\ ").replace("\\\\ [", "\\\\ {}[");
+                format!("\\begin{{array}}[b]{{{columns}}} {rows} \\end{{array}}")
+            }
         };
         let judgment = match &tree.body {
-            Body::Judgment(lines) if lines.len() == 1 => formula(&lines[0]),
-            Body::Judgment(lines) => array("c", lines.iter().map(formula).collect()),
-            Body::Stack { margin, entries } => {
+            Body::Judgment(lines) => array("@{}c@{}", lines.iter().map(formula).collect()),
+            Body::Stack { entries, .. } => {
                 let rows = entries.iter().flat_map(|entry| {
-                    entry.lines.iter().enumerate().map(move |(index, line)| {
-                        let (tag, indent) =
-                            if index == 0 { (formula(&entry.tag), "") } else { (String::new(), "\\quad ") };
-                        let tag = if *margin > 0.0 { format!("{tag} & ") } else { tag };
-                        format!("{tag}{indent}{}", formula(line)).trim_start().to_owned()
-                    })
+                    let tag = if entry.tag.is_empty() { String::new() } else { formula(&entry.tag) + "\\ " };
+                    let leads = std::iter::once(tag).chain(std::iter::repeat("\\quad ".to_owned()));
+                    leads.zip(&entry.lines).map(|(lead, line)| lead + &formula(line))
                 });
-                array(if *margin > 0.0 { "ll" } else { "l" }, rows.collect())
+                array(if entries.len() > 1 { "|l@{}" } else { "@{}l@{}" }, rows.collect())
             }
         };
         let premises = tree.premises.iter().map(|premise| self.variables(premise)).collect();

@@ -96,13 +96,18 @@ fn escaped(text: &str) -> String {
             '`' => latex += r"\textasciigrave{}",
             '{' | '}' | '_' | '%' | '&' | '#' | '$' => latex.extend(['\\', character]),
             '\u{a0}' => latex.push('~'),
-            ' ' if previous == ' ' => latex += r"\ ",
+            ' ' if widens_space(previous) => latex += r"\ ",
             _ if is_ligature(previous, character) => latex.extend(['{', '}', character]),
             _ => latex.push(character),
         }
         previous = character;
     }
     latex
+}
+
+/// Whether TeX would not set a space after this character as it is.
+fn widens_space(previous: char) -> bool {
+    " .:?!".contains(previous)
 }
 
 fn is_ligature(first: char, second: char) -> bool {
@@ -208,7 +213,7 @@ impl Typist {
         for character in code.chars() {
             if stands_outside(character)
                 || self.suits_mathjax
-                    && (is_ligature(previous, character) || [previous, character] == [' '; 2])
+                    && (is_ligature(previous, character) || character == ' ' && widens_space(previous))
             {
                 flush(latex, &mut inside);
             }

@@ -15,6 +15,8 @@ pub struct Code<'a> {
     outcome: &'a Outcome,
     lexemes: OnceCell<Vec<(Span, Lexeme)>>,
     elider: OnceCell<Elider>,
+    /// Of the phrases that were announced, which spares reading a large program whole.
+    local_elider: OnceCell<Elider>,
 }
 
 pub struct ListedLine {
@@ -24,7 +26,7 @@ pub struct ListedLine {
 
 impl<'a> Code<'a> {
     pub fn new(outcome: &'a Outcome) -> Self {
-        Self { outcome, lexemes: OnceCell::new(), elider: OnceCell::new() }
+        Self { outcome, lexemes: OnceCell::new(), elider: OnceCell::new(), local_elider: OnceCell::new() }
     }
 
     fn derivation(&self) -> &'a Derivation {
@@ -96,16 +98,35 @@ impl<'a> Code<'a> {
 
     /// `span` on one line of about `budget` characters, and whether anything is left out.
     pub fn shortened(&self, span: Span, budget: usize) -> (Text, bool) {
-        self.elider().shortened(&self.derivation().sources, span, budget)
+        self.elider(span).shortened(&self.derivation().sources, span, budget)
     }
 
     /// `span` if it fits, and else as little of it as will do.
     pub fn glimpse(&self, span: Span, budget: usize) -> Text {
-        self.elider().glimpse(&self.derivation().sources, span, budget)
+        self.elider(span).glimpse(&self.derivation().sources, span, budget)
     }
 
-    fn elider(&self) -> &Elider {
-        self.elider.get_or_init(|| Elider::new(self.derivation(), |span| self.characters(span)))
+    /// Says which phrases will be shortened. Others still can be.
+    pub fn announce(&self, mut phrases: Vec<Span>) {
+        phrases.sort_unstable();
+        phrases.dedup_by(|later, earlier| {
+            let overlaps = later.start < earlier.end;
+            earlier.end = if overlaps { earlier.end.max(later.end) } else { earlier.end };
+            overlaps
+        });
+        if !phrases.is_empty() {
+            self.local_elider.get_or_init(|| self.elider_of(phrases));
+        }
+    }
+
+    fn elider(&self, span: Span) -> &Elider {
+        let files = || self.derivation().sources.files().iter().map(|file| file.span()).collect();
+        let local = self.local_elider.get().filter(|elider| elider.covers(span));
+        local.unwrap_or_else(|| self.elider.get_or_init(|| self.elider_of(files())))
+    }
+
+    fn elider_of(&self, regions: Vec<Span>) -> Elider {
+        Elider::new(self.derivation(), regions, |span| self.characters(span))
     }
 }
 

@@ -90,6 +90,13 @@ impl<'a> Scribe<'a> {
                 false => shown.push(judgment(id)),
             }
         }
+        let is_phrase =
+            |&&id: &&NodeId| derivation.form(id).is_none_or(|form| form.kind != FormKind::Program);
+        if in_figure.is_empty() {
+            code.announce(
+                in_explanations.iter().filter(is_phrase).map(|&id| derivation.node(id).span).collect(),
+            );
+        }
         let only = only_context(derivation, in_figure.iter().chain(&in_explanations));
         let names = Names::new(&derivation.terms, shown, only, !in_figure.is_empty(), numbering);
         let (hides_labels, cover) = (omissions.labels, FxHashMap::default());

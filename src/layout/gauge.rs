@@ -87,6 +87,9 @@ impl Gauge {
     }
 
     pub fn width(&self, text: &Text) -> f32 {
+        if matches!(self.medium, Medium::Terminal) {
+            return text.plain().chars().filter_map(char::width).sum::<usize>() as f32;
+        }
         text.characters().map(|(character, style)| self.advance(character, style)).sum()
     }
 
@@ -112,7 +115,10 @@ impl Gauge {
             }
             (Medium::Tex(can_set) | Medium::TypedTex(can_set), Some(shown)) => can_set(shown),
         };
-        if text.plain().is_ascii() || text.characters().all(can_draw) {
+        if matches!(self.medium, Medium::Terminal)
+            || text.plain().is_ascii()
+            || text.characters().all(can_draw)
+        {
             return text;
         }
         let mut drawable = Text::default();

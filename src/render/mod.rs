@@ -13,7 +13,9 @@ pub mod typst;
 
 pub use templates::{BUILT_IN, Templates};
 
-use crate::layout::Page;
+use rayon::prelude::*;
+
+use crate::layout::{Page, Row};
 use crate::text::{code_point, is_invisible};
 
 /// The choices that paged formats share.
@@ -80,4 +82,14 @@ fn length(points: f32) -> String {
         _ if part % 10 == 0 => format!("{sign}{whole}.{}", part / 10),
         _ => format!("{sign}{whole}.{part:02}"),
     }
+}
+
+/// The rows' texts in order. A long document uses every core.
+fn write_rows(rows: &[Row], write: impl Fn(&Row) -> Result<String, String> + Sync) -> Result<String, String> {
+    const FEWEST_TO_SHARE: usize = 200;
+    if rows.len() < FEWEST_TO_SHARE {
+        return rows.iter().map(write).collect();
+    }
+    let chunks = rows.par_chunks(FEWEST_TO_SHARE / 4).map(|rows| rows.iter().map(&write).collect());
+    chunks.collect::<Vec<Result<String, String>>>().into_iter().collect()
 }

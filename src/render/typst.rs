@@ -6,7 +6,7 @@ use serde::Serialize;
 
 use typst_syntax::{LinkedNode, SyntaxKind, SyntaxNode};
 
-use super::{Setting, Templates, length};
+use super::{Setting, Templates, length, write_rows};
 use crate::document::{Document, Numbering};
 use crate::layout::fonts::{self, Font, FontRun};
 use crate::layout::{Drawing, Gauge, Shape, lay_out};
@@ -49,9 +49,9 @@ pub fn body(
     numbering: &mut Numbering,
 ) -> Result<String, String> {
     let gauge = &Gauge::PRINT.suited_to(document, setting.page);
-    let mut body = format!("derive-rows({},\n", length(setting.page.text_width));
-    for row in lay_out(document, !setting.is_fragment, gauge, setting.page, numbering) {
-        let drawing = Drawing::of_rows(gauge, std::slice::from_ref(&row));
+    let rows = lay_out(document, !setting.is_fragment, gauge, setting.page, numbering);
+    let rows = write_rows(&rows, |row| {
+        let drawing = Drawing::of_rows(gauge, std::slice::from_ref(row));
         let mut uprights = Vec::new();
         let marks = drawing.marks.iter().filter_map(|mark| {
             let (x, y) = (length(mark.x), length(mark.y));
@@ -77,10 +77,13 @@ pub fn body(
             "typst/row.typ",
             context! { gap => length(row.gap * gauge.magnification), height => length(drawing.height), keep => row.keep, marks, uprights },
         )?;
-        check(&format!("derive-rows(\n{row})"), typst_syntax::parse_code, templates)?;
-        body += &row;
-    }
-    Ok(body + ")")
+        // The built-in templates are checked in tests.
+        if cfg!(debug_assertions) || !templates.are_built_in() {
+            check(&format!("derive-rows(\n{row})"), typst_syntax::parse_code, templates)?;
+        }
+        Ok(row)
+    })?;
+    Ok(format!("derive-rows({},\n{rows})", length(setting.page.text_width)))
 }
 
 fn run_variables(run: &FontRun, scale: f32) -> RunVariables {

@@ -6,6 +6,9 @@ mod words;
 pub use markup::{append_notation, notation, prose, subscript};
 pub use words::{counted, listed, with_commas};
 
+/// In bytes.
+const USUAL_LENGTH: usize = 56;
+
 /// What a run of text is. Each format decides how that looks.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize)]
 #[serde(rename_all = "lowercase")]
@@ -123,6 +126,10 @@ impl Text {
             return;
         }
         let style = style.into();
+        // Growing from nothing would take several allocations for the shortest judgment.
+        if self.runs.capacity() == 0 {
+            self.plain.reserve(text.len().max(USUAL_LENGTH));
+        }
         self.plain.push_str(text);
         let end = self.plain.len() as u32;
         match self.runs.last_mut() {
@@ -150,6 +157,8 @@ impl Text {
     }
 
     pub fn append(&mut self, more: &Text) {
+        self.plain.reserve(more.plain.len());
+        self.runs.reserve(more.runs.len());
         for run in more.runs() {
             self.push(run.text, run.style);
         }

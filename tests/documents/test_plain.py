@@ -7,7 +7,7 @@ from support import EXAMPLES, PROJECT, RUNNABLE, compile_tex, derive, pages_of
 
 STYLES = ["ebproof", "bussproofs", "mathpartir"]
 DERIVATIONS = [[path] for path in EXAMPLES] + [[path, "--eval"] for path in RUNNABLE]
-SIGNS = 'f(a_b\': int): int[] { return "_ % # & $ ^ ~ \\\\ { } --" + {a_b\' % 2} }'
+SIGNS = "f(a_b': int): int[] { return \"_ % # & $ ^ ~ \\\\ { } --\" + {a_b' % 2} }"
 MATHJAX = PROJECT / ".ci/node_modules/mathjax/es5/tex-svg-full.js"
 
 

@@ -35,6 +35,7 @@ const LEADING_PARTS: usize = 2;
 type Hole = Range<usize>;
 
 pub struct Elider {
+    regions: Vec<Span>,
     atoms: Atoms,
     phrases: Phrases,
 }
@@ -54,16 +55,21 @@ struct Slot {
 }
 
 impl Elider {
-    /// `characters` gives those of a file, each with its offset and its lexeme.
-    pub fn new<I>(derivation: &Derivation, characters: impl Fn(Span) -> I) -> Self
+    /// For the text of these regions, which are sorted and apart. `characters` gives each with its offset and lexeme.
+    pub fn new<I>(derivation: &Derivation, regions: Vec<Span>, characters: impl Fn(Span) -> I) -> Self
     where
         I: Iterator<Item = (u32, char, Option<Lexeme>)>,
     {
         let mut atoms = Atoms::default();
-        for file in derivation.sources.files() {
-            atoms.read(characters(file.span()), &derivation.statement_ends);
+        for &region in &regions {
+            atoms.read(characters(region), &derivation.statement_ends);
         }
-        Self { phrases: Phrases::new(&atoms, derivation.phrases()), atoms }
+        let phrases = Phrases::new(&atoms, derivation.phrases().filter(|&span| is_within(&regions, span)));
+        Self { regions, atoms, phrases }
+    }
+
+    pub fn covers(&self, span: Span) -> bool {
+        is_within(&self.regions, span)
     }
 
     /// `span` on one line of about `budget` characters, and whether anything is left out.
@@ -260,6 +266,12 @@ impl Slot {
     fn atoms(&self) -> Range<usize> {
         self.part.as_ref().map_or_else(|| self.holes[0].clone(), |part| part.atoms.clone())
     }
+}
+
+fn is_within(regions: &[Span], span: Span) -> bool {
+    regions[..regions.partition_point(|region| region.start <= span.start)]
+        .last()
+        .is_some_and(|region| region.contains(span))
 }
 
 /// The stretches before, between and after the holes.

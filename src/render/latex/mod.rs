@@ -7,7 +7,7 @@ mod text;
 use serde::Serialize;
 use serde_json::json;
 
-use super::{Setting, Templates, length};
+use super::{Setting, Templates, length, write_rows};
 use crate::document::{Bar, Document, Numbering};
 use crate::layout::{Align, Body, Content, Entry, Gauge, Medium, Row, Tree, lay_out};
 use crate::text::{Ink, Text};
@@ -103,13 +103,11 @@ pub fn body(
     if setting.is_slides {
         return slides::frames(&rows, &gauge, setting.page, templates);
     }
-    let mut body =
-        if document.has_blanks() { "\\derivebegin\\deriveroomy\n" } else { "\\derivebegin\n" }.to_owned();
-    for row in &rows {
-        body +=
-            &templates.render("latex/row.tex", row_variables(row, &gauge, setting.package, templates)?)?;
-    }
-    Ok(body + "\\deriveend\n")
+    let write = |row: &Row| {
+        templates.render("latex/row.tex", row_variables(row, &gauge, setting.package, templates)?)
+    };
+    let roomy = if document.has_blanks() { "\\deriveroomy" } else { "" };
+    Ok(format!("\\derivebegin{roomy}\n{}\\deriveend\n", write_rows(&rows, write)?))
 }
 
 /// Only macros that the first release had are used here, since a user's own `macros.tex` may be from then.

@@ -1,6 +1,6 @@
 //! A tree as lines of text. What is too wide is an outline, with the trees that fit at its leaves.
 
-use super::{Screen, padded, spaces, width};
+use super::{Screen, spaces, width};
 use crate::document::{Bar, Figure, Step, fold_mark, piece_name};
 use crate::layout::{Drawing, Gauge, Shape, Stroke, Subtrees, Tree};
 use crate::text::{Ink, Text};
@@ -45,14 +45,17 @@ fn drawn(tree: &Tree) -> Vec<Text> {
     let mut drawing = Drawing::of_tree(&Gauge::TERMINAL, tree);
     drawing.marks.sort_by(|first, second| first.x.total_cmp(&second.x));
     let mut lines = vec![Text::default(); drawing.height as usize];
+    let mut columns = vec![0; lines.len()];
     for mark in drawing.marks {
-        let line = &mut lines[mark.y as usize - 1];
-        *line = padded(std::mem::take(line), mark.x as usize);
-        match mark.shape {
-            Shape::Text { text, .. } => line.append(text),
-            Shape::Line { width, stroke } => line.append(&bar(stroke, width as usize)),
-            Shape::Upright(_) | Shape::Anchor(_) => {}
-        }
+        let (line, column) = (&mut lines[mark.y as usize - 1], &mut columns[mark.y as usize - 1]);
+        let text = match mark.shape {
+            Shape::Text { text, .. } if !text.is_empty() => text,
+            Shape::Line { width, stroke } => &bar(stroke, width as usize),
+            _ => continue,
+        };
+        line.push(&" ".repeat((mark.x as usize).saturating_sub(*column)), Ink::Word);
+        line.append(text);
+        *column = (mark.x as usize).max(*column) + width(text);
     }
     lines
 }

@@ -94,8 +94,8 @@ impl Elider {
         let tail = self.phrases.0[own].tail.map(|tail| self.stretch(tail as usize));
         let holes = match tail.filter(|tail| self.atoms.0[tail.atoms.start - 1].is_separator()) {
             Some(tail) => {
-                [vec![whole.atoms.start..tail.atoms.start - 1], self.sketch(&tail, LEAST_FOR_KEY_PART, 1)]
-                    .concat()
+                let before = whole.atoms.start..tail.atoms.start - 1;
+                std::iter::once(before).chain(self.sketch(&tail, LEAST_FOR_KEY_PART, 1)).collect()
             }
             None => self.closed(&whole),
         };

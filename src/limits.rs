@@ -76,7 +76,10 @@ pub fn check_shown(count: usize, most: usize, what: &str) {
 }
 
 pub fn too_many_to_show(most: usize, what: &str) -> String {
-    format!("over {} {what} are too many to show; pick a part with `--def` or `--at`", with_commas(most))
+    format!(
+        "over {} {what} are too many to show; pick a part with `--def` or `--at`, or fewer levels with `--depth`",
+        with_commas(most)
+    )
 }
 
 impl Limit {

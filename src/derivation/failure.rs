@@ -23,6 +23,8 @@ pub struct Failure {
     pub notes: Vec<String>,
     /// The premise that fails. Syntax errors and limits have none.
     pub node: Option<NodeId>,
+    /// The syntax errors of later definitions.
+    pub others: Vec<Failure>,
 }
 
 impl Failure {
@@ -36,6 +38,7 @@ impl Failure {
             help: Vec::new(),
             notes: Vec::new(),
             node: None,
+            others: Vec::new(),
         }
     }
 

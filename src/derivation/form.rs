@@ -41,6 +41,12 @@ pub enum FormKind {
         letter: &'static str,
         plain: &'static str,
     },
+    /// A constant that the legend explains.
+    Defined {
+        meaning: &'static str,
+    },
+    /// Results and messages show its hidden argument instead.
+    Rounded,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -67,13 +73,14 @@ impl Form {
         Self { pattern, separator: "`, `", level: 9, item_level: 0, compared: usize::MAX, kind }
     }
 
-    pub const fn context(letter: &'static str) -> Self {
-        Self::new("$0, $0").kind(FormKind::Context { letter })
+    /// The pattern has the earlier context, then the entry in its brackets. Several entries share those, with the
+    /// separator between them.
+    pub const fn context(letter: &'static str, pattern: &'static str, separator: &'static str) -> Self {
+        Self::new(pattern).items(separator, 0).kind(FormKind::Context { letter })
     }
 
-    /// A context that is extended as `Γ[x : τ]`.
-    pub const fn bracketed_context(letter: &'static str) -> Self {
-        Self::new("$0[$0]").kind(FormKind::Context { letter })
+    pub const fn defined(name: &'static str, meaning: &'static str) -> Self {
+        Self::new(name).kind(FormKind::Defined { meaning })
     }
 
     pub const fn landmark(pattern: &'static str) -> Self {

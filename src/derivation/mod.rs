@@ -1,7 +1,10 @@
 //! Rules, judgments and the recorded DAG. Nothing here knows a language or a format.
 
+mod application;
 mod failure;
 mod form;
+#[cfg(test)]
+pub mod instance;
 mod print;
 mod recorder;
 mod rule;
@@ -14,6 +17,7 @@ use petgraph::Direction;
 use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::visit::EdgeRef;
 
+pub use application::{Application, Statement};
 pub use failure::Failure;
 pub use form::{Form, FormKind, Hole, Segment};
 pub use recorder::{Recorder, Suspended};
@@ -123,14 +127,6 @@ impl Derivation {
     /// The first argument that fills this hole.
     pub fn part(&self, id: NodeId, hole: Hole) -> Option<Term> {
         self.parts(id).find(|(own, _)| *own == hole).map(|(_, part)| part)
-    }
-
-    /// For a translation that only wraps the text at its span, the judgment on that text.
-    pub fn typed_above(&self, id: NodeId) -> Option<NodeId> {
-        let on_same_text = |&below: &NodeId| {
-            self.graph.neighbors(below).find(|&above| self.node(above).span == self.node(id).span)
-        };
-        std::iter::successors(Some(id), on_same_text).find(|&above| self.has_subject(above))
     }
 
     /// Whether the node's subject is a translation, which the user never typed.

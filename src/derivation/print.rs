@@ -1,5 +1,6 @@
 //! Terms as text.
 
+use std::borrow::Cow;
 use std::ops::Range;
 
 use super::form::{Form, FormKind, Hole, Segment};
@@ -50,8 +51,18 @@ impl Terms {
     fn show_within(&mut self, term: Term, budget: usize) -> (String, bool) {
         let term = self.solved(term);
         let mut text = Text::default();
-        let is_whole = self.write(term, budget, &mut text, &mut |_, _| false);
-        (text.plain().to_owned(), is_whole)
+        let mut rounded = |part, text: &mut Text| {
+            let is_rounded = self.form(part).is_some_and(|form| form.kind == FormKind::Rounded);
+            text.push(if is_rounded { self.text(self.arguments(part)[0]) } else { "" }, Ink::Code);
+            is_rounded
+        };
+        let is_whole = self.write(term, budget, &mut text, &mut rounded);
+        // Outside a tree, code is spelled as it is typed.
+        let typed = text.runs().map(|run| match run.style.ink {
+            Ink::Code if !run.text.is_ascii() => Cow::Owned(run.text.replace('×', "*").replace('→', "->")),
+            _ => Cow::Borrowed(run.text),
+        });
+        (typed.collect(), is_whole)
     }
 
     /// Past about `budget` bytes, whole parts and the ends of lists become `…`. Returns whether none did.

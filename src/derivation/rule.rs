@@ -8,7 +8,8 @@ pub struct Rule {
     pub premises: &'static [&'static str],
     pub conclusion: &'static str,
     pub sentence: &'static str,
-    /// A condition on the syntax that picks this rule. It cannot fail, so trees leave it out.
+    /// Conditions that pick this rule or define a metavariable, with commas between. They cannot fail, so trees leave
+    /// them out.
     pub proviso: &'static str,
     /// The rule's name in the course's document, where that differs.
     pub title: &'static str,
@@ -20,6 +21,10 @@ pub struct Rule {
     /// The numbers of the premises that hold whenever the rule is tried.
     #[cfg_attr(not(test), expect(dead_code, reason = "the rule tests hold the checkers to it"))]
     pub certain: &'static [usize],
+    /// The numbers of the premises that are recorded only if they fail or say something.
+    pub quiet: &'static [usize],
+    /// For sugar whose translation has a made-up name: the rule for the translation, restated on what was typed.
+    pub restated: Option<&'static Rule>,
     /// A bit for each `∀` premise.
     repeated: u16,
 }
@@ -59,6 +64,8 @@ impl Rule {
             holding_example: "",
             failing_example: "",
             certain: &[],
+            quiet: &[],
+            restated: None,
             repeated,
         }
     }
@@ -94,6 +101,14 @@ impl Rule {
 
     pub const fn certain(self, certain: &'static [usize]) -> Self {
         Self { certain, ..self }
+    }
+
+    pub const fn quiet(self, quiet: &'static [usize]) -> Self {
+        Self { quiet, ..self }
+    }
+
+    pub const fn restated(self, restated: Option<&'static Rule>) -> Self {
+        Self { restated, ..self }
     }
 }
 

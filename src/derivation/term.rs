@@ -135,6 +135,10 @@ impl Terms {
         name
     }
 
+    pub fn find_name(&self, text: &str) -> Option<Term> {
+        self.names.get(text).copied()
+    }
+
     /// A name that equals none of the program's, though it may be spelled like one.
     pub fn made_up(&mut self, text: &str) -> Term {
         let index = self.text_index(text);
@@ -247,6 +251,23 @@ impl Terms {
             pending.pop().inspect(|&part| pending.extend(self.arguments(part).iter().rev()))
         })
         .any(|part| matches!(self.head(part), Head::MadeUp(_)))
+    }
+
+    /// For each term, by its index: the term with the first argument in place of each part of this form.
+    pub(super) fn reduced(&mut self, form: &'static Form) -> Vec<Term> {
+        let mut reduced: Vec<Term> = Vec::with_capacity(self.entries.len());
+        for term in (0..self.entries.len() as u32).map(Term) {
+            let (head, parts) = (self.head(term), self.arguments(term));
+            reduced.push(if head == Head::Form(form) {
+                reduced[parts[0].index()]
+            } else if parts.iter().all(|&part| reduced[part.index()] == part) {
+                term
+            } else {
+                let parts: Vec<_> = parts.iter().map(|part| reduced[part.index()]).collect();
+                self.intern(head, &parts)
+            });
+        }
+        reduced
     }
 
     /// Prints `term` as `spelling` from now on, as Earth prints `unit + unit` as `bool`.

@@ -42,6 +42,12 @@ impl Terms {
         Checkpoint(self.variables.trail.len())
     }
 
+    /// The variables that were solved after this point.
+    pub fn solved_since(&mut self, checkpoint: Checkpoint) -> Vec<Term> {
+        let indices = self.variables.trail[checkpoint.0..].to_vec();
+        indices.into_iter().map(|index| self.intern(Head::Variable(index), &[])).collect()
+    }
+
     pub fn undo(&mut self, checkpoint: Checkpoint) {
         for index in self.variables.trail.drain(checkpoint.0..) {
             self.variables.slots[index as usize].solution = None;

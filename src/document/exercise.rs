@@ -11,7 +11,7 @@ use crate::text::{Ink, Link, Style, Text};
 /// What a keyboard has in place of each sign.
 #[rustfmt::skip]
 pub const TYPED_AS: &[(char, &str)] = &[
-    ('⊢', "|-"), ('⊣', "-|"), ('↑', "^"), ('↓', "v"), ('⇓', "v"), ('→', "->"), ('⇒', "=>"), ('×', "x"),
+    ('⊢', "|-"), ('⊣', "-|"), ('↑', "^"), ('↓', "v"), ('⇓', "v"), ('→', "->"), ('⇒', "=>"), ('×', "*"),
     ('Γ', "G"), ('ρ', "r"), ('α', "a"), ('β', "b"), ('∅', "0"),
 ];
 const NARROWEST_BLANK: usize = 7;

@@ -2,7 +2,7 @@
 
 use super::figure::{mark, rule_name};
 use super::{Figure, Problem, Scribe, Step};
-use crate::derivation::{Calculus, Derivation, NodeId, Rule, Status};
+use crate::derivation::{Application, Calculus, Derivation, NodeId, Rule, Statement, Status};
 use crate::text::{Ink, Text, counted};
 
 /// Conclusions below the failing rule that are shown.
@@ -13,9 +13,9 @@ const INSTANCE_LENGTH: usize = 8;
 /// The nodes that an explanation shows.
 pub struct Trail {
     rule: &'static Rule,
-    conclusion: NodeId,
+    conclusion: Statement,
     /// `None` stands for premises that are left out.
-    premises: Vec<Option<NodeId>>,
+    premises: Vec<Option<Statement>>,
     path: Vec<Waypoint>,
 }
 
@@ -42,17 +42,16 @@ pub struct PathEntry {
 impl Trail {
     pub fn of(problem: &Problem) -> Option<Self> {
         let derivation = problem.derivation;
-        let (rule, conclusion) = problem.rule.zip(problem.conclusion)?;
-        let mut all = derivation.premises(conclusion);
-        all.sort_by_key(|premise| premise.number);
-        let own = all.iter().position(|premise| Some(premise.node) == problem.failure.node).unwrap_or(0);
+        let Application { rule, conclusion, premises: all } =
+            derivation.application_as_typed(problem.conclusion?)?;
+        let own = all.iter().position(|(_, premise)| Some(premise.node) == problem.failure.node).unwrap_or(0);
         let is_shown = |index: usize| all.len() <= INSTANCE_LENGTH || index == 0 || index.abs_diff(own) <= 1;
         let mut premises: Vec<_> =
-            all.iter().enumerate().map(|(index, premise)| is_shown(index).then_some(premise.node)).collect();
+            all.iter().enumerate().map(|(index, &(_, premise))| is_shown(index).then_some(premise)).collect();
         premises.dedup_by(|later, earlier| later.is_none() && earlier.is_none());
 
         let parent = |&id: &NodeId| derivation.parent(id).map(|parent| parent.0);
-        let below = std::iter::successors(parent(&conclusion), parent);
+        let below = std::iter::successors(parent(&conclusion.node), parent);
         let below: Vec<_> =
             below.filter(|&id| derivation.node(id).rule.is_some() && !derivation.is_translated(id)).collect();
         let mut path: Vec<_> = below.iter().map(|&id| Waypoint::Shown(id)).collect();
@@ -68,19 +67,22 @@ impl Trail {
             Waypoint::Shown(id) => Some(id),
             Waypoint::Omitted(_) => None,
         });
-        let shown = self.premises.iter().flatten().chain([&self.conclusion]).chain(path);
-        shown.map(|&id| derivation.typed_above(id).unwrap_or(id)).collect()
+        let source = |statement: &Statement| {
+            statement.as_typed.and_then(|_| derivation.typed_above(statement.node)).unwrap_or(statement.node)
+        };
+        self.premises.iter().flatten().chain([&self.conclusion]).map(source).chain(path.copied()).collect()
     }
 
     pub fn explain(&self, calculus: &Calculus, scribe: &Scribe) -> Explanation {
-        let premises = self.premises.iter().map(|premise| match premise.map(|id| scribe.step_as_typed(id)) {
-            Some(step) => mark(step.status).with(" ", Ink::Word).then(&step.judgment),
-            None => Text::new("…", Ink::Word),
-        });
-        let conclusion = Step { status: Status::Holds, line: None, ..scribe.step_as_typed(self.conclusion) };
+        let premises =
+            self.premises.iter().map(|premise| match premise.map(|premise| scribe.step_of(premise)) {
+                Some(step) => mark(step.status).with(" ", Ink::Word).then(&step.judgment),
+                None => Text::new("…", Ink::Word),
+            });
+        let conclusion = Step { status: Status::Holds, line: None, ..scribe.step_of(self.conclusion) };
         let path = self.path.iter().map(|waypoint| match *waypoint {
             Waypoint::Shown(id) => {
-                let step = scribe.step_as_typed(id);
+                let step = scribe.step_of(Statement::of(id));
                 PathEntry { rule: step.rule.map(rule_name).unwrap_or_default(), judgment: step.judgment }
             }
             Waypoint::Omitted(count) => PathEntry {

@@ -57,8 +57,9 @@ impl Names {
         let (mut named, mut seen) = (FxHashSet::default(), FxHashSet::default());
         let mut pending = shown;
         while let Some(term) = pending.pop() {
+            let term = terms.spelling(term);
             let Some(form) = terms.form(term) else { continue };
-            if form.letter().is_some() {
+            if form.letter().is_some() || matches!(form.kind, FormKind::Defined { .. }) {
                 named.insert(term);
             }
             if form.letter().is_some() && !deeply || !seen.insert(term) {
@@ -79,6 +80,7 @@ impl Names {
                 pending.push(entry);
                 earlier = before;
             }
+            pending.extend(extension(terms, earlier).is_none().then_some(earlier));
         }
         let mut sorted: Vec<_> = named.into_iter().collect();
         sorted.sort_unstable();
@@ -86,9 +88,8 @@ impl Names {
         let is_alone =
             |term| sorted.iter().all(|&other| other == term || letter_of(other) != letter_of(term));
         let texts = sorted.iter().enumerate().filter_map(|(index, &term)| {
-            let letter = letter_of(term)?;
-            let mut text = notation(letter);
-            if only_context != Some(term) || !is_alone(term) {
+            let mut text = notation(letter_of(term).unwrap_or(terms.form(term)?.pattern));
+            if let Some(letter) = letter_of(term).filter(|_| only_context != Some(term) || !is_alone(term)) {
                 text.push(&subscript(numbering.next(letter)), Style { subscript: true, ..Ink::Word.into() });
             }
             Some((term, text.restyled(|style| style.link = Link::Name(index as u32))))

@@ -63,7 +63,7 @@ impl<'a> Report<'a> {
         let judgments = explanations
             .flat_map(|explanation| &explanation.instance.steps)
             .map(|step| step.judgment.plain());
-        let is_separator = |character: char| !character.is_alphanumeric() && !"_'".contains(character);
+        let is_separator = |character: char| !character.is_alphanumeric() && !"_'$".contains(character);
         let words: FxHashSet<_> = judgments.flat_map(|text| text.split(is_separator)).collect();
         let legend = scribe.abridged_legend(&|name| !name.is_empty() && words.contains(name));
         Self { outcome, findings, legend }

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::figure::rule_name;
 use super::names::{Definition, Names, extension};
 use super::{Code, Figure, Legend, Numbering, Step};
-use crate::derivation::{Derivation, FormKind, Head, Hole, NodeId, Segment, Shared, Status, Term};
+use crate::derivation::{Derivation, FormKind, Head, Hole, NodeId, Segment, Shared, Statement, Status, Term};
 use crate::text::{Ink, Text, append_notation, visible, with_commas};
 
 /// How long the parts of a judgment may get.
@@ -125,15 +125,8 @@ impl<'a> Scribe<'a> {
         self.constant_context.map(|context| self.term(context, Budget::PART))
     }
 
-    /// For a report: a translation with a made-up name in it gives way to what was typed.
-    pub fn step_as_typed(&self, id: NodeId) -> Step {
-        let derivation = self.derivation;
-        let typed = derivation.typed_above(id).and_then(|above| derivation.part(above, Hole::Context));
-        self.step(id, false, |hole, part| match hole {
-            Hole::Subject if derivation.terms.has_made_up_name(part) => Term::HERE,
-            Hole::Context => typed.unwrap_or(part),
-            _ => part,
-        })
+    pub fn step_of(&self, statement: Statement) -> Step {
+        self.step(statement.node, false, |hole, part| statement.part(hole, part))
     }
 
     fn step(&self, id: NodeId, hides_contexts: bool, replace: impl Fn(Hole, Term) -> Term) -> Step {
@@ -246,7 +239,7 @@ impl<'a> Scribe<'a> {
             let mut items = Vec::new();
             for (index, &entry) in entries.iter().enumerate() {
                 let name = terms.arguments(entry).first().copied().unwrap_or(entry);
-                if matches!(terms.head(name), Head::MadeUp(_)) && terms.text(name) != "_" {
+                if matches!(terms.head(name), Head::MadeUp(_)) && !mentioned(terms.text(name)) {
                     continue;
                 } else if entries.len() - index <= RECENT_ENTRIES || mentioned(terms.text(name)) {
                     items.push(self.term(entry, Budget::DEFINITION));
@@ -279,6 +272,9 @@ impl<'a> Scribe<'a> {
             if extension(terms, term).is_some() {
                 let (earlier, entries) = parts_of_context(term);
                 meaning = self.extended(term, earlier, entries);
+            } else if let Some(FormKind::Defined { meaning: markup }) = terms.form(term).map(|form| form.kind)
+            {
+                append_notation(&mut meaning, markup, false);
             } else {
                 terms.write_out(term, Budget::DEFINITION.term, &mut meaning, &mut |part, text| {
                     self.special(part, Budget::DEFINITION, text)
@@ -292,17 +288,18 @@ impl<'a> Scribe<'a> {
     /// `earlier` with more entries, in the notation of `context`. An empty context is left out.
     fn extended(&self, context: Term, earlier: Term, entries: Vec<Text>) -> Text {
         let terms = &self.derivation.terms;
-        let pattern = |term| terms.form(term).map_or("", |form| form.pattern);
-        let base = match self.names.get(earlier) {
-            None if extension(terms, earlier).is_some() => Some(gap()),
-            None if pattern(earlier) == "∅" && !entries.is_empty() => None,
-            _ => Some(self.term(earlier, Budget::DEFINITION)),
+        let form = terms.form(context).expect("a context has a form");
+        let (opening, closing) = form.pattern["$0".len()..].split_once("$0").expect("it has two parts");
+        let is_empty = terms.form(earlier).is_some_and(|form| form.pattern == "∅") && !entries.is_empty();
+        let (base, opening) = match self.names.get(earlier) {
+            None if extension(terms, earlier).is_some() => (gap(), opening),
+            None if is_empty => (Text::default(), opening.trim_start_matches(" ∪ ")),
+            _ => (self.term(earlier, Budget::DEFINITION), opening),
         };
-        let bracketed = |text: Text, entry| text.with("[", Ink::Word).then(&entry).with("]", Ink::Word);
-        match pattern(context).ends_with(']') {
-            true => entries.into_iter().fold(base.unwrap_or_default(), bracketed),
-            false => Text::join(base.into_iter().chain(entries), ", "),
+        if entries.is_empty() {
+            return base;
         }
+        base.with(opening, Ink::Word).then(&Text::join(entries, form.separator)).with(closing, Ink::Word)
     }
 }
 

@@ -136,7 +136,14 @@ impl Templates {
         }
         let name = error.name().unwrap_or("a template");
         let path = self.paths.get(name).map_or(name, String::as_str);
-        let detail = error.detail().map(|detail| format!(": {detail}")).unwrap_or_default();
+        let template = self.environment.get_template(name).ok();
+        let culprit =
+            template.as_ref().zip(error.range()).and_then(|(template, range)| template.source().get(range));
+        let detail = match (error.detail(), culprit) {
+            (Some(detail), _) => format!(": {detail}"),
+            (None, Some(culprit)) => format!(" in `{}`", culprit.trim()),
+            (None, None) => String::new(),
+        };
         format!("{path}:{}: the template is broken: {}{detail}", error.line().unwrap_or(1), error.kind())
     }
 }

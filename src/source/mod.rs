@@ -78,6 +78,20 @@ impl File {
         &self.text[self.range(span)]
     }
 
+    /// The text of a span as a file, with the same offsets and line numbers.
+    pub fn part(&self, span: Span) -> Self {
+        let indented = self
+            .line(self.line_of(span.start))
+            .filter(|line| self.slice(Span::new(line.start, span.start)).trim().is_empty());
+        let span = indented.unwrap_or(span).to(span);
+        Self::new(&self.name, self.slice(span), span.start, self.line_of(span.start))
+    }
+
+    fn new(name: &str, text: &str, base: u32, first_line: usize) -> Self {
+        let (line_starts, character_counts) = Default::default();
+        Self { name: name.to_owned(), text: text.into(), base, first_line, line_starts, character_counts }
+    }
+
     fn line_starts(&self) -> &[u32] {
         self.line_starts.get_or_init(|| {
             let later = self.text.match_indices('\n').map(|(at, _)| self.base + at as u32 + 1);
@@ -160,14 +174,7 @@ impl Sources {
     fn push(&mut self, name: &str, text: &str, first_line: usize) -> Arc<File> {
         // The gap of one keeps the end of a file apart from the start of the next.
         let base = self.files.last().map_or(0, |last| last.span().end + 1);
-        let file = Arc::new(File {
-            name: name.to_owned(),
-            text: text.into(),
-            base,
-            first_line,
-            line_starts: OnceLock::new(),
-            character_counts: OnceLock::new(),
-        });
+        let file = Arc::new(File::new(name, text, base, first_line));
         self.files.push(Arc::clone(&file));
         file
     }

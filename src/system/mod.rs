@@ -76,9 +76,10 @@ impl System {
             Ok(Err(failure)) => (Verdict::RejectSyntax, Some(*failure)),
             Err(limit) => (Verdict::Limit, Some(limit.into())),
         };
-        if let Some(failure) = failure {
+        if let Some(mut failure) = failure {
             recorder.discard();
-            recorder.report(failure);
+            let others = std::mem::take(&mut failure.others);
+            std::iter::once(failure).chain(others).for_each(|failure| recorder.report(failure));
         }
         Outcome { system: self, verdict, derivation: recorder.finish(), results, notes: Vec::new() }
     }

@@ -9,7 +9,7 @@ use super::samples::mutant;
 use crate::derivation::{Selection, Sharing, View};
 use crate::document::{Blanks, Exercise, Exhibit, Numbering, Omissions, Options};
 use crate::grade::{Feedback, Submission};
-use crate::languages::tests::{assert_shapes, example_files};
+use crate::languages::tests::{assert_sound, example_files};
 use crate::layout::{Page, Paper};
 use crate::render::latex::Package;
 use crate::render::terminal::Screen;
@@ -82,9 +82,10 @@ fn no_mutant_panics_in_any_system_or_format() {
         let request =
             Request { action, unify: rng.bool(), max_steps: Some(500), ..Request::new(name, &text) };
         let tried = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| {
-            let outcome = system.judge(&request);
-            assert_shapes(&outcome);
-            render(rng, &outcome, &templates)
+            let mut outcome = system.judge(&request);
+            render(rng, &outcome, &templates)?;
+            assert_sound(&mut outcome);
+            Ok(())
         }));
         let cause = tried.unwrap_or_else(|_| Err("a panic".to_owned())).err()?;
         Some(format!("seed {seed}, {}: {cause}\n{text}", system.name))

@@ -40,6 +40,7 @@ pub struct Recorder {
     merged: Option<HashTable<(u64, NodeId)>>,
     failures: Vec<Failure>,
     errors: usize,
+    is_mute: bool,
     unlisted_failures: usize,
     definitions: Vec<(Term, NodeId)>,
     statement_ends: Vec<u32>,
@@ -61,6 +62,7 @@ impl Recorder {
             merged: None,
             failures: Vec::new(),
             errors: 0,
+            is_mute: false,
             unlisted_failures: 0,
             definitions: Vec::new(),
             statement_ends: Vec::new(),
@@ -68,10 +70,12 @@ impl Recorder {
         }
     }
 
-    /// Forgets the derivation so far. The next one merges repeated work, and bounds its own depth.
+    /// Forgets the derivation so far, but not its warnings. The next one merges repeated work, and bounds its own depth.
     pub fn start_evaluation(&mut self) {
         self.typed_phrases = phrases_of(&self.graph, &self.terms).collect();
+        let warnings = std::mem::take(&mut self.failures);
         self.discard();
+        self.failures.extend(warnings.into_iter().map(|warning| Failure { node: None, ..warning }));
         self.merged = Some(HashTable::new());
     }
 
@@ -82,7 +86,7 @@ impl Recorder {
         self.conditions.clear();
         self.definitions.clear();
         self.failures.clear();
-        (self.errors, self.unlisted_failures) = (0, 0);
+        (self.errors, self.unlisted_failures, self.is_mute) = (0, 0, false);
     }
 
     #[inline]
@@ -211,6 +215,12 @@ impl Recorder {
     #[inline(always)]
     pub fn condition(&mut self, form: &'static Form, arguments: &[Term]) {
         let judgment = self.terms.make(form, arguments);
+        self.assume(judgment);
+    }
+
+    /// Likewise for one that is a term already.
+    #[inline(always)]
+    pub fn assume(&mut self, judgment: Term) {
         let known = self.conditions.get(judgment.index()).copied().flatten();
         let id = known.unwrap_or_else(|| self.add_condition(judgment));
         self.attach(id);
@@ -256,6 +266,28 @@ impl Recorder {
         }
     }
 
+    /// Like `require`, for a quiet premise. If it holds, it is recorded only if it `tells` something.
+    #[inline]
+    pub fn require_if(
+        &mut self,
+        tells: bool,
+        form: &'static Form,
+        arguments: &[Term],
+        failures: impl IntoIterator<Item = Failure>,
+    ) {
+        let failures: Vec<_> = failures.into_iter().collect();
+        match tells || !failures.is_empty() {
+            true => self.require_all(form, arguments, failures),
+            false => self.innermost().next_number += 1,
+        }
+    }
+
+    /// A side condition that is false. Without a failure, the same mistake is already reported.
+    pub fn deny(&mut self, form: &'static Form, arguments: &[Term], failure: Option<Failure>) {
+        let judgment = self.terms.make(form, arguments);
+        self.judge(judgment, Status::Failed, failure);
+    }
+
     /// A side condition that fails for each of these reasons, if there are any.
     pub fn require_all(&mut self, form: &'static Form, arguments: &[Term], failures: Vec<Failure>) {
         if failures.is_empty() {
@@ -277,11 +309,18 @@ impl Recorder {
     /// Marks the premises that the open rule has not reached as untried.
     pub fn skip_rest(&mut self) {
         let Open { rule, next_number, .. } = *self.innermost();
-        for number in (next_number..=rule.premises.len() as u8).filter(|&number| !rule.repeats(number)) {
-            let judgment = self.terms.notation(rule.premises[usize::from(number) - 1]);
+        let is_due = |&number: &u8| !rule.repeats(number) && !rule.quiet.contains(&number.into());
+        for number in (next_number..=rule.premises.len() as u8).filter(is_due) {
             self.premise(number);
-            self.judge(judgment, Status::Skipped, None);
+            self.skip_premise();
         }
+    }
+
+    /// Marks the next premise as untried. It reads as in the rule.
+    pub fn skip_premise(&mut self) {
+        let Open { rule, next_number, .. } = *self.innermost();
+        let judgment = self.terms.notation(rule.premises[usize::from(next_number) - 1]);
+        self.judge(judgment, Status::Skipped, None);
     }
 
     pub fn latest(&self) -> NodeId {
@@ -300,7 +339,15 @@ impl Recorder {
         self.report(Failure { node: Some(node), ..failure });
     }
 
+    /// After an error that makes nonsense of all that follows.
+    pub fn stop_reporting(&mut self) {
+        self.is_mute = true;
+    }
+
     pub fn report(&mut self, failure: Failure) {
+        if self.is_mute {
+            return;
+        }
         self.errors += usize::from(failure.is_error());
         // Warnings must not crowd out the error that explains the verdict.
         let rank = if failure.is_error() { self.errors - 1 } else { self.failures.len() };
@@ -336,6 +383,9 @@ impl Recorder {
 
     pub fn finish(mut self) -> Derivation {
         self.failures.sort_by_key(|failure| (!failure.is_error(), failure.span.map(|span| span.start)));
+        // One text can be the subject of several premises, as the type of `a, b: θ` is.
+        self.failures
+            .dedup_by(|later, earlier| (later.span, &later.message) == (earlier.span, &earlier.message));
         self.statement_ends.sort_unstable();
         Derivation {
             sources: self.sources,

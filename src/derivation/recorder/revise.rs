@@ -4,11 +4,11 @@ use petgraph::visit::EdgeRef;
 use rustc_hash::FxHashMap;
 
 use super::Recorder;
-use crate::derivation::{Failure, Node, NodeId, Rule, Status, Term};
+use crate::derivation::{Failure, Form, Node, NodeId, Rule, Status, Term};
 
 impl Recorder {
     /// The latest premise derived something else than the judgment that its rule asks for.
-    pub fn mismatch(&mut self, wanted: Term, failure: Failure) {
+    pub fn mismatch(&mut self, wanted: Term, failure: impl Into<Option<Failure>>) {
         self.refute(self.latest(), wanted, failure);
     }
 
@@ -47,8 +47,15 @@ impl Recorder {
         self.graph.add_edge(id, copy, 1);
     }
 
-    pub fn first_premise(&self, conclusion: NodeId) -> NodeId {
-        self.graph.neighbors(conclusion).last().expect("it has a premise")
+    /// In the order in which they were recorded.
+    pub fn premises_of(&self, conclusion: NodeId) -> Vec<NodeId> {
+        let mut premises: Vec<_> = self.graph.neighbors(conclusion).collect();
+        premises.reverse();
+        premises
+    }
+
+    pub fn restate(&mut self, node: NodeId, judgment: Term) {
+        self.graph[node].judgment = judgment;
     }
 
     /// Changes the rule of a finished node whose types were solved late.
@@ -61,6 +68,12 @@ impl Recorder {
         let first =
             self.premises.iter().position(|premise| self.graph[premise.node].status == Status::Failed);
         self.premises.truncate(first.map_or(0, |first| first + 1));
+    }
+
+    /// Replaces each term of this form, in every judgment, by its first argument.
+    pub fn reduce_all(&mut self, form: &'static Form) {
+        let reduced = self.terms.reduced(form);
+        self.graph.node_weights_mut().for_each(|node| node.judgment = reduced[node.judgment.index()]);
     }
 
     /// Writes the types that were solved late into the judgments.

@@ -115,6 +115,11 @@ impl<T> Scope<T> {
         }
     }
 
+    /// Takes an unknown name as reported.
+    pub fn excuse(&mut self, name: Name) {
+        self.reported.insert(name.term);
+    }
+
     /// The error for a name that is not in scope, unless that name already has one.
     pub fn unknown(&mut self, recorder: &Recorder, name: Name, kind: &str) -> Option<Failure> {
         if !self.reported.insert(name.term) {

@@ -2,7 +2,8 @@
 
 use lalrpop_util::ParseError;
 
-use super::{Parsed, Role, Token};
+use super::words::{Nesting, Opener, Word, has, words};
+use super::{Definitions, Parsed, Role, Token};
 use crate::derivation::Failure;
 use crate::source::{File, Span};
 use crate::text::listed;
@@ -19,6 +20,9 @@ pub struct Vocabulary {
     pub slip: fn(&Slip) -> Option<(String, String)>,
     /// Likewise for a mistake that shows only one token later. The error points at the token before.
     pub late_slip: fn(&Slip) -> Option<(String, String)>,
+    /// The error for a mistake among these words, which the parser noticed only after them.
+    pub early_slip: fn(&[Word]) -> Option<Failure>,
+    pub definitions: Definitions,
 }
 
 /// The surroundings of a syntax error.
@@ -29,15 +33,17 @@ pub struct Slip<'a> {
     pub rest: &'a str,
     /// Whether the token is the first on its line.
     pub starts_line: bool,
-    before: Vec<(&'a str, Span)>,
+    /// The blanks and comments before it.
+    pub gap: &'a str,
+    before: Vec<Word<'a>>,
     expected: Vec<&'a str>,
-    unclosed: Option<(&'a str, Span, &'static str)>,
+    unclosed: Option<Opener<'a>>,
 }
 
 impl Slip<'_> {
     /// The token `distance` places before the one that was found.
     pub fn back(&self, distance: usize) -> &str {
-        self.before.len().checked_sub(distance).map_or("", |index| self.before[index].0)
+        self.before.len().checked_sub(distance).map_or("", |index| self.before[index].text)
     }
 
     /// Whether that token follows the one before it with no space between.
@@ -45,7 +51,7 @@ impl Slip<'_> {
         self.before
             .len()
             .checked_sub(distance + 1)
-            .is_some_and(|index| self.before[index].1.end == self.before[index + 1].1.start)
+            .is_some_and(|index| self.before[index].span.end == self.before[index + 1].span.start)
     }
 
     pub fn expects(&self, terminal: &str) -> bool {
@@ -54,12 +60,12 @@ impl Slip<'_> {
 
     /// The innermost opening word or sign that is not closed yet.
     pub fn within(&self) -> &str {
-        self.unclosed.map_or("", |open| open.0)
+        self.unclosed.map_or("", |open| open.text)
     }
 
     /// The latest of these tokens before the error.
     pub fn latest(&self, wanted: &[&str]) -> &str {
-        self.before.iter().rev().map(|token| token.0).find(|text| wanted.contains(text)).unwrap_or("")
+        self.before.iter().rev().map(|word| word.text).find(|text| wanted.contains(text)).unwrap_or("")
     }
 }
 
@@ -98,20 +104,29 @@ pub fn syntax_error<T: Token>(
         ParseError::UnrecognizedEof { location, expected } => (Span::new(location, location), None, expected),
         ParseError::InvalidToken { location } => (Span::new(location, location), None, Vec::new()),
     };
-    let before = tokens_before::<T>(file, span.start);
+    let (mut before, mut nesting) = (words::<T>(file), Nesting::new(vocabulary.pairs));
+    let later = before.split_off(before.partition_point(|word| word.span.end <= span.start));
+    if let Some(failure) = (vocabulary.early_slip)(&before) {
+        return Box::new(failure);
+    }
+    before.iter().for_each(|word| nesting.read(word));
+    later.first().into_iter().for_each(|word| nesting.look_at(word));
     let slip = Slip {
         found: file.slice(span),
         rest: &file.text[file.range(span).end..],
-        starts_line: before.last().is_none_or(|last| file.line_of(last.1.end) < file.line_of(span.start)),
+        starts_line: before.last().is_none_or(|last| file.line_of(last.span.end) < file.line_of(span.start)),
+        gap: before
+            .last()
+            .map_or("", |last| file.slice(Span::new(last.span.end, span.start.max(last.span.end)))),
         expected: expected.iter().map(|terminal| terminal.trim_matches('"')).collect(),
-        unclosed: unclosed(&before, vocabulary),
+        unclosed: nesting.open.last().copied(),
         before,
     };
     if let Some(((message, help), last)) = (vocabulary.late_slip)(&slip).zip(slip.before.last()) {
-        return Box::new(Failure::new(last.1, message).help_if(!help.is_empty(), help));
+        return Box::new(Failure::new(last.span, message).help_if(!help.is_empty(), help));
     }
     // The end of the text is nothing to point at, so the last token stands for it.
-    let place = if span.is_empty() { slip.before.last().map_or(span, |last| last.1) } else { span };
+    let place = if span.is_empty() { slip.before.last().map_or(span, |last| last.span) } else { span };
     let wanted = expectation(&slip, vocabulary);
     let mut failure = match (vocabulary.slip)(&slip) {
         Some((message, help)) => Failure::new(place, message).help_if(!help.is_empty(), help),
@@ -127,50 +142,33 @@ pub fn syntax_error<T: Token>(
         }
     };
     failure.label = if span.is_empty() { "the text ends after this" } else { "not expected here" }.to_owned();
-    if let Some((opener, at, closers)) = slip.unclosed
-        && at != place
-        && closers.split(' ').any(|closer| slip.expects(closer))
-        && (span.is_empty()
-            || slip.starts_line
-            || vocabulary.pairs.iter().any(|pair| has(pair.1, slip.found)))
-    {
-        failure = failure.related(at, format!("this `{opener}` is still open"));
-    } else if let Some(last) = slip.before.last().filter(|_| slip.starts_line && !span.is_empty()) {
-        failure = failure.related(last.1, "or something is missing after this");
+    let could_close = |opener: &Opener| opener.closers.split(' ').any(|closer| slip.expects(closer));
+    let ends_something = span.is_empty()
+        || slip.starts_line
+        || slip.back(1) == "end"
+        || has("{ ; then do", slip.found)
+        || vocabulary.pairs.iter().any(|pair| has(pair.1, slip.found));
+    // After `end`, the block that it was taken to close is the one that is open.
+    if let Some(word) = slip.before.last().filter(|word| word.text == "end" && !slip.expects("+")) {
+        nesting = Nesting::new(vocabulary.pairs);
+        slip.before[..slip.before.len() - 1].iter().for_each(|word| nesting.read(word));
+        nesting.look_at(word);
+    }
+    match nesting.likely_unclosed().filter(|opener| opener.span != place) {
+        Some(opener)
+            if ends_something && (could_close(&opener) || slip.back(1) == "end" && !slip.expects("+")) =>
+        {
+            let is_innermost = nesting.open.last().is_some_and(|innermost| innermost.span == opener.span);
+            let state =
+                if is_innermost { "is still open" } else { "is not closed, going by the indentation" };
+            failure = failure.related(opener.span, format!("this `{}` {state}", opener.text));
+        }
+        _ if let Some(last) = slip.before.last().filter(|_| slip.starts_line && !span.is_empty()) => {
+            failure = failure.related(last.span, "or something is missing after this");
+        }
+        _ => {}
     }
     Box::new(failure)
-}
-
-fn has(list: &str, word: &str) -> bool {
-    list.split(' ').any(|listed| listed == word)
-}
-
-fn tokens_before<T: Token>(file: &File, end: u32) -> Vec<(&str, Span)> {
-    let all = T::lexer(&file.text)
-        .spanned()
-        .filter(|(token, _)| !token.as_ref().is_ok_and(|t| t.role() == Role::Comment));
-    let spans = all.map(|(_, range)| Span::new(file.base + range.start as u32, file.base + range.end as u32));
-    spans.take_while(|span| span.end <= end).map(|span| (file.slice(span), span)).collect()
-}
-
-fn unclosed<'a>(
-    before: &[(&'a str, Span)],
-    vocabulary: &Vocabulary,
-) -> Option<(&'a str, Span, &'static str)> {
-    let mut open: Vec<(&str, Span, &str)> = Vec::new();
-    let mut previous = "";
-    for &(text, span) in before {
-        if open.last().is_some_and(|innermost| has(innermost.2, text)) {
-            open.pop();
-        } else if let Some(pair) = vocabulary.pairs.iter().find(|pair| pair.0 == text) {
-            // In `end if` and `else if` the second word opens nothing.
-            let continues = text.starts_with(char::is_alphabetic) && has("end", previous)
-                || (previous, text) == ("else", "if");
-            open.extend((!continues).then_some((text, span, pair.1)));
-        }
-        previous = text;
-    }
-    open.pop()
 }
 
 fn expectation(slip: &Slip, vocabulary: &Vocabulary) -> String {

@@ -12,6 +12,8 @@ pub struct Reason {
     text: &'static str,
     name: Term,
     ty: Term,
+    /// A wrong type that the other operand has too. That is one mistake, and is reported once.
+    reported: Option<Term>,
 }
 
 impl Reason {
@@ -21,11 +23,24 @@ impl Reason {
     }
 
     pub const fn at(span: Span, text: &'static str, ty: Term) -> Self {
-        Self { span, text, name: Term::UNKNOWN, ty }
+        Self { span, text, name: Term::UNKNOWN, ty, reported: None }
     }
 
     pub fn naming(self, name: Term) -> Self {
         Self { name, ..self }
+    }
+
+    pub fn after(self, reported: Option<Term>) -> Self {
+        Self { reported, ..self }
+    }
+
+    /// For an expectation that an error elsewhere puts in doubt.
+    pub fn unsaid(self) -> Self {
+        self.after(Some(Term::ANY))
+    }
+
+    pub fn is_news(self, found: Term) -> bool {
+        self.reported.is_none_or(|reported| reported != found && reported != Term::ANY)
     }
 
     pub fn explain(self, recorder: &mut Recorder, failure: Failure) -> Failure {
@@ -85,7 +100,7 @@ pub fn wrong_count(span: Span, name: &str, wanted: usize, given: usize) -> Failu
 pub fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     const LONGEST: usize = 64;
     let name = name.to_lowercase();
-    let allowed = name.chars().count() / 3;
+    let allowed = (name.chars().count() + 1) / 3;
     let similar = candidates
         .into_iter()
         .filter(|other| other.len() <= LONGEST && other.len().abs_diff(name.len()) <= 3);

@@ -1,6 +1,8 @@
 //! ΔΔLang, the language of Córdoba's algorithms course.
 
 mod check;
+#[cfg(test)]
+pub mod examiner;
 mod lexer;
 mod parse;
 mod rules;
@@ -8,7 +10,7 @@ mod slips;
 mod syntax;
 mod types;
 
-use super::common::{Parsed, furthest, lexemes};
+use super::common::{Parsed, furthest, lexemes, with_other_errors};
 use crate::derivation::{Failure, Form, Recorder};
 use crate::system::{Request, Results, System};
 use check::Checker;
@@ -63,12 +65,26 @@ impl Dialect {
 }
 
 fn judge(dialect: Dialect, request: &Request, recorder: &mut Recorder, results: &mut Results) -> Parsed<()> {
+    check(dialect, request, recorder, results)?;
+    // Messages and warnings need an array's bounds, but the types of the draft's judgments have none.
+    recorder.fill_in_solutions();
+    recorder.reduce_all(&types::RANGE);
+    Ok(())
+}
+
+fn check(dialect: Dialect, request: &Request, recorder: &mut Recorder, results: &mut Results) -> Parsed<()> {
     let mut tree = Tree::default();
     let program = recorder.sources.program().clone();
     let (given, against) = request.phrase_files(recorder);
     let mut read = |file, marker| parse(file, marker, dialect, &mut recorder.terms, &mut tree);
     if request.phrase.is_none() {
-        let items = read(&program, Token::StartProgram)?.into_items();
+        let items = read(&program, Token::StartProgram).map_err(|first| {
+            let read_part = |part: &_| {
+                parse(part, Token::StartProgram, dialect, &mut recorder.terms, &mut Tree::default())
+            };
+            with_other_errors::<Token, _>(&program, first, &slips::VOCABULARY, read_part)
+        });
+        let items = items?.into_items();
         Checker::new(recorder, &tree, dialect).program(&items);
         return Ok(());
     }

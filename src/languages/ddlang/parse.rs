@@ -128,10 +128,13 @@ impl Builder<'_> {
         &mut self,
         first: Branch,
         mut branches: Vec<Branch>,
-        otherwise: Option<Block>,
+        otherwise: Option<(Span, Block)>,
     ) -> StmtKind {
         branches.insert(0, first);
-        StmtKind::If(Box::new(Conditional { branches, otherwise: otherwise.map(|block| self.nested(block)) }))
+        StmtKind::If(Box::new(Conditional {
+            branches,
+            otherwise: otherwise.map(|(word, block)| (word, self.nested(block))),
+        }))
     }
 
     pub fn routine(&mut self, head: Head, body: Block, end: Span) -> Item {

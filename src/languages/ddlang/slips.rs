@@ -1,6 +1,7 @@
 //! How ΔΔLang's syntax errors are worded, and the slips that they know.
 
-use crate::languages::common::{Slip, Vocabulary, nearest};
+use crate::derivation::Failure;
+use crate::languages::common::{Definitions, Slip, Start, Vocabulary, Word, nearest, text_at};
 
 pub static VOCABULARY: Vocabulary = Vocabulary {
     phrases: &[
@@ -24,7 +25,27 @@ pub static VOCABULARY: Vocabulary = Vocabulary {
     ],
     slip,
     late_slip,
+    early_slip,
+    definitions: Definitions { starts, stand_alone: true, foreign: |_| None },
 };
+
+fn starts(words: &[Word]) -> Start {
+    let is_named =
+        words.get(1).is_some_and(|name| name.indent.is_none() && name.text.starts_with(char::is_alphabetic));
+    if is_named && ["fun", "proc", "type"].contains(&text_at(words, 0)) { Start::Surely } else { Start::No }
+}
+
+/// An `end` at the end of its line takes the first word of the next statement for its own.
+fn early_slip(words: &[Word]) -> Option<Failure> {
+    let is_bare = |pair: &&[Word]| {
+        pair[0].text == "end" && pair[1].indent.is_some() && ["for", "while", "if"].contains(&pair[1].text)
+    };
+    let end = words.windows(2).rfind(is_bare)?[0];
+    Some(
+        Failure::new(end.span, "`end` alone closes nothing")
+            .help("a loop ends with `od`, and an `if` with `fi`"),
+    )
+}
 
 type Advice = (&'static str, &'static str);
 
@@ -35,11 +56,44 @@ const GUARDS: Advice =
 const RESULT: &str = "write `fun f(x: int) ret r: int`, and assign the result to `r`";
 
 fn slip(slip: &Slip) -> Option<(String, String)> {
-    let advice = in_prototype(slip)
+    let advice = from_elsewhere(slip)
+        .or_else(|| in_prototype(slip))
         .or_else(|| in_type(slip))
         .or_else(|| in_expression(slip))
         .or_else(|| in_statement(slip));
     advice.map(|(message, help)| (message.to_owned(), help.to_owned())).or_else(|| naming(slip))
+}
+
+/// The forms of C, and those of the draft's abstract syntax.
+fn from_elsewhere(slip: &Slip) -> Option<Advice> {
+    let has_block =
+        slip.gap.split_once('{').is_some_and(|(_, inside)| !inside.starts_with('-') && inside.contains(":="));
+    Some(match (slip.back(1), slip.found) {
+        _ if has_block && !(slip.expects("fi") || slip.expects("od")) => (
+            "`{ … }` is a comment, not a block, so the statements before this were skipped",
+            "write `if … then … else … fi`, or `while … do … od`",
+        ),
+        (_, "enum") if slip.expects("type") => (
+            "`enum` is only the draft's abstract syntax",
+            "write `type day = enumerate Mon Tue end enumerate`",
+        ),
+        (_, "syn") if slip.expects("type") => {
+            ("`syn` is only the draft's abstract syntax", "write `type age = int`")
+        }
+        (_, "tuple") if slip.expects("type") => (
+            "`tuple t = …` is only the draft's abstract syntax",
+            "write `type point = tuple x, y: real end tuple`",
+        ),
+        ("alloc" | "free", _) => (
+            "`alloc` and `free` need parentheses",
+            "write `alloc(p)`; only the draft's abstract syntax has `alloc p`",
+        ),
+        ("/", "=") => ("there is no `/=`", "write `!=` for “not equal”, or `x := x / 2` to divide"),
+        (_, ",") if slip.expects("skip") && slip.latest(&["var", ":=", "do", "then", "("]) == "var" => {
+            ("each type needs a `var` of its own", "write `var i: int`, and on the next line `var ok: bool`")
+        }
+        _ => return None,
+    })
 }
 
 fn in_prototype(slip: &Slip) -> Option<Advice> {
@@ -188,6 +242,7 @@ fn late_slip(slip: &Slip) -> Option<(String, String)> {
             ("a variable needs a type", "write `var x: int`")
         }
         _ if slip.expects("then") && slip.latest(&["if", "→"]) == "→" => GUARDS,
+        _ if from_elsewhere(slip).is_some() => return None,
         _ if slip.expects("then") && slip.starts_line => {
             ("`then` is missing after this condition", "write `if condition then … fi`")
         }

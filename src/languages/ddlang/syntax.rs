@@ -118,7 +118,8 @@ pub struct Block {
 pub struct Conditional {
     /// The `if`, then each `elif`.
     pub branches: Vec<Branch>,
-    pub otherwise: Option<Block>,
+    /// With its `else`.
+    pub otherwise: Option<(Span, Block)>,
 }
 
 pub struct Branch {
@@ -195,6 +196,18 @@ pub enum Unit {
     Expression(ExprId),
     Type(TypeId),
     Statements(Block),
+}
+
+impl Role {
+    /// How a procedure's parameter is marked.
+    pub fn mode(self) -> Option<&'static str> {
+        match self {
+            Self::In => Some("in"),
+            Self::Out => Some("out"),
+            Self::InOut => Some("in/out"),
+            _ => None,
+        }
+    }
 }
 
 impl Tree {

@@ -11,23 +11,23 @@ pub static STRING: Form = Form::new("`string`");
 pub static NONSENSE: Form = Form::new("`ns`");
 pub static POINTER: Form = Form::new("`pointer to `$0");
 pub static ARRAY: Form = Form::new("`array[`$*`] of `$0");
-/// The index type, which alone decides whether ranges agree, and the bounds.
+/// The index type and the bounds. The first alone decides whether ranges agree, and is all that a judgment keeps.
 pub static RANGE: Form = Form::new("$_$0`..`$0").compared(1);
 pub static VARIABLE_BOUND: Form = Form::new("$0");
 pub static TYPE_VARIABLE: Form = Form::new("$0");
 /// A declared type, by how many arguments follow its name.
 pub static NAMED: Form = Form::new("$0");
 pub static APPLIED: Form = Form::new("$0` of (`$*`)`");
-/// The shape that a failed premise asks for.
-pub static ANY_ARRAY: Form = Form::new("`array[`$*`] of _`");
+/// A callee's type variable, where the caller has one of the same name.
+pub static PRIMED: Form = Form::new("$0′");
 
-pub static IN: Form = Form::new("`in `$0");
-pub static OUT: Form = Form::new("`out `$0");
-pub static IN_OUT: Form = Form::new("`in/out `$0");
-pub static FUNCTION: Form = Form::new("($*) → $0").items(", ", 0);
-pub static PROCEDURE: Form = Form::new("($*)").items(", ", 0);
-
-pub static CONTEXT: Form = Form::context("π");
+/// A name and its type.
+pub static PAIR: Form = Form::new("($0, $0)");
+/// Likewise in π_bound.
+pub static BOUND_PAIR: Form = Form::new("($0, $0)");
+/// A mode, a name and its type.
+pub static TRIPLE: Form = Form::new("($0, $0, $0)");
+pub static CONTEXT: Form = Form::context("π", "$0 ∪ {$0}", ", ");
 /// A name, and the text that declares it.
 pub static DECLARED: Form = Form::new("$_$0");
 
@@ -46,11 +46,22 @@ pub static HAS_TYPE: Form = Form::new("$c ⊢_e $s : $o");
 pub static PHI: Form = Form::landmark("φ($s)");
 pub static PROGRAM: Form = Form::new("⊢ $s prog").kind(FormKind::Program);
 
+// The phrases that translations are made of.
 pub static DEREFERENCE: Form = Form::new("`#`$0");
-pub static SELECTION: Form = Form::new("`(`$0`).`$0");
-pub static NESTED_IF: Form = Form::new("`if `$0` then `$0` else `$0` fi`");
-pub static IF_FROM: Form = Form::new("`if `$0");
+pub static SELECTION: Form = Form::new("$0`.`$0");
+/// Without the `;`, this would be read as `elif`.
+pub static THEN_ELSE_IF: Form = Form::new("$0` then `$0` else; `$0` fi`");
+pub static IF: Form = Form::new("`if `$0");
+pub static STATEMENTS: Form = Form::new("$*").items(" ", 0);
 
+pub static IS_VARIABLE: Form = Form::new("($0, $0) ∈ π_var");
+pub static IS_BOUND: Form = Form::new("($0, $0) ∈ π_bound");
+pub static IS_FUNCTION: Form = Form::new("($0, $0, $0) ∈ π_fun");
+pub static IS_PROCEDURE: Form = Form::new("($0, $0) ∈ π_proc");
+pub static IS_ARGUMENT: Form = Form::new("($0, {($0, $0), …}, …) ∈ π_fun");
+pub static IS_RESULT: Form = Form::new("($0, …, ($0, $0)) ∈ π_fun");
+pub static IS_PARAMETER: Form = Form::new("($0, {($0, $0, $0), …}) ∈ π_proc");
+pub static IS_DECLARED_ONCE: Form = Form::new("$0 is declared once");
 pub static IS_TYPE_VARIABLE: Form = Form::new("$0 ∈ π_typevar");
 pub static IS_DECLARED: Form = Form::new("$0 ∈ π_typedecl");
 pub static IS_NEW_TYPE: Form = Form::new("$0 ∉ π_typedecl");
@@ -61,7 +72,6 @@ pub static IS_FREE_CONSTANT: Form = Form::new("$0 is a free constant");
 pub static ARE_NEW_CONSTANTS: Form = Form::new("$0 are in no other enumeration");
 pub static ARE_DISTINCT: Form = Form::new("$0 are distinct");
 pub static ARE_NOT_BOUNDS: Form = Form::new("$0 are distinct, and none is a bound");
-pub static ARE_FRESH: Form = Form::new("$0 ∩ NameSpace = ∅");
 pub static IS_FRESH: Form = Form::new("$0 ∉ NameSpace");
 pub static IS_UNASSIGNED: Form = Form::new("$0 ∉ AV($0)");
 pub static AT_MOST: Form = Form::new("$0 ≤ $0");
@@ -75,7 +85,6 @@ pub static IS_ITERABLE: Form = Form::new("$0 is an array of $0");
 pub static OUTPUTS_ARE_VARIABLES: Form = Form::new("`out` and `in/out` arguments are variables");
 pub static TYPES_COME_FIRST: Form = Form::new("types come before routines");
 pub static SET: Form = Form::new("{$*}").items(", ", 0);
-pub static MAPS_TO: Form = Form::new("$0 ↦ $0");
 pub static SUBSTITUTION: Form = Form::new("σ = [$*]").items(", ", 0);
 
 /// A condition of φ, and the same with its sets written out.

@@ -7,7 +7,9 @@ use super::types::{
     STATIC_BASIS, SUM, UNIT, boolean, signature,
 };
 use crate::derivation::{Failure, Form, Term};
-use crate::languages::common::{LOOKUP, Name, Reason, has_type, nearest, type_mismatch, wrong_count};
+use crate::languages::common::{
+    LOOKUP, Name, Reason, first_repeat, has_type, nearest, type_mismatch, wrong_count,
+};
 use crate::languages::functional::{self, Syntax, Typed, Typing};
 
 type Checker<'a> = functional::Checker<'a, Kind>;
@@ -89,6 +91,7 @@ impl Typing for Kind {
             Kind::Case(ref case) => c.case(id, case),
             Kind::Record(ref fields) => {
                 c.begin(&rule::RECORD, id);
+                c.warn_of_repeated_label(fields);
                 let field = |&(label, value): &(Name, Id)| {
                     let ty = c.infer(value).ty;
                     c.make(&FIELD, &[label.term, ty])
@@ -173,6 +176,16 @@ impl Checker<'_> {
     fn declare(&mut self, declaration: Id) {
         self.infer(declaration);
         self.recorder.define(self.tree[declaration].kind.declared_name().term);
+    }
+
+    fn warn_of_repeated_label(&mut self, fields: &[(Name, Id)]) {
+        if let Some((label, earlier)) = first_repeat(fields.iter().map(|&(label, _)| label)) {
+            let text = self.recorder.terms.text(label.term);
+            let failure = Failure::new(label.span, format!("this record has two fields named `{text}`"))
+                .label("this one is never selected")
+                .related(earlier.span, format!("`.{text}` takes this one"));
+            self.recorder.report(failure.warning());
+        }
     }
 
     /// The premise that finds an operator in Γ₀.
@@ -294,9 +307,9 @@ impl Checker<'_> {
         None
     }
 
-    fn function(&mut self, id: Id, Function { head, parameters, body, .. }: &Function) -> Term {
-        let is_annotated = parameters.iter().chain([head]).all(|binder| binder.annotation.is_some());
-        self.begin(if is_annotated { &rule::FUNCTION } else { &rule::INFERRED_FUNCTION }, id);
+    fn function(&mut self, id: Id, function: &Function) -> Term {
+        let Function { head, parameters, body, .. } = function;
+        self.begin(if function.is_annotated() { &rule::FUNCTION } else { &rule::INFERRED_FUNCTION }, id);
         let terms = &mut self.recorder.terms;
         let mut type_of =
             |binder: &Binder| binder.annotation.map_or_else(|| terms.fresh(), |annotation| annotation.ty);

@@ -3,7 +3,8 @@
 use super::rules::evaluation as rule;
 use super::syntax::{Id, Kind, Operation, Operator, Side};
 use super::types::{
-    APPLIES_BINARY, APPLIES_UNARY, CLOSURE, DECLARES, DYNAMIC_BASIS, ENVIRONMENT, EVALUATES, TRUNCATES, UNIT,
+    APPLIES_BINARY, APPLIES_UNARY, CLOSURE, DECLARES, DYNAMIC_BASIS, ENVIRONMENT, EVALUATES, FALSE, TRUE,
+    TRUNCATES, UNIT,
 };
 use crate::derivation::{Failure, Form, Term};
 use crate::languages::common::{LOOKUP, Name};
@@ -17,6 +18,8 @@ const WELL_TYPED: &str = "the program is well typed";
 impl Semantics for Kind {
     const ENVIRONMENT: &'static Form = &ENVIRONMENT;
     const INITIAL: &'static Form = &DYNAMIC_BASIS;
+    const TRUE: &'static Form = &TRUE;
+    const FALSE: &'static Form = &FALSE;
     const CLOSURE: &'static Form = &CLOSURE;
 
     fn evaluation(&self) -> &'static Form {
@@ -122,7 +125,14 @@ impl Semantics for Kind {
                 a.clone().with(binder.name.term, m.evaluate(value, a)?)
             }
             Kind::Function(ref function) => {
-                m.begin(&rule::FUNCTION, id);
+                m.begin(
+                    if RECORD && function.is_annotated() {
+                        &rule::FUNCTION
+                    } else {
+                        &rule::INFERRED_FUNCTION
+                    },
+                    id,
+                );
                 a.clone().with(function.head.name.term, Value::closure(id, a))
             }
             Kind::Library(ref declarations) => {

@@ -2,6 +2,8 @@
 
 mod check;
 mod eval;
+#[cfg(test)]
+pub mod examiner;
 mod lexer;
 mod parse;
 mod rules;

@@ -2,11 +2,13 @@
 
 use super::lexer::Token;
 use super::syntax::{Annotation, Arm, Binder, Case, Function, Id, Kind, Operation, Operator, Side, Sugar};
+use super::types::{BINARY, CASE, CODE, TEXT};
 use super::{slips, types};
-use crate::derivation::{Failure, Form, Term};
-use crate::languages::common::{Name, Parsed, syntax_error, tokens};
+use crate::derivation::{Failure, Term};
+use crate::languages::common::{Name, Parsed, syntax_error, tokens, with_other_errors};
+use crate::languages::functional::value_terms::real;
 use crate::languages::functional::{self, Start, Syntax};
-use crate::source::Span;
+use crate::source::{File, Span};
 
 lalrpop_util::lalrpop_mod!(
     #[allow(clippy::all, clippy::wildcard_imports)]
@@ -16,10 +18,8 @@ lalrpop_util::lalrpop_mod!(
 
 pub type Builder<'a> = functional::Builder<'a, Kind>;
 
-static TEXT: Form = Form::new("$0");
-static CASE: Form = Form::new("`case `$0` of inl(`$0` : unit) => `$0` | inr(`$0` : unit) => `$0");
-static SUBTRACTION: Form = Form::new("$0` `$0` `$0");
-static CODE: Form = Form::new("$0`(`$*`) = `$0");
+/// The variable of the `case` that sugar stands for. No program can name it.
+const MADE_UP_VARIABLE: &str = "$u";
 
 pub enum Branch {
     Typed(Id),
@@ -36,6 +36,14 @@ impl Syntax for Kind {
         let file = builder.file;
         let parsed = grammar::UnitParser::new().parse(builder, tokens(file, marker));
         parsed.map_err(|error| syntax_error(file, error, &slips::VOCABULARY))
+    }
+
+    fn with_other_errors(
+        file: &File,
+        first: Box<Failure>,
+        parse: impl FnMut(&File) -> Parsed<()>,
+    ) -> Box<Failure> {
+        with_other_errors::<Token, ()>(file, first, &slips::VOCABULARY, parse)
     }
 
     fn is_declaration(&self) -> bool {
@@ -96,7 +104,7 @@ impl Builder<'_> {
 
     /// The `case` that `if`, `not`, `||` or `&&` stands for.
     pub fn conditional(&mut self, span: Span, sugar: Sugar, test: Id, branches: [Branch; 2]) -> Id {
-        let name = Name { term: self.terms.made_up("_"), span };
+        let name = Name { term: self.terms.made_up(MADE_UP_VARIABLE), span };
         let annotation = Annotation { ty: self.terms.make(&types::UNIT, &[]), span };
         let arms = branches.map(|branch| {
             let body = match branch {
@@ -111,8 +119,10 @@ impl Builder<'_> {
         let parts = [
             self.written(test),
             name.term,
+            annotation.ty,
             self.written(arms[0].body),
             name.term,
+            annotation.ty,
             self.written(arms[1].body),
         ];
         let case = Kind::Case(Box::new(Case { subject: test, arms, origin: Some(sugar) }));
@@ -122,12 +132,15 @@ impl Builder<'_> {
 
     /// A prefix minus subtracts from zero.
     pub fn negation(&mut self, span: Span, sugar: Sugar, operand: Id) -> Id {
-        let (zero, operator) = match sugar {
-            Sugar::Minus => (self.spelled(span, "0", Kind::Int(0)), self.operator("-")),
-            _ => (self.spelled(span, "0.", Kind::Real(0.0)), self.operator("-.")),
+        let (written, kind, sign) = match sugar {
+            Sugar::Minus => (self.terms.number(0), Kind::Int(0), "-"),
+            _ => (real(self.terms, 0.0), Kind::Real(0.0), "-."),
         };
-        let parts = [self.written(zero), operator.sign, self.written(operand)];
-        let translation = self.translated(span, &SUBTRACTION, &parts, Kind::Binary(operator, zero, operand));
+        let (zero, operator) = (self.translated(span, &TEXT, &[written], kind), self.operator(sign));
+        let is_closed =
+            !matches!(self.tree[operand].kind, Kind::Binary(..) | Kind::Sugar(Sugar::Or | Sugar::And, _));
+        let parts = [self.written(zero), operator.sign, self.enclosed(operand, is_closed)];
+        let translation = self.translated(span, &BINARY, &parts, Kind::Binary(operator, zero, operand));
         self.expr(span.start, span.end, Kind::Sugar(sugar, translation))
     }
 

@@ -1,6 +1,6 @@
 //! How Earth's syntax errors are worded, and the slips that they know.
 
-use crate::languages::common::{Slip, Vocabulary};
+use crate::languages::common::{Definitions, Slip, Start, Vocabulary};
 
 pub static VOCABULARY: Vocabulary = Vocabulary {
     phrases: &[
@@ -15,6 +15,12 @@ pub static VOCABULARY: Vocabulary = Vocabulary {
     pairs: &[("(", ")"), ("{", "}"), ("let", "in"), ("if", "else"), ("case", "|")],
     slip,
     late_slip,
+    early_slip: |_| None,
+    definitions: Definitions {
+        starts: |words| if words[0].text == "let" { Start::Perhaps } else { Start::No },
+        stand_alone: false,
+        foreign: |_| None,
+    },
 };
 
 fn slip(slip: &Slip) -> Option<(String, String)> {

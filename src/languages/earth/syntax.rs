@@ -120,6 +120,13 @@ impl Kind {
     }
 }
 
+impl Function {
+    /// Whether it is in Church's style, with every type given.
+    pub fn is_annotated(&self) -> bool {
+        self.parameters.iter().chain([&self.head]).all(|binder| binder.annotation.is_some())
+    }
+}
+
 impl Operation {
     pub fn is_comparison(self) -> bool {
         self >= Self::Equal

@@ -31,6 +31,7 @@ pub struct Checker<'a, K: Typing> {
     pub tree: &'a Tree<K>,
     pub scope: Scope<Term>,
     pub memory: K::Memory,
+    pub compares_functions: bool,
 }
 
 /// A finished premise.
@@ -45,11 +46,11 @@ impl<'a, K: Typing> Checker<'a, K> {
     pub fn new(recorder: &'a mut Recorder, tree: &'a Tree<K>) -> Self {
         let mut scope = Scope::new(K::CONTEXT, &mut recorder.terms);
         scope.context = recorder.terms.make(K::BASIS, &[]);
-        Self { recorder, tree, scope, memory: K::Memory::default() }
+        Self { recorder, tree, scope, memory: K::Memory::default(), compares_functions: false }
     }
 
-    pub fn program(mut self, root: Id<K>, unit: &Unit<K>) -> Term {
-        K::start(&mut self);
+    pub fn program(&mut self, root: Id<K>, unit: &Unit<K>) -> Term {
+        K::start(self);
         unit.given.iter().for_each(|&(name, ty)| self.bind(name, ty));
         let found = self.infer(root);
         if let Some((ty, span)) = unit.against.filter(|_| self.tree[root].kind.is_declaration()) {
@@ -59,7 +60,7 @@ impl<'a, K: Typing> Checker<'a, K> {
         } else if let Some((ty, span)) = unit.against {
             self.demand(found, ty, Reason::at(span, "{type} is asked for", ty));
         }
-        K::finish(&mut self);
+        K::finish(self);
         found.ty
     }
 
@@ -83,9 +84,10 @@ impl<'a, K: Typing> Checker<'a, K> {
         found
     }
 
-    pub fn expect(&mut self, id: Id<K>, wanted: Term, reason: Reason) {
+    /// Gives the type of the expression if that is another.
+    pub fn expect(&mut self, id: Id<K>, wanted: Term, reason: Reason) -> Option<Term> {
         let found = self.infer(id);
-        self.demand(found, wanted, reason);
+        (self.demand(found, wanted, reason) == Term::UNKNOWN).then_some(found.ty)
     }
 
     /// Fails the premise unless it has this type. Gives the type, or the unknown one if it fails.
@@ -95,7 +97,7 @@ impl<'a, K: Typing> Checker<'a, K> {
         }
         let failure = self.mismatch(found.span, found.ty, wanted);
         let failure = reason.explain(self.recorder, failure);
-        self.refute(found, wanted, failure)
+        self.refute(found, wanted, reason.is_news(found.ty).then_some(failure))
     }
 
     pub fn mismatch(&mut self, span: Span, found: Term, wanted: Term) -> Failure {

@@ -4,16 +4,17 @@
 
 mod calls;
 mod checker;
+#[cfg(test)]
+pub mod examiner;
 mod machine;
 mod syntax;
 mod value;
-mod value_terms;
+pub mod value_terms;
 
 pub use checker::{Checker, Typed, Typing};
 pub use machine::{Evaluated, Machine, Next, Semantics};
 pub use syntax::{Builder, Id, Start, Syntax, Tree, Unit};
 pub use value::{Link, Value};
-pub use value_terms::MAPS_TO;
 
 use super::common::Parsed;
 use crate::derivation::Recorder;
@@ -30,11 +31,19 @@ pub fn judge<K: Typing + Semantics>(
     let mut unit = Unit::default();
     for (file, start) in [(given, Start::Given), (against, Start::Type), (Some(program), Start::Program)] {
         if let Some(file) = file {
-            Builder::new(&file, &mut recorder.terms, &mut tree, &mut unit).read(start)?;
+            let mut read =
+                |file: &_| Builder::new(file, &mut recorder.terms, &mut tree, &mut unit).read(start);
+            match read(&file) {
+                Err(first) if matches!(start, Start::Program) => {
+                    return Err(K::with_other_errors(&file, first, read));
+                }
+                parsed => parsed?,
+            }
         }
     }
     let root = unit.program.expect("a program was read");
-    let ty = Checker::new(recorder, &tree).program(root, &unit);
+    let mut checker = Checker::new(recorder, &tree);
+    let (ty, compares_functions) = (checker.program(root, &unit), checker.compares_functions);
     if recorder.has_errors() {
         return Ok(());
     }
@@ -48,6 +57,7 @@ pub fn judge<K: Typing + Semantics>(
         }
         Action::Evaluate => {
             Machine::<K, true>::new(&tree, recorder, results.output.insert(Vec::new()), request.max_steps)
+                .telling_closures_apart(compares_functions)
                 .program(root)
         }
     };

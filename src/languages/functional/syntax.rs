@@ -3,7 +3,7 @@
 use la_arena::{Arena, Idx};
 
 use crate::derivation::{Failure, Form, Term, Terms};
-use crate::languages::common::{Name, Objection, Parsed};
+use crate::languages::common::{Name, Objection, PARENTHESES, Parsed};
 use crate::limits::{MAX_EXPRESSIONS, exceed_count};
 use crate::source::{File, Span};
 
@@ -35,6 +35,13 @@ pub struct Unit<K> {
 pub trait Syntax: Sized {
     /// Fills in one part of the builder's unit.
     fn parse(builder: &mut Builder<Self>, start: Start) -> Parsed<()>;
+
+    /// The error of a program with those of its later declarations.
+    fn with_other_errors(
+        file: &File,
+        first: Box<Failure>,
+        parse: impl FnMut(&File) -> Parsed<()>,
+    ) -> Box<Failure>;
 
     /// Whether it gives a context in place of a type, and an environment in place of a value.
     fn is_declaration(&self) -> bool {
@@ -89,6 +96,12 @@ impl<'a, K: Syntax> Builder<'a, K> {
             Expr { subject: Term::HERE, span, .. } => self.terms.quote(span),
             Expr { subject, .. } => subject,
         }
+    }
+
+    /// Likewise where it would need parentheses, unless it `is_closed`.
+    pub fn enclosed(&mut self, id: Id<K>, is_closed: bool) -> Term {
+        let written = self.written(id);
+        if is_closed { written } else { self.terms.make(&PARENTHESES, &[written]) }
     }
 
     pub fn name(&mut self, span: Span) -> Name {

@@ -3,14 +3,15 @@
 use rustc_hash::FxHashMap;
 
 use super::rules::typing as rule;
+use super::slips::{FOREIGN_DECLARATIONS, HOW_TO_DECLARE};
 use super::syntax::{Annotation, Arm, Binary, Id, Kind, Recursive, Unary};
 use super::types::{
     ARROW, BOOL, ENVIRONMENT, HAS_ARMS, HAS_EQUALITY, HAS_TYPE, IN_RANGE, INT, IS_SEQUENCE, LIST, NIL,
     SEQUENCE,
 };
 use crate::derivation::{Failure, Form, Term};
-use crate::languages::common::{EMPTY_CONTEXT, Name, Reason, has_type, type_mismatch, wrong_count};
-use crate::languages::functional::{self, MAPS_TO, Typed, Typing};
+use crate::languages::common::{EMPTY_CONTEXT, MAPS_TO, Name, Reason, has_type, type_mismatch, wrong_count};
+use crate::languages::functional::{self, Typed, Typing};
 use crate::limits::deep;
 use crate::source::Span;
 use crate::text::counted;
@@ -22,6 +23,8 @@ pub struct Memory {
     /// The names whose values are being checked, and which are so not in scope yet.
     unfinished: Vec<Term>,
     is_in_pattern: bool,
+    /// Whether the latest pattern has an unknown name.
+    has_binding_pattern: bool,
     has_equality: FxHashMap<Term, bool>,
 }
 
@@ -40,7 +43,7 @@ impl Typing for Kind {
         match c.tree[id].kind {
             Kind::Name(name) => {
                 c.begin(&rule::NAME, id);
-                c.look_up(name, "variable or function", |c| c.advice(name))
+                c.name(name)
             }
             Kind::Numeral(_) => {
                 c.begin(&rule::NUMERAL, id);
@@ -117,15 +120,31 @@ impl Typing for Kind {
 }
 
 impl Checker<'_> {
+    fn name(&mut self, name: Name) -> Term {
+        let is_unknown = self.scope.get(name.term).is_none();
+        // The other names of a pattern that means to bind them are the same mistake.
+        if is_unknown
+            && self.memory.is_in_pattern
+            && std::mem::replace(&mut self.memory.has_binding_pattern, true)
+        {
+            self.scope.excuse(name);
+        }
+        let ty = self.look_up(name, "variable or function", |c| c.advice(name));
+        if is_unknown && FOREIGN_DECLARATIONS.contains(&self.recorder.terms.text(name.term)) {
+            self.recorder.stop_reporting();
+        }
+        ty
+    }
+
     fn advice(&self, name: Name) -> Option<&'static str> {
         match self.recorder.terms.text(name.term) {
             _ if self.memory.unfinished.contains(&name.term) => Some(
                 "a declaration does not see its own name; a function that calls itself needs `fun rec` and a result type",
             ),
             _ if self.memory.is_in_pattern => Some(
-                "a pattern is an expression to compare with, and binds no names; use `hd`, `tl` or `e[1]`",
+                "a pattern is an expression to compare with, and binds no names; for `h :: t` write `if ise(s) then … else …` with `hd(s)` and `tl(s)`, and for `(a, b)` use `e[1]` and `e[2]`",
             ),
-            "let" | "val" => Some("a declaration is written `var x = 1; x + 1`"),
+            word if FOREIGN_DECLARATIONS.contains(&word) => Some(HOW_TO_DECLARE),
             "not" => Some("PLC writes “not” as `!`"),
             _ => None,
         }
@@ -218,7 +237,13 @@ impl Checker<'_> {
         };
         match &self.tree[argument].kind {
             _ if typed_count == given.len() && given.len() != taken.len() && !name.is_empty() => {
-                wrong_count(found.span, name.trim_matches('`'), taken.len(), given.len())
+                let name = name.trim_matches('`');
+                wrong_count(found.span, name, taken.len(), given.len()).help_if(
+                    given.len() == 1 && taken.len() > 1,
+                    format!(
+                        "all arguments stand in one pair of parentheses: `{name}(1, 2)`, not `{name} 1 2`"
+                    ),
+                )
             }
             Kind::List(components) if given.len() == taken.len() => {
                 let wrong =
@@ -233,10 +258,12 @@ impl Checker<'_> {
     fn match_arms(&mut self, id: Id, subject: Id, arms: &[Arm]) -> Term {
         self.begin(&rule::MATCH, id);
         let subject = self.infer(subject);
+        self.compares_functions |= !self.has_equality(subject.ty);
         let (mut first, mut other) = (None::<Typed>, None);
         for arm in arms {
             if let Some(pattern) = arm.pattern {
                 self.recorder.premise(2);
+                self.memory.has_binding_pattern = false;
                 let outer = std::mem::replace(&mut self.memory.is_in_pattern, true);
                 self.expect(
                     pattern,
@@ -264,7 +291,7 @@ impl Checker<'_> {
                 .help("add an arm, such as `| _ -> 0`")
         });
         let count = self.recorder.terms.count(arms.len());
-        self.recorder.require(&HAS_ARMS, &[count], failure);
+        self.recorder.require_if(false, &HAS_ARMS, &[count], failure);
         first.filter(|_| other.is_none()).map_or(Term::UNKNOWN, |first| first.ty)
     }
 
@@ -311,8 +338,9 @@ impl Checker<'_> {
             _ => (&rule::ARITH, &INT, &INT, "arithmetic takes two Ints"),
         };
         self.begin(rule, id);
-        self.operand(left, operands, reason);
-        self.operand(right, operands, reason);
+        let (wanted, reason) = (self.make(operands, &[]), Reason::rule(reason));
+        let wrong = self.expect(left, wanted, reason);
+        self.expect(right, wanted, reason.after(wrong));
         self.make(result, &[])
     }
 

@@ -3,11 +3,11 @@
 use super::rules::evaluation as rule;
 use super::syntax::{Arm, Binary, Id, Kind, Unary};
 use super::types::{
-    APPLIES, CLOSURE, ENVIRONMENT, EVALUATES, INVERTS, JOINS, MATCHES, NEGATES, SOME_ARM_MATCHES, SPLITS,
-    TESTS_EMPTY,
+    APPLIES, CLOSURE, ENVIRONMENT, EVALUATES, FALSE, INVERTS, JOINS, MATCHES, NEGATES, SPLITS, TESTS_EMPTY,
+    TRUE,
 };
 use crate::derivation::{Failure, Form, Term};
-use crate::languages::common::EMPTY_CONTEXT;
+use crate::languages::common::{EMPTY_CONTEXT, PARENTHESES};
 use crate::languages::functional::{self, Evaluated, Link, Next, Semantics, Tree, Value};
 use crate::source::Span;
 
@@ -16,6 +16,8 @@ type Machine<'a, const RECORD: bool> = functional::Machine<'a, Kind, RECORD>;
 impl Semantics for Kind {
     const ENVIRONMENT: &'static Form = &ENVIRONMENT;
     const INITIAL: &'static Form = &EMPTY_CONTEXT;
+    const TRUE: &'static Form = &TRUE;
+    const FALSE: &'static Form = &FALSE;
     const CLOSURE: &'static Form = &CLOSURE;
 
     fn evaluation(&self) -> &'static Form {
@@ -177,7 +179,8 @@ impl<const RECORD: bool> Machine<'_, RECORD> {
             Failure::new(self.tree[subject].span, format!("no arm of this `match` is for `{shown}`"));
         let failure =
             failure.label(format!("this is `{shown}`")).help("a last arm `| _ -> …` matches every value");
-        Err(self.fail(&rule::MATCH, &[(subject, &value)], (&SOME_ARM_MATCHES, &[term]), failure))
+        let any = self.recorder.terms.notation("k");
+        Err(self.fail(&rule::MATCH, &[(subject, &value)], (&MATCHES, &[any, term]), failure))
     }
 
     #[inline(never)]
@@ -213,7 +216,13 @@ impl<const RECORD: bool> Machine<'_, RECORD> {
                 return Err(self.fail(rule, &[(operand, &value)], (&SPLITS, &parts), failure));
             }
         };
-        self.condition(form, |m| [m.term(&value), m.term(&result)]);
+        self.condition(form, |m| {
+            let (operand, is_negative) = (m.term(&value), matches!(value, Value::Int(..0)));
+            [
+                if is_negative { m.recorder.terms.make(&PARENTHESES, &[operand]) } else { operand },
+                m.term(&result),
+            ]
+        });
         Ok(result)
     }
 

@@ -2,11 +2,12 @@
 
 use super::lexer::Token;
 use super::syntax::{Annotation, Function, Id, Kind, Parameters, Recursive, Sugar};
+use super::types::{BLOCK, FN, ITEM, NAME, PARAMETER, PARAMETERS, REC, THEN, VAR};
 use super::{slips, types};
-use crate::derivation::{Form, Term};
-use crate::languages::common::{Name, Parsed, syntax_error, tokens};
+use crate::derivation::{Failure, Term};
+use crate::languages::common::{Name, Parsed, syntax_error, tokens, with_other_errors};
 use crate::languages::functional::{self, Start, Syntax};
-use crate::source::Span;
+use crate::source::{File, Span};
 
 lalrpop_util::lalrpop_mod!(
     #[allow(clippy::all, clippy::wildcard_imports)]
@@ -15,15 +16,6 @@ lalrpop_util::lalrpop_mod!(
 );
 
 pub type Builder<'a> = functional::Builder<'a, Kind>;
-
-static NAME: Form = Form::new("$0");
-static ITEM: Form = Form::new("$0`[`$0`]`");
-static VAR: Form = Form::new("`var `$0` = `$0`; `$0");
-static BLOCK: Form = Form::new("`{`$0`}`");
-static PARAMETER: Form = Form::new("`(`$0` `$0`)`");
-static FN: Form = Form::new("`fn `$0` => `$0` end`");
-static REC: Form = Form::new("`fun rec `$0` `$0` : `$0` = `$0");
-static THEN: Form = Form::new("$0`; `$0");
 
 /// The one parameter that stands for none or several. No program can name it.
 const MADE_UP_PARAMETER: &str = "$list";
@@ -39,6 +31,14 @@ impl Syntax for Kind {
         let parsed = grammar::UnitParser::new().parse(builder, tokens(file, marker));
         parsed.map_err(|error| syntax_error(file, error, &slips::VOCABULARY))
     }
+
+    fn with_other_errors(
+        file: &File,
+        first: Box<Failure>,
+        parse: impl FnMut(&File) -> Parsed<()>,
+    ) -> Box<Failure> {
+        with_other_errors::<Token, ()>(file, first, &slips::VOCABULARY, parse)
+    }
 }
 
 impl Builder<'_> {
@@ -49,7 +49,7 @@ impl Builder<'_> {
     /// `fun f(…) = e; p` is `var f = fn (…) => e end; p`.
     pub fn fun(&mut self, span: Span, name: Name, parameters: Parameters, body: Id, rest: Id) -> Id {
         let own = parameters.span.to(self.tree[body].span);
-        let parts = [self.terms.quote(parameters.span), self.written(body)];
+        let parts = [self.parameters(&parameters.list), self.as_body(body)];
         let kind = self.anonymous(own, parameters, body);
         let function = self.translated(own, &FN, &parts, kind);
         let parts = [name.term, self.written(function), self.written(rest)];
@@ -100,12 +100,27 @@ impl Builder<'_> {
                 (made_up, self.terms.make(&types::LIST, &components))
             }
         };
-        let mut written = self.written(body);
-        if parameters.list.len() > 1 {
-            written = self.terms.make(&BLOCK, &[written]);
-        }
+        let written = self.as_body(body);
         let function = Function { parameter, ty, body, code: Term::UNKNOWN };
-        (function, [self.terms.make(&PARAMETER, &[ty, parameter.term]), written])
+        (function, [self.parameters(&[(parameter, ty)]), written])
+    }
+
+    pub fn parameters(&mut self, list: &[(Name, Term)]) -> Term {
+        let list: Vec<_> =
+            list.iter().map(|&(name, ty)| self.terms.make(&PARAMETER, &[ty, name.term])).collect();
+        self.terms.make(&PARAMETERS, &list)
+    }
+
+    /// In braces if it has a `;` of its own.
+    fn as_body(&mut self, body: Id) -> Term {
+        let written = self.written(body);
+        match self.tree[body].kind {
+            Kind::Sugar(Sugar::FnOfNone | Sugar::FnOfSeveral, _) => written,
+            Kind::Var(..) | Kind::FunRec(_) | Kind::Sequence(..) | Kind::Sugar(..) => {
+                self.terms.make(&BLOCK, &[written])
+            }
+            _ => written,
+        }
     }
 
     /// `var name = list[place]; body`

@@ -1,6 +1,7 @@
 //! How PLC's syntax errors are worded, and the slips that they know.
 
-use crate::languages::common::{Slip, Vocabulary};
+use crate::derivation::Failure;
+use crate::languages::common::{Definitions, Slip, Start, Vocabulary, Word};
 
 pub static VOCABULARY: Vocabulary = Vocabulary {
     phrases: &[
@@ -14,7 +15,28 @@ pub static VOCABULARY: Vocabulary = Vocabulary {
     pairs: &[("(", ")"), ("[", "]"), ("{", "}"), ("fn", "end"), ("match", "end"), ("if", "else")],
     slip,
     late_slip: |_| None,
+    early_slip: |_| None,
+    definitions: Definitions {
+        starts: |words| if ["var", "fun"].contains(&words[0].text) { Start::Perhaps } else { Start::No },
+        stand_alone: false,
+        foreign,
+    },
 };
+
+/// What follows one of these reads as calls and comparisons, all of them wrong.
+pub const FOREIGN_DECLARATIONS: [&str; 3] = ["let", "val", "def"];
+pub const HOW_TO_DECLARE: &str =
+    "a declaration is written `var x = 1; x + 1`, and a function `fun f (Int x) = x + 1; f(2)`";
+
+fn foreign(words: &[Word]) -> Option<Failure> {
+    let declares = |words: &&[Word]| {
+        FOREIGN_DECLARATIONS.contains(&words[0].text)
+            && words[1].text.starts_with(char::is_alphabetic)
+            && words[0].indent.is_some()
+    };
+    let word = words.windows(2).find(declares)?[0];
+    Some(Failure::new(word.span, format!("PLC has no `{}`", word.text)).label("not PLC").help(HOW_TO_DECLARE))
+}
 
 fn slip(slip: &Slip) -> Option<(String, String)> {
     let wants_type = slip.expects("Int") && !slip.expects("if");

@@ -1,6 +1,6 @@
 //! Holds the checkers to the declarations of their rules.
 
-mod pattern;
+pub mod audit;
 
 use std::collections::BTreeSet;
 use std::path::Path;
@@ -8,7 +8,7 @@ use std::path::Path;
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
-use super::{SYSTEMS, for_extension};
+use super::{SYSTEMS, for_extension, named};
 use crate::derivation::{Mode, NodeId, Rule, Status};
 use crate::system::{Action, Outcome, Request, System, Verdict};
 
@@ -45,48 +45,54 @@ fn applications(outcome: &Outcome) -> impl Iterator<Item = (NodeId, &'static Rul
     outcome.derivation.node_ids().filter_map(|id| Some((id, outcome.derivation.node(id).rule?)))
 }
 
-/// The rule is the system's, and each of its premises is there as often as it may be.
-pub fn assert_shapes(outcome: &Outcome) {
-    let (derivation, calculus) = (&outcome.derivation, outcome.system.calculus);
-    let text = &derivation.sources.program().text;
-    for (id, rule) in applications(outcome) {
-        assert!(
-            calculus.rules().any(|own| own == rule),
-            "{} is no rule of {}: {text}",
-            rule.name,
-            outcome.system.name
-        );
-        let (premises, declared) = (derivation.premises(id), calculus.premises(rule).len() as u8);
-        assert!(
-            premises.iter().all(|premise| (1..=declared).contains(&premise.number)),
-            "{}: {text}",
-            rule.name
-        );
-        for number in (1..=declared).filter(|&number| !rule.repeats(number)) {
-            let count = premises.iter().filter(|premise| premise.number == number).count();
-            assert_eq!(count, 1, "premise {number} of {} in {}: {text}", rule.name, outcome.system.name);
-        }
+/// Each rule is the system's, the root agrees with the verdict, and the audit finds no fault.
+pub fn assert_sound(outcome: &mut Outcome) {
+    let (derivation, system) = (&outcome.derivation, outcome.system);
+    let text = derivation.sources.program().text.clone();
+    let rules: FxHashSet<_> = system.calculus.rules().collect();
+    for (_, rule) in applications(outcome) {
+        assert!(rules.contains(rule), "{} is no rule of {}: {text}", rule.name, system.name);
     }
     if matches!(outcome.verdict, Verdict::Accept | Verdict::RejectType) {
         let holds = derivation.root.is_some_and(|root| derivation.node(root).status == Status::Holds);
         assert_eq!(holds, outcome.verdict == Verdict::Accept, "the root disagrees with the verdict: {text}");
     }
+    let faults = Vec::from_iter(audit::faults(outcome));
+    assert!(faults.is_empty(), "{}\nin {text}", faults.join("\n"));
 }
 
+/// `AUDIT=LIST cargo test --lib every_step` also reads the programs of a file with a system and a path on each line.
 #[test]
-fn every_recorded_node_is_an_instance_of_its_rule() {
-    let mut outcomes: Vec<_> = SYSTEMS
+fn every_step_is_a_true_instance_of_its_rule() {
+    let of_rules = SYSTEMS
         .iter()
-        .flat_map(|&system| examples(system).map(move |(text, mode)| judge(system, text, mode)))
-        .collect();
-    for (system, name, text) in example_files() {
-        let actions = [Action::Check, Action::Evaluate].into_iter().take(1 + usize::from(system.evaluates));
-        outcomes
-            .extend(actions.map(|action| system.judge(&Request { action, ..Request::new(&name, &text) })));
+        .flat_map(|&system| examples(system).map(move |(text, mode)| judge(system, text, mode)));
+    let mut outcomes: Vec<_> = of_rules.chain(crate::tests::samples::outcomes()).collect();
+    let list = std::env::var("AUDIT").map(|path| std::fs::read_to_string(path).unwrap()).unwrap_or_default();
+    for (system, path) in list.lines().map(|line| line.split_once(' ').unwrap()) {
+        let (system, text) =
+            (named(system).unwrap(), String::from_utf8_lossy(&std::fs::read(path).unwrap()).into_owned());
+        let library = &|names: &[String]| {
+            let read = |name: &String| {
+                Some((name.clone(), std::fs::read_to_string(Path::new(path).with_file_name(name)).ok()?))
+            };
+            names.iter().find_map(read).map(Ok)
+        };
+        let request = Request { library, max_steps: Some(20_000), ..Request::new(path, &text) };
+        outcomes.push(system.judge_alone(&request));
+        outcomes.extend(system.unifies.then(|| system.judge_alone(&Request { unify: true, ..request })));
+        outcomes.extend(
+            system.evaluates.then(|| system.judge_alone(&Request { action: Action::Evaluate, ..request })),
+        );
     }
-    outcomes.iter().for_each(assert_shapes);
-    let mismatches: BTreeSet<_> = outcomes.iter().flat_map(pattern::mismatches).collect();
-    assert!(mismatches.is_empty(), "{mismatches:#?}");
+    let steps: usize = outcomes.iter().map(|outcome| applications(outcome).count()).sum();
+    let with_name = |outcome: &mut Outcome| {
+        let faults = audit::faults(outcome);
+        Vec::from_iter(faults.into_iter().map(|fault| format!("{fault}\n  in {}", outcome.name())))
+    };
+    let faults: Vec<_> = outcomes.par_iter_mut().flat_map_iter(with_name).collect();
+    println!("{} derivations, {steps} steps", outcomes.len());
+    assert!(faults.is_empty(), "{}", faults.join("\n"));
 }
 
 #[test]
@@ -174,8 +180,8 @@ fn every_premise_that_can_fail_is_seen_failing() {
         };
         let programs: Vec<_> = examples(system).flat_map(with_mutants).collect();
         let failed_premises = |(text, mode): &(String, Mode)| {
-            let outcome = judge(system, text, *mode);
-            assert_shapes(&outcome);
+            let mut outcome = judge(system, text, *mode);
+            assert_sound(&mut outcome);
             let derivation = &outcome.derivation;
             let all = applications(&outcome).flat_map(|(id, rule)| {
                 derivation.premises(id).into_iter().map(move |premise| (rule, premise))

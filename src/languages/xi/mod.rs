@@ -1,6 +1,8 @@
 //! Xi, as taught at Cornell and in Wrocław.
 
 mod check;
+#[cfg(test)]
+pub mod examiner;
 mod lexer;
 mod literal;
 mod parse;
@@ -9,13 +11,13 @@ mod slips;
 mod syntax;
 mod types;
 
-use super::common::{Parsed, furthest, lexemes};
+use super::common::{Parsed, first_repeat, furthest, given_twice, lexemes, with_other_errors};
 use crate::derivation::Recorder;
 use crate::system::{Request, Results, System};
 use check::Checker;
 use lexer::Token;
 use parse::parse;
-use syntax::{Tree, Unit};
+use syntax::{Item, Tree, Unit};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Dialect {
@@ -64,12 +66,21 @@ fn judge(dialect: Dialect, request: &Request, recorder: &mut Recorder, results: 
     let (given, against) = request.phrase_files(recorder);
     let mut read = |file, marker| parse(file, marker, dialect, &mut recorder.terms, &mut tree);
     if request.phrase.is_none() {
-        let items = read(&program, Token::StartProgram)?.into_items();
+        let items = read(&program, Token::StartProgram).map_err(|first| {
+            let read_part = |part: &_| {
+                parse(part, Token::StartProgram, dialect, &mut recorder.terms, &mut Tree::default())
+            };
+            with_other_errors::<Token, _>(&program, first, &slips::VOCABULARY, read_part)
+        });
+        let items = items?.into_items();
         Checker::new(recorder, &tree, request, dialect).program(&items);
         return Ok(());
     }
     let given = given.as_ref().map(|file| read(file, Token::StartGiven)).transpose()?;
     let given = given.map(Unit::into_items).unwrap_or_default();
+    if let Some((name, earlier)) = first_repeat(given.iter().map(Item::name)) {
+        return Err(Box::new(given_twice(name, earlier)));
+    }
     let against = match against.as_ref().map(|file| read(file, Token::StartType)).transpose()? {
         Some(Unit::Type(ty)) => Some(ty),
         _ => None,

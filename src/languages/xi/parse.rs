@@ -221,7 +221,7 @@ impl Builder<'_> {
         let Expr { span, kind } = &self.tree.exprs[value];
         *span == written
             && match *kind {
-                ExprKind::Integer | ExprKind::Character | ExprKind::Boolean => true,
+                ExprKind::Integer | ExprKind::Character | ExprKind::Boolean(_) => true,
                 ExprKind::Negate(operand) => {
                     let operand = &self.tree.exprs[operand];
                     matches!(operand.kind, ExprKind::Integer) && operand.span.end == span.end

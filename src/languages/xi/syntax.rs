@@ -22,7 +22,7 @@ pub struct Expr {
 pub enum ExprKind {
     Integer,
     Character,
-    Boolean,
+    Boolean(bool),
     String,
     Variable(crate::derivation::Term),
     Index(ExprId, ExprId),
@@ -118,6 +118,16 @@ impl Tree {
     pub fn for_text(text: &str) -> Self {
         let bytes = text.len().min(2 << 20);
         Self { exprs: Arena::with_capacity(bytes / 3), stmts: Arena::with_capacity(bytes / 8) }
+    }
+}
+
+impl Item {
+    pub fn name(&self) -> Name {
+        match &self.kind {
+            ItemKind::Use(name) => *name,
+            ItemKind::Global(declaration, _) => declaration.name,
+            ItemKind::Function(signature, _) => signature.name,
+        }
     }
 }
 

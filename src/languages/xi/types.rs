@@ -12,7 +12,7 @@ pub static VOID: Form = Form::new("`void`");
 pub static VAR: Form = Form::new("var $0");
 pub static RET: Form = Form::new("ret $0");
 pub static FN: Form = Form::new("fn $0 → $0");
-pub static CONTEXT: Form = Form::context("Γ");
+pub static CONTEXT: Form = Form::context("Γ", "$0[$0]", ", ");
 
 pub static INFERS: Form = Form::new("$c ⊢ $s ↑ $o");
 pub static CHECKS: Form = Form::new("$c ⊢ $s ↓ $i");
@@ -30,13 +30,13 @@ pub static NO_SIZES: Form = Form::new("no size is misplaced");
 pub static ONE_BODY: Form = Form::new("$0 has at most one body");
 pub static INTERFACE: Form = Form::new("$0 is a well-formed interface");
 pub static AGREES: Form = Form::new("$0 agrees with $c");
+pub static FRESH: Form = Form::new("fresh $0");
 pub static NAMES: Form = Form::new("{$*}").items(", ", 0);
-pub static FRESH_NAMES: Form = Form::new("$0 are distinct and not in $c");
+pub static FRESH_NAMES: Form = Form::new("|dom($c) ∪ $0| = |dom($c)| + $0");
 pub static DISTINCT_NAMES: Form = Form::new("$0 are distinct");
 
 pub static CONSTRAINTS: Form = Form::new("{$*}").items(", ", 0);
 /// A set of constraints too large to repeat.
 pub static UNION: Form = Form::new("$*").items(" ∪ ", 0).kind(FormKind::Named { letter: "C", plain: "C" });
-pub static MAPS_TO: Form = Form::new("$0 ↦ $0");
 pub static UNIFIER: Form = Form::new("[$*]").items(", ", 0);
 pub static UNIFIES: Form = Form::new("unify($0 ∪ {$0}) = $0");

@@ -6,11 +6,11 @@ use super::Checker;
 use super::routines::Signature;
 use super::usage::Access;
 use crate::derivation::{Failure, Term};
-use crate::languages::common::{LOOKUP, Reason, wrong_count};
+use crate::languages::common::{MAPS_TO, Reason, wrong_count};
 use crate::languages::ddlang::rules::{expressions, statements};
 use crate::languages::ddlang::syntax::{Call, Name, Role};
 use crate::languages::ddlang::types::{
-    FUNCTION, MAPS_TO, OUTPUTS_ARE_VARIABLES, PROCEDURE, SUBSTITUTION, TYPE_VARIABLE,
+    IS_FUNCTION, IS_PROCEDURE, OUTPUTS_ARE_VARIABLES, PRIMED, SET, SUBSTITUTION, TYPE_VARIABLE,
 };
 
 /// Each type variable with the type that it stands for.
@@ -31,7 +31,7 @@ impl Checker<'_> {
 
     pub(super) fn procedure_call(&mut self, call: &Call) {
         let Some((signature, substitution)) = self.arguments(call, false) else {
-            return self.recorder.skip(&OUTPUTS_ARE_VARIABLES, &[]);
+            return;
         };
         let is_constant =
             |name: Name| self.scope.get(name.term).is_none() && self.constants.get(name.term).is_some();
@@ -47,7 +47,9 @@ impl Checker<'_> {
             .related(parameter.name.span, "this parameter is assigned")
             .help("put the value in a variable, and pass that")
         });
-        self.recorder.require_all(&OUTPUTS_ARE_VARIABLES, &[], failures.collect());
+        let has_outputs = signature.parameters.iter().any(|parameter| parameter.role != Role::In);
+        let failures: Vec<_> = failures.collect();
+        self.recorder.require_if(has_outputs, &OUTPUTS_ARE_VARIABLES, &[], failures);
         if !substitution.is_empty() {
             self.recorder.choose(&statements::POLYMORPHIC_CALL);
             self.substitution(&substitution);
@@ -55,9 +57,22 @@ impl Checker<'_> {
     }
 
     fn substitution(&mut self, substitution: &[(Term, Term)]) {
-        let pairs: Vec<_> =
-            substitution.iter().map(|&(variable, ty)| self.make(&MAPS_TO, &[variable, ty])).collect();
+        let pairs: Vec<_> = substitution
+            .iter()
+            .map(|&(variable, ty)| {
+                let variable = self.renamed(variable);
+                self.make(&MAPS_TO, &[variable, ty])
+            })
+            .collect();
         self.recorder.condition(&SUBSTITUTION, &pairs);
+    }
+
+    /// A type variable of the callee, apart from those of the caller.
+    fn renamed(&mut self, variable: Term) -> Term {
+        match self.type_variables.get(self.recorder.terms.arguments(variable)[0]) {
+            Some(_) => self.make(&PRIMED, &[variable]),
+            None => variable,
+        }
     }
 
     /// The premises on the arguments and on the callee. Gives the callee and its substitution.
@@ -77,6 +92,10 @@ impl Checker<'_> {
             .iter()
             .map(|name| (terms.make(&TYPE_VARIABLE, &[name.term]), terms.fresh()))
             .collect();
+        let renaming: Vec<_> =
+            substitution.iter().map(|&(variable, _)| (variable, self.renamed(variable))).collect();
+        self.instances
+            .extend(substitution.iter().zip(&renaming).map(|(&(_, open), &(_, shown))| (open, shown)));
         for (&e, parameter) in call.arguments.iter().zip(&signature.parameters) {
             let ty = self.recorder.terms.substitute(parameter.ty, &substitution);
             let text = if ty == parameter.ty {
@@ -101,23 +120,32 @@ impl Checker<'_> {
             }
         }
         self.recorder.premise(2);
-        self.recorder.condition(&LOOKUP, &[self.scope.context, call.name.term, signature.term]);
+        let premise = self.recorder.terms.substitute(signature.premise, &renaming);
+        self.recorder.assume(premise);
         Some((signature, substitution))
     }
 
     fn wrong_call(&mut self, call: &Call, wants_result: bool) {
+        let callee = self.routines.get(call.name.term);
+        let only_reads = wants_result && callee.is_none_or(|callee| callee.result.is_some());
+        self.strays.lacks_argument |=
+            callee.is_some_and(|callee| callee.parameters.len() > call.arguments.len());
         for &e in &call.arguments {
-            let found = self.accessed(e, Access::Unknown);
+            let found = self.accessed(e, if only_reads { Access::Read } else { Access::Unknown });
             self.equate(found, Term::UNKNOWN, Reason::rule(""));
         }
         if let Some(&index) = self.scope.get(call.name.term) {
-            self.variables[index].access(Access::Unknown, call.name.span);
+            self.variables[index].doubt();
         }
         let failure = self.callee_failure(call, wants_result);
-        let shape = vec![Term::ANY; call.arguments.len() + usize::from(wants_result)];
-        let shape = self.make(if wants_result { &FUNCTION } else { &PROCEDURE }, &shape);
+        let parameters = self.make(&SET, &vec![Term::ANY; call.arguments.len()]);
         self.recorder.premise(2);
-        self.recorder.fail_or_skip(&LOOKUP, &[self.scope.context, call.name.term, shape], failure);
+        match wants_result {
+            true => {
+                self.recorder.fail_or_skip(&IS_FUNCTION, &[call.name.term, parameters, Term::ANY], failure)
+            }
+            false => self.recorder.fail_or_skip(&IS_PROCEDURE, &[call.name.term, parameters], failure),
+        }
     }
 
     fn callee_failure(&mut self, call: &Call, wants_result: bool) -> Option<Failure> {

@@ -3,7 +3,7 @@
 use super::usage::Access;
 use super::{Checker, Typed};
 use crate::derivation::Term;
-use crate::languages::common::Reason;
+use crate::languages::common::{PARENTHESES, Reason};
 use crate::languages::ddlang::rules::expressions as rule;
 use crate::languages::ddlang::syntax::{Expr, ExprId, ExprKind, Name, Operator};
 use crate::languages::ddlang::types::{
@@ -65,14 +65,17 @@ impl Checker<'_> {
                 [&rule::ARROW, &rule::FIELD, &rule::DEREF]
                     .into_iter()
                     .for_each(|rule| self.recorder.begin(rule, span));
-                let (target, pointer) =
+                let (target, mut pointer) =
                     (self.dereference(v, access), self.recorder.terms.quote(self.span(v)));
+                // `#` binds tighter than anything else.
+                if !matches!(self.tree.exprs[v].kind, ExprKind::Name(_) | ExprKind::Deref(_)) {
+                    pointer = self.make(&PARENTHESES, &[pointer]);
+                }
                 let followed = self.make(&DEREFERENCE, &[pointer]);
                 let tuple = self.conclude_typing(followed, target);
-                let (ty, selection) = (
-                    self.field(tuple, Span::default(), **field),
-                    self.make(&SELECTION, &[followed, field.term]),
-                );
+                let ty = self.field(tuple, Span::default(), **field);
+                let enclosed = self.make(&PARENTHESES, &[followed]);
+                let selection = self.make(&SELECTION, &[enclosed, field.term]);
                 self.conclude_typing(selection, ty).ty
             }
             ExprKind::Binary(Operator::Arithmetic, e1, e2) => {
@@ -87,8 +90,9 @@ impl Checker<'_> {
             }
             ExprKind::Binary(Operator::Logic, e1, e2) => {
                 self.recorder.begin(&rule::LOGIC, span);
-                self.expect(e1, self.bool, LOGIC);
-                self.expect(e2, self.bool, LOGIC);
+                let left = self.expression(e1);
+                self.convert(left, self.bool, LOGIC);
+                self.expect(e2, self.bool, LOGIC.after(Some(left.ty)));
                 self.bool
             }
             ExprKind::Not(e) => {

@@ -17,9 +17,11 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Dialect;
 use super::syntax::{ExprId, Name, Role, Tree};
-use super::types::{ARE_DISTINCT, BOOL, CHAR, CONTEXT, DECLARED, INT, REAL, SET};
+use super::types::{
+    ARE_DISTINCT, BOOL, CHAR, CONTEXT, DECLARED, INT, IS_DECLARED_ONCE, PAIR, RANGE, REAL, SET,
+};
 use crate::derivation::{Failure, Form, NodeId, Recorder, Term};
-use crate::languages::common::{ENTRY, Scope, first_repeat};
+use crate::languages::common::{Scope, first_repeat};
 use crate::source::Span;
 use usage::Variable;
 
@@ -31,7 +33,9 @@ pub struct Checker<'a> {
     scope: Scope<usize>,
     /// Those of the routine that is being checked, with how it uses them.
     variables: Vec<Variable>,
-    has_undeclared_variable: bool,
+    strays: usage::Strays,
+    /// The name of the routine that is being checked.
+    routine: Term,
     type_variables: Scope<Term>,
     /// Finds a type's place in `declared`.
     types: Scope<usize>,
@@ -41,10 +45,17 @@ pub struct Checker<'a> {
     /// Where the program declares each type and routine, in scope or not.
     type_places: FxHashMap<Term, Span>,
     routine_places: FxHashMap<Term, Span>,
+    /// Those places, for the names that are declared again.
+    repeated: FxHashSet<Span>,
     /// Declared twice with different prototypes, so that a call could mean either.
     ambiguous_routines: FxHashSet<Term>,
     expansions: FxHashMap<Term, Term>,
+    boundless: FxHashMap<Term, Term>,
     undecided: Vec<subtyping::Undecided>,
+    /// The open types among those, which can only become `int` or `real`.
+    numeric: FxHashSet<Term>,
+    /// Each open type of the statement's calls, with the callee's variable that it stands for.
+    instances: Vec<(Term, Term)>,
     int: Term,
     real: Term,
     bool: Term,
@@ -79,13 +90,18 @@ impl<'a> Checker<'a> {
             tree,
             dialect,
             variables: Vec::new(),
-            has_undeclared_variable: false,
+            strays: usage::Strays::default(),
+            routine: Term::UNKNOWN,
             declared: Vec::new(),
             type_places: FxHashMap::default(),
             routine_places: FxHashMap::default(),
+            repeated: FxHashSet::default(),
             ambiguous_routines: FxHashSet::default(),
             expansions: FxHashMap::default(),
+            boundless: FxHashMap::default(),
             undecided: Vec::new(),
+            numeric: FxHashSet::default(),
+            instances: Vec::new(),
             int,
             real,
             bool,
@@ -109,10 +125,29 @@ impl<'a> Checker<'a> {
         self.tree.exprs[e].span
     }
 
-    /// Adds `name: ty` to π.
-    fn show_typed(&mut self, name: Term, ty: Term) {
-        let entry = self.make(&ENTRY, &[name, ty]);
+    /// Adds `(name, ty)` to π.
+    fn show_variable(&mut self, name: Term, ty: Term) {
+        let ty = self.without_bounds(ty);
+        let entry = self.make(&PAIR, &[name, ty]);
         self.scope.show(&mut self.recorder.terms, entry);
+    }
+
+    fn without_bounds(&mut self, ty: Term) -> Term {
+        self.recorder.terms.rewrite(ty, &mut self.boundless, 0, &mut |terms, part| {
+            (terms.parts(part, &RANGE).map_or(part, |range| range[0]), true)
+        })
+    }
+
+    /// The premise that a type or a routine is the only one of its name. `absence` is how the draft says so.
+    fn declared_once(&mut self, name: Name, first: Span, absence: &'static Form) {
+        let failure = (first != name.span).then(|| self.redeclared(name, first));
+        match self.is_course() {
+            true if self.repeated.contains(&first) => {
+                self.recorder.deny(&IS_DECLARED_ONCE, &[name.term], failure)
+            }
+            true => self.recorder.condition(&IS_DECLARED_ONCE, &[name.term]),
+            false => self.recorder.require(absence, &[name.term], failure),
+        }
     }
 
     /// Adds a type or a routine to π, as the text that declares it.
@@ -136,8 +171,8 @@ impl<'a> Checker<'a> {
 
     /// The premise that these names are distinct.
     fn distinct(&mut self, names: impl Iterator<Item = Name> + Clone, kind: &str) {
-        let (set, failure) = (self.set(names.clone()), self.repeated(names, kind));
-        self.recorder.require(&ARE_DISTINCT, &[set], failure);
+        let (set, failure) = (self.set(names.clone()), self.repeated(names.clone(), kind));
+        self.recorder.require_if(names.count() > 1, &ARE_DISTINCT, &[set], failure);
     }
 
     fn repeated(&self, names: impl Iterator<Item = Name>, kind: &str) -> Option<Failure> {

@@ -3,12 +3,13 @@
 use super::usage::{Access, Variable};
 use super::{Checker, Constant, Typed};
 use crate::derivation::{Failure, Term};
-use crate::languages::common::{LOOKUP, Reason, a_type, nearest, type_mismatch};
+use crate::languages::common::{Reason, a_type, nearest, type_mismatch};
 use crate::languages::ddlang::ONLY_IN_COURSE;
 use crate::languages::ddlang::rules::expressions as rule;
 use crate::languages::ddlang::syntax::{Definition, ExprId, ExprKind, Name, Role, TypeDeclaration};
 use crate::languages::ddlang::types::{
-    ANY_ARRAY, ARRAY, HAS_FIELD, IS_CONSTANT_OF, IS_FREE_CONSTANT, POINTER,
+    ARRAY, HAS_FIELD, IS_ARGUMENT, IS_CONSTANT_OF, IS_FREE_CONSTANT, IS_PARAMETER, IS_RESULT, IS_VARIABLE,
+    POINTER,
 };
 use crate::limits::check_depth;
 use crate::source::Span;
@@ -16,18 +17,11 @@ use crate::source::Span;
 impl Checker<'_> {
     /// Leaves the application open.
     pub(super) fn name(&mut self, name: Name, access: Access) -> Term {
-        let context = self.scope.context;
         if let Some(&index) = self.scope.get(name.term) {
-            let variable = &mut self.variables[index];
-            variable.access(access, name.span);
-            let rule = match variable.role {
-                Role::Argument | Role::Result => &rule::FUNCTION_VARIABLE,
-                Role::In | Role::Out | Role::InOut => &rule::PROCEDURE_VARIABLE,
-                Role::Bound | Role::Local | Role::Counter => &rule::VARIABLE,
-            };
-            self.recorder.begin(rule, name.span);
-            self.recorder.condition(&LOOKUP, &[context, name.term, variable.ty]);
-            return variable.ty;
+            self.variables[index].access(access, name.span);
+            let Variable { role, ty, .. } = self.variables[index];
+            self.variable(name, role, ty);
+            return ty;
         }
         match self.constants.get(name.term) {
             Some(&Constant { ty, rank: Some(_) }) if access != Access::Write => {
@@ -43,14 +37,33 @@ impl Checker<'_> {
             _ => {
                 self.recorder.begin(&rule::VARIABLE, name.span);
                 let failure = self.undeclared(name, access);
-                self.recorder.fail_or_skip(&LOOKUP, &[context, name.term, Term::ANY], failure);
+                self.recorder.fail_or_skip(&IS_VARIABLE, &[name.term, Term::ANY], failure);
                 Term::UNKNOWN
             }
         }
     }
 
+    fn variable(&mut self, name: Name, role: Role, ty: Term) {
+        if let Some(mode) = role.mode() {
+            self.recorder.begin(&rule::PARAMETER, name.span);
+            let mode = self.recorder.terms.name(mode);
+            self.recorder.condition(&IS_PARAMETER, &[self.routine, mode, name.term, ty]);
+        } else if matches!(role, Role::Argument | Role::Result) {
+            let (rule, form) = if role == Role::Result {
+                (&rule::RESULT, &IS_RESULT)
+            } else {
+                (&rule::ARGUMENT, &IS_ARGUMENT)
+            };
+            self.recorder.begin(rule, name.span);
+            self.recorder.condition(form, &[self.routine, name.term, ty]);
+        } else {
+            self.recorder.begin(&rule::VARIABLE, name.span);
+            self.recorder.condition(&IS_VARIABLE, &[name.term, ty]);
+        }
+    }
+
     fn undeclared(&mut self, name: Name, access: Access) -> Option<Failure> {
-        self.has_undeclared_variable = true;
+        self.strays.add(name, access);
         let failure = self.scope.unknown(self.recorder, name, "variable")?;
         let is_lost = |variable: &&Variable| {
             access == Access::Write && variable.role == Role::Result && !variable.is_mentioned()
@@ -61,20 +74,6 @@ impl Checker<'_> {
             .then(|| self.variables.iter().find(is_lost))
             .flatten()
             .map(|result| result.name);
-        if self.recorder.wants_detail() {
-            // The variable that was meant must not be blamed for going unused.
-            let near =
-                nearest(self.text(name), self.variables.iter().map(|variable| self.text(variable.name)))
-                    .map(str::to_owned);
-            for variable in &mut self.variables {
-                let is_lost_output = access == Access::Write
-                    && matches!(variable.role, Role::Result | Role::Out)
-                    && !variable.is_mentioned();
-                if is_lost_output || near.as_deref() == Some(self.recorder.terms.text(variable.name.term)) {
-                    variable.access(Access::Unknown, name.span);
-                }
-            }
-        }
         let text = self.text(name);
         let instead = |kind: &str, place: Span| {
             Failure::new(name.span, format!("`{text}` is {kind}, not a variable"))
@@ -84,6 +83,9 @@ impl Checker<'_> {
             (Some(place), _) => instead("a constant", place),
             (_, Some(place)) => instead("a routine", place)
                 .help_if(access == Access::Write, "assign a function's result to the variable after `ret`"),
+            _ if ["null", "nil", "none"].contains(&text.to_lowercase().as_str()) => {
+                Failure { help: vec!["the pointer to nothing is `null`".to_owned()], ..failure }
+            }
             _ if failure.help.is_empty() && failure.related.is_empty() => {
                 match nearest(text, self.constants.names().map(|constant| self.text(constant))) {
                     Some(near) => failure.help(format!("did you mean `{near}`?")),
@@ -217,7 +219,7 @@ impl Checker<'_> {
         if is_split {
             failure = failure.help("put all indices in one pair of brackets: `a[i, j]`").note(ONLY_IN_COURSE);
         }
-        let shape = self.make(&ANY_ARRAY, &vec![Term::ANY; given]);
+        let shape = self.make(&ARRAY, &vec![Term::ANY; given + 1]);
         self.refute(array, shape, failure);
     }
 }

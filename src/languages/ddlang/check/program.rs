@@ -14,8 +14,9 @@ impl<'a> Checker<'a> {
         let routines = items
             .iter()
             .filter_map(|item| if let Item::Routine(routine) = item { Some(routine) } else { None });
-        for name in routines.clone().rev().map(|routine| routine.head.name) {
-            self.routine_places.insert(name.term, name.span);
+        for name in routines.clone().map(|routine| routine.head.name) {
+            let first = *self.routine_places.entry(name.term).or_insert(name.span);
+            self.repeated.extend((first != name.span).then_some(first));
         }
         self.type_declarations(items);
         self.recorder.premise(2);
@@ -31,7 +32,7 @@ impl<'a> Checker<'a> {
                     .note(super::super::ONLY_IN_COURSE)
             });
             self.recorder.premise(3);
-            self.recorder.require_all(&TYPES_COME_FIRST, &[], failures.collect());
+            self.recorder.require_if(false, &TYPES_COME_FIRST, &[], failures);
         }
         self.recorder.conclude(&PROGRAM, &[Term::HERE]);
     }

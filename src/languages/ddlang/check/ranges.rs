@@ -1,16 +1,18 @@
 //! `π ⊢_r r` and `π ⊢_b b : θ`, in each of their three settings.
 
-use super::usage::{Access, Variable};
+use rustc_hash::FxHashMap;
+
+use super::usage::Variable;
 use super::well_formed::Setting;
 use super::{Checker, Constant};
 use crate::derivation::{Failure, Term};
-use crate::languages::common::{LOOKUP, a_type, type_mismatch};
+use crate::languages::common::{a_type, type_mismatch};
 use crate::languages::ddlang::ONLY_IN_COURSE;
 use crate::languages::ddlang::rules::types as rule;
 use crate::languages::ddlang::syntax::{Bound, BoundKind, Name, Range, Role};
 use crate::languages::ddlang::types::{
-    AT_MOST, BOUND, BOUND_AGREES, BOUNDS_AGREE, EXTENDING_RANGE, IS_CONSTANT_OF, NONSENSE, RANGE,
-    VALID_RANGE, VARIABLE_BOUND,
+    AT_MOST, BOUND, BOUND_AGREES, BOUND_PAIR, BOUNDS_AGREE, CONTEXT, EXTENDING_RANGE, IS_BOUND,
+    IS_CONSTANT_OF, IS_FREE_CONSTANT, NONSENSE, RANGE, VALID_RANGE, VARIABLE_BOUND,
 };
 use crate::source::Span;
 
@@ -86,7 +88,7 @@ impl Checker<'_> {
             let first = self.scope.declaration(self.recorder.terms.arguments(variable.term)[0]);
             self.unlike_bounds(other, variable).related(first, "this range gave it its type")
         });
-        self.recorder.require(form, &[variable.term, second], failure);
+        self.recorder.require_if(false, form, &[variable.term, second], failure);
         for bound in [low, high].into_iter().filter(|bound| bound.value.is_none()) {
             if let Some(&index) = self.scope.get(self.recorder.terms.arguments(bound.term)[0]) {
                 self.show_bound(index);
@@ -94,18 +96,42 @@ impl Checker<'_> {
         }
     }
 
-    /// Adds a variable bound to π, unless it is there with the type that it has now.
-    pub(super) fn show_bound(&mut self, index: usize) {
-        let Variable { name, ty, shown, .. } = self.variables[index];
-        let ty = if self.recorder.terms.is_open(ty) {
-            self.make(&NONSENSE, &[])
-        } else {
-            self.recorder.terms.resolve(ty)
-        };
-        if shown != Some(ty) {
-            self.variables[index].shown = Some(ty);
-            self.show_typed(name.term, ty);
+    fn show_bound(&mut self, index: usize) {
+        let entry = self.bound_entry(index);
+        match self.variables[index].entry {
+            None => {
+                self.variables[index].entry = Some(entry);
+                self.scope.show(&mut self.recorder.terms, entry);
+            }
+            Some(shown) if shown != entry => self.update_bounds(),
+            Some(_) => {}
         }
+    }
+
+    fn bound_entry(&mut self, index: usize) -> Term {
+        let Variable { name, ty, .. } = self.variables[index];
+        let terms = &mut self.recorder.terms;
+        let ty = if terms.is_open(ty) { terms.make(&NONSENSE, &[]) } else { terms.resolve(ty) };
+        terms.make(&BOUND_PAIR, &[name.term, ty])
+    }
+
+    /// Replaces `(b, ns)` in π for each bound that has a type by now.
+    pub(super) fn update_bounds(&mut self) {
+        let mut replacements = FxHashMap::default();
+        for index in 0..self.variables.len() {
+            let Some(shown) = self.variables[index].entry else { continue };
+            let entry = self.bound_entry(index);
+            self.variables[index].entry = Some(entry);
+            replacements.extend((entry != shown).then_some((shown, entry)));
+        }
+        let mut entries = Vec::new();
+        while !replacements.is_empty()
+            && let Some(&[earlier, entry]) = self.recorder.terms.parts(self.scope.context, &CONTEXT)
+        {
+            entries.push(replacements.remove(&entry).unwrap_or(entry));
+            self.scope.context = earlier;
+        }
+        entries.into_iter().rev().for_each(|entry| self.scope.show(&mut self.recorder.terms, entry));
     }
 
     fn bound(&mut self, bound: &Bound, setting: Setting) -> Checked {
@@ -173,16 +199,21 @@ impl Checker<'_> {
                 })
             }
             Setting::Body => {
+                if let Some(ty) = constant {
+                    self.recorder.begin(&rule::FREE_CONSTANT, name.span);
+                    self.recorder.condition(&IS_FREE_CONSTANT, &[name.term]);
+                    return ty;
+                }
                 self.recorder.begin(&rule::B_BOUND, name.span);
-                let Some(ty) = bound.or(constant) else {
+                if let Some(&index) = self.scope.get(name.term) {
+                    self.variables[index].sizes_an_array = true;
+                }
+                let Some(ty) = bound else {
                     let failure = self.no_bound(name);
-                    self.recorder.fail_or_skip(&LOOKUP, &[self.scope.context, name.term, Term::ANY], failure);
+                    self.recorder.fail_or_skip(&IS_BOUND, &[name.term, Term::ANY], failure);
                     return Term::UNKNOWN;
                 };
-                if let Some(&index) = self.scope.get(name.term) {
-                    self.variables[index].access(Access::Follow, name.span);
-                }
-                self.recorder.condition(&LOOKUP, &[self.scope.context, name.term, ty]);
+                self.recorder.condition(&IS_BOUND, &[name.term, ty]);
                 ty
             }
         }
@@ -190,7 +221,7 @@ impl Checker<'_> {
 
     fn no_bound(&mut self, name: Name) -> Option<Failure> {
         if let Some(&index) = self.scope.get(name.term) {
-            self.variables[index].access(Access::Unknown, name.span);
+            self.variables[index].doubt();
         }
         self.scope.unknown(self.recorder, name, "bound")?;
         let (text, variable) = (self.text(name), self.scope.declaration(name.term));

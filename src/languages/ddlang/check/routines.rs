@@ -3,13 +3,13 @@
 use std::rc::Rc;
 
 use super::Checker;
-use super::usage::Variable;
+use super::usage::{Strays, Variable};
 use super::well_formed::Setting;
 use crate::derivation::{Failure, Suspended, Term};
 use crate::languages::ddlang::rules::declarations as rule;
 use crate::languages::ddlang::syntax::{Group, Head, Name, Role, Routine, StmtId};
 use crate::languages::ddlang::types::{
-    ARE_FRESH, ARE_NOT_BOUNDS, BODY, FUNCTION, IN, IN_OUT, IS_NEW_ROUTINE, OUT, PROCEDURE, ROUTINE,
+    ARE_NOT_BOUNDS, BODY, IS_FRESH, IS_FUNCTION, IS_NEW_ROUTINE, IS_PROCEDURE, PAIR, ROUTINE, SET, TRIPLE,
     TYPE_VARIABLE, VARIABLES,
 };
 use crate::source::Span;
@@ -18,8 +18,8 @@ pub struct Signature {
     pub parameters: Vec<Parameter>,
     pub result: Option<Parameter>,
     pub type_variables: Vec<Name>,
-    /// How a lookup shows it.
-    pub term: Term,
+    /// The premise that π has it.
+    pub premise: Term,
 }
 
 #[derive(Clone, Copy)]
@@ -27,6 +27,12 @@ pub struct Parameter {
     pub name: Name,
     pub role: Role,
     pub ty: Term,
+}
+
+impl Signature {
+    fn types(&self) -> impl Iterator<Item = (Role, Term)> {
+        self.parameters.iter().chain(&self.result).map(|parameter| (parameter.role, parameter.ty))
+    }
 }
 
 /// A routine whose prototype is checked and whose body is not.
@@ -68,7 +74,7 @@ impl<'a> Checker<'a> {
         self.recorder.begin(if head.result.is_some() { &rule::FUNCTION } else { &rule::PROCEDURE }, span);
         let mut parameters = Vec::new();
         for (role, group) in &head.parameters {
-            let ty = self.well_formed(group.ty, Setting::Prototype);
+            let ty = self.well_formed_for_each(group, Setting::Prototype);
             parameters.extend(group.names.iter().map(|&name| Parameter { name, role: *role, ty }));
         }
         self.recorder.premise(2);
@@ -78,27 +84,18 @@ impl<'a> Checker<'a> {
             ty: self.well_formed(group.ty, Setting::Prototype),
         });
         self.close_prototype();
-        let mut shown = Vec::new();
         for parameter in parameters.iter_mut().chain(&mut result) {
             let solved = self.recorder.terms.solved(parameter.ty);
             parameter.ty = self.expand(solved);
-            shown.push(match parameter.role {
-                Role::In => self.make(&IN, &[parameter.ty]),
-                Role::Out => self.make(&OUT, &[parameter.ty]),
-                Role::InOut => self.make(&IN_OUT, &[parameter.ty]),
-                _ => parameter.ty,
-            });
         }
-        let term = self.make(if result.is_some() { &FUNCTION } else { &PROCEDURE }, &shown);
-        let signature = Rc::new(Signature {
-            parameters,
-            result,
-            type_variables: self.type_variables.names().collect(),
-            term,
-        });
+        let premise = self.membership(head.name, &parameters, result);
+        let type_variables = self.type_variables.names().collect();
+        let signature = Rc::new(Signature { parameters, result, type_variables, premise });
         match self.routines.get(head.name.term) {
             None => self.routines.declare(head.name, Rc::clone(&signature)),
-            Some(earlier) if earlier.term != term => self.ambiguous_routines.extend([head.name.term]),
+            Some(earlier) if !earlier.types().eq(signature.types()) => {
+                self.ambiguous_routines.extend([head.name.term])
+            }
             Some(_) => {}
         }
         let (bounds, context) = (std::mem::take(&mut self.variables), self.scope.context);
@@ -106,15 +103,31 @@ impl<'a> Checker<'a> {
         Prototype { signature, bounds, context, application: self.recorder.suspend() }
     }
 
+    /// `(f, {…}, (r, θ)) ∈ π_fun`, or `(p, {…}) ∈ π_proc`.
+    fn membership(&mut self, name: Name, parameters: &[Parameter], result: Option<Parameter>) -> Term {
+        let mut entry = |&Parameter { name, role, ty }: &Parameter| match role.mode() {
+            Some(mode) => {
+                let mode = self.recorder.terms.name(mode);
+                self.make(&TRIPLE, &[mode, name.term, ty])
+            }
+            None => self.make(&PAIR, &[name.term, ty]),
+        };
+        let (entries, result): (Vec<_>, _) =
+            (parameters.iter().map(&mut entry).collect(), result.as_ref().map(entry));
+        let entries = self.make(&SET, &entries);
+        match result {
+            Some(result) => self.make(&IS_FUNCTION, &[name.term, entries, result]),
+            None => self.make(&IS_PROCEDURE, &[name.term, entries]),
+        }
+    }
+
     /// A bound that is still `ns` is an `int`.
     pub(super) fn close_prototype(&mut self) {
-        for index in 0..self.variables.len() {
-            if self.variables[index].role == Role::Bound {
-                self.recorder.terms.default_to(self.variables[index].ty, self.int);
-                self.variables[index].ty = self.recorder.terms.resolve(self.variables[index].ty);
-                self.show_bound(index);
-            }
+        for variable in self.variables.iter_mut().filter(|variable| variable.role == Role::Bound) {
+            self.recorder.terms.default_to(variable.ty, self.int);
+            variable.ty = self.recorder.terms.resolve(variable.ty);
         }
+        self.update_bounds();
     }
 
     fn leave_routine(&mut self, context: Term, (variables, type_variables): (usize, usize)) {
@@ -129,7 +142,7 @@ impl<'a> Checker<'a> {
         let (before, marks) = (self.scope.context, (self.scope.mark(), self.type_variables.mark()));
         let (name, signature) = (routine.head.name, prototype.signature);
         self.recorder.resume(prototype.application);
-        self.scope.context = prototype.context;
+        (self.routine, self.scope.context) = (name.term, prototype.context);
         if !self.is_course() {
             self.show_declared(name, routine.head.span);
         }
@@ -153,11 +166,10 @@ impl<'a> Checker<'a> {
             parameters().filter_map(is_bound).chain(self.repeated(names(), "parameters")).collect();
         parameters().for_each(|parameter| self.bind(parameter.name, parameter.role, parameter.ty));
         self.body(&routine.body.statements, signature.result.is_some());
+        let could_clash = names().count() + prototype.bounds.len() > 1;
         let names = self.set(names());
-        self.recorder.require_all(&ARE_NOT_BOUNDS, &[names], clashes);
-        let first = self.routine_places[&name.term];
-        let failure = (first != name.span).then(|| self.redeclared(name, first));
-        self.recorder.require(&IS_NEW_ROUTINE, &[name.term], failure);
+        self.recorder.require_if(could_clash, &ARE_NOT_BOUNDS, &[names], clashes);
+        self.declared_once(name, self.routine_places[&name.term], &IS_NEW_ROUTINE);
 
         self.leave_routine(before, marks);
         self.recorder.conclude(&ROUTINE, &[before, Term::HERE]);
@@ -166,7 +178,7 @@ impl<'a> Checker<'a> {
 
     fn body(&mut self, statements: &[StmtId], is_function: bool) {
         let before = self.scope.context;
-        self.has_undeclared_variable = false;
+        self.strays = Strays::default();
         self.scope.forget_reports();
         self.routines.forget_reports();
         self.recorder.begin(&rule::BODY, self.tree.extent(statements));
@@ -189,12 +201,10 @@ impl<'a> Checker<'a> {
         self.recorder.premise(2);
         let ty = self.well_formed(group.ty, setting);
         self.recorder.premise(1);
-        let taken = group
-            .names
-            .iter()
-            .filter_map(|&name| Some(self.redeclared(name, self.scope.declaration(name.term)?)));
-        let (failures, names) = (taken.collect(), self.set(group.names.iter().copied()));
-        self.recorder.require_all(&ARE_FRESH, &[names], failures);
+        for &name in &group.names {
+            let failure = self.scope.declaration(name.term).map(|earlier| self.redeclared(name, earlier));
+            self.recorder.require(&IS_FRESH, &[name.term], failure);
+        }
         self.recorder.premise(3);
         self.distinct(group.names.iter().copied(), "variables");
         self.recorder.conclude(&VARIABLES, &[self.scope.context, Term::HERE]);
@@ -212,6 +222,9 @@ impl<'a> Checker<'a> {
         for clashing in earlier.into_iter().flat_map(|earlier| [earlier, index]) {
             self.variables[clashing].excuse();
         }
-        self.show_typed(name.term, ty);
+        // A parameter is in π as a part of its routine.
+        if role == Role::Local {
+            self.show_variable(name.term, ty);
+        }
     }
 }

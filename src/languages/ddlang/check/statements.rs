@@ -11,7 +11,8 @@ use crate::languages::ddlang::syntax::{
     Block, Branch, Definition, ExprId, For, Name, Role, Stmt, StmtId, StmtKind, Values,
 };
 use crate::languages::ddlang::types::{
-    ARRAY, BLOCK, IF_FROM, IS_ENUMERABLE, IS_FRESH, IS_ITERABLE, IS_UNASSIGNED, NESTED_IF, RANGE, STATEMENT,
+    ARRAY, BLOCK, IF, IS_ENUMERABLE, IS_FRESH, IS_ITERABLE, IS_UNASSIGNED, RANGE, STATEMENT, STATEMENTS,
+    THEN_ELSE_IF,
 };
 use crate::limits::deep;
 use crate::source::Span;
@@ -79,7 +80,7 @@ impl Checker<'_> {
     }
 
     /// Leaves the application open.
-    fn conditional(&mut self, span: Span, branches: &[Branch], otherwise: Option<&Block>) {
+    fn conditional(&mut self, span: Span, branches: &[Branch], otherwise: Option<&(Span, Block)>) {
         let (first, context) = (&branches[0], self.scope.context);
         if branches.len() > 1 {
             self.recorder.begin(&rule::ELIF, span);
@@ -89,17 +90,26 @@ impl Checker<'_> {
         self.expect(first.guard, self.bool, GUARD);
         self.block(&first.body.statements);
         let Some(next) = branches.get(1) else {
-            return otherwise.into_iter().for_each(|block| self.block(&block.statements));
+            if let Some((word, block)) = otherwise {
+                // On one line, `else if` would be read as `elif`.
+                if matches!(self.tree.stmts[block.statements[0]].kind, StmtKind::If(_)) {
+                    self.recorder.end_statement(*word);
+                }
+                self.block(&block.statements);
+            }
+            return;
         };
         let rest = Span::new(next.start, span.end);
         let [guard, body, quoted] = [self.span(first.guard), self.tree.extent(&first.body.statements), rest]
             .map(|span| self.recorder.terms.quote(span));
-        let inner = self.make(&IF_FROM, &[quoted]);
+        let inner = self.make(&IF, &[quoted]);
         self.recorder.begin(&rule::BLOCK, rest);
         deep(|| self.conditional(rest, &branches[1..], otherwise));
         self.recorder.conclude(&STATEMENT, &[context, inner]);
-        self.recorder.conclude(&BLOCK, &[context, inner]);
-        let translation = self.make(&NESTED_IF, &[guard, body, inner]);
+        let block = self.make(&STATEMENTS, &[inner]);
+        self.recorder.conclude(&BLOCK, &[context, block]);
+        let branches = self.make(&THEN_ELSE_IF, &[guard, body, block]);
+        let translation = self.make(&IF, &[branches]);
         self.recorder.conclude(&STATEMENT, &[context, translation]);
     }
 
@@ -121,8 +131,10 @@ impl Checker<'_> {
             Values::In(e) => self.element_type(e, last),
         };
         let mark = self.scope.mark();
+        let hidden = self.scope.declaration(counter.term);
         let index = self.declare_variable(counter, Role::Counter, ty);
-        self.show_typed(counter.term, ty);
+        self.variables[index].hides = hidden;
+        self.show_variable(counter.term, ty);
         self.recorder.premise(last - 1);
         self.block(&body.statements);
         self.scope.restore(mark);
@@ -143,7 +155,7 @@ impl Checker<'_> {
 
     fn fresh_counter(&mut self, counter: Name) {
         let failure = self.scope.get(counter.term).copied().map(|index| {
-            self.variables[index].access(Access::Unknown, counter.span);
+            self.variables[index].doubt();
             let failure = self.redeclared(counter, self.variables[index].name.span);
             failure.help("a `for` loop declares its own counter, so it needs a new name").note(ONLY_IN_COURSE)
         });

@@ -34,7 +34,8 @@ impl<'a> Checker<'a> {
     pub(super) fn type_declarations(&mut self, items: &'a [Item]) {
         for item in items {
             if let Item::Type(syntax) = item {
-                self.type_places.entry(syntax.name.term).or_insert(syntax.name.span);
+                let first = *self.type_places.entry(syntax.name.term).or_insert(syntax.name.span);
+                self.repeated.extend((first != syntax.name.span).then_some(first));
                 let parameters = syntax
                     .parameters
                     .iter()
@@ -137,9 +138,7 @@ impl<'a> Checker<'a> {
         if !matches!(definition, Definition::Enumeration(_)) {
             self.distinct(parameters.iter().copied(), "type parameters");
         }
-        let first = self.type_places[&name.term];
-        let failure = (first != name.span).then(|| self.redeclared(name, first));
-        self.recorder.require(&IS_NEW_TYPE, &[name.term], failure);
+        self.declared_once(name, self.type_places[&name.term], &IS_NEW_TYPE);
         self.type_variables.restore(mark);
         self.scope.context = context;
         self.recorder.suspend()
@@ -153,12 +152,12 @@ impl<'a> Checker<'a> {
             let ty = if self.points_to_itself(group.ty, declaration) {
                 let itself = self.named(declaration.name.term, &self.declared[index].parameters.clone());
                 let pointer = self.make(&POINTER, &[itself]);
-                self.recorder.premise(2);
-                self.recorder.condition(&POINTS_TO_ITSELF, &[pointer, declaration.name.term]);
+                for _ in &group.names {
+                    self.recorder.condition(&POINTS_TO_ITSELF, &[pointer, declaration.name.term]);
+                }
                 pointer
             } else {
-                self.recorder.premise(1);
-                self.well_formed(group.ty, setting)
+                self.well_formed_for_each(group, setting)
             };
             self.declared[index].parts.push(ty);
             for name in &group.names {
@@ -167,7 +166,7 @@ impl<'a> Checker<'a> {
                 *field = if *field == ty { ty } else { Term::UNKNOWN };
             }
         }
-        self.recorder.premise(if is_recursive { 3 } else { 2 });
+        self.recorder.premise(2);
     }
 
     /// Whether `ty` is `pointer to t of a₁, …, aₗ` for this very declaration.
@@ -194,7 +193,7 @@ impl<'a> Checker<'a> {
                 )
                 .help("let it reach itself through a pointer")
             });
-            self.recorder.require(&IS_FINITE, &[name.term], failure);
+            self.recorder.require_if(false, &IS_FINITE, &[name.term], failure);
         }
         self.recorder.conclude(&TYPE_DECLARATION, &[self.scope.context, Term::HERE]);
         self.recorder.define(name.term);

@@ -1,5 +1,7 @@
 //! FV, AV and RV, gathered where the variable rules apply, and φ.
 
+use rustc_hash::FxHashSet;
+
 use super::Checker;
 use crate::derivation::{Failure, Status, Term};
 use crate::languages::common::{EMPTY_CONTEXT, EQUAL};
@@ -16,8 +18,7 @@ pub enum Access {
     Read,
     Write,
     ReadWrite,
-    /// A use that is no assignment and no forbidden read: a bound in a type, or, in the course, freeing a pointer or
-    /// assigning through it.
+    /// In the course, freeing a pointer or assigning through it: a use that is no assignment and no forbidden read.
     Follow,
     /// An argument of a call that is already wrong.
     Unknown,
@@ -28,8 +29,13 @@ pub struct Variable {
     pub name: Name,
     pub role: Role,
     pub ty: Term,
-    /// The type with which π shows a bound.
-    pub shown: Option<Term>,
+    /// How π shows a bound.
+    pub entry: Option<Term>,
+    /// Where the variable is declared that a counter hides.
+    pub hides: Option<Span>,
+    /// Whether a `var` has it as a bound. That is a use, but no occurrence in a statement.
+    pub sizes_an_array: bool,
+    occurs: bool,
     read: Option<Span>,
     pub assigned: Option<Span>,
     is_followed: bool,
@@ -37,6 +43,15 @@ pub struct Variable {
     is_in_doubt: bool,
     /// Whether it shares its name, so that no use is surely its own.
     is_ambiguous: bool,
+}
+
+/// The mistakes of a routine that may stand where a use of one of its variables was meant.
+#[derive(Default)]
+pub struct Strays {
+    undeclared: Vec<Variable>,
+    is_read: bool,
+    is_assigned: bool,
+    pub lacks_argument: bool,
 }
 
 /// What a condition of φ asks of a variable.
@@ -66,7 +81,10 @@ impl Variable {
             name,
             role,
             ty,
-            shown: None,
+            entry: None,
+            hides: None,
+            sizes_an_array: false,
+            occurs: false,
             read: None,
             assigned: None,
             is_followed: false,
@@ -82,8 +100,13 @@ impl Variable {
         if matches!(access, Access::Write | Access::ReadWrite) {
             self.assigned.get_or_insert(place);
         }
+        self.occurs = true;
         self.is_followed |= access == Access::Follow;
         self.is_in_doubt |= access == Access::Unknown;
+    }
+
+    pub fn doubt(&mut self) {
+        self.is_in_doubt = true;
     }
 
     pub fn excuse(&mut self) {
@@ -96,7 +119,7 @@ impl Variable {
 
     fn meets(&self, demand: Demand) -> bool {
         match demand {
-            Demand::Mentioned => self.meets(Demand::Read) || self.meets(Demand::Assigned),
+            Demand::Mentioned => self.occurs,
             Demand::Read => self.read.is_some() || self.is_followed,
             Demand::Assigned => self.assigned.is_some(),
             Demand::NotRead => self.read.is_none(),
@@ -109,6 +132,26 @@ impl Variable {
             self.is_ambiguous
         } else {
             self.is_in_doubt
+        }
+    }
+}
+
+impl Strays {
+    pub fn add(&mut self, name: Name, access: Access) {
+        let mut variable = Variable::new(name, Role::Local, Term::UNKNOWN);
+        variable.access(access, name.span);
+        self.undeclared.push(variable);
+        self.is_read |= access != Access::Write;
+        self.is_assigned |= !matches!(access, Access::Read | Access::Follow);
+    }
+
+    fn may_hide(&self, demand: Demand) -> bool {
+        match demand {
+            Demand::NotRead | Demand::NotAssigned => false,
+            _ if self.lacks_argument => true,
+            Demand::Mentioned => self.is_read || self.is_assigned,
+            Demand::Read => self.is_read,
+            Demand::Assigned => self.is_assigned,
         }
     }
 }
@@ -131,20 +174,20 @@ impl Role {
 impl Checker<'_> {
     pub(super) fn usage(&mut self, span: Span, is_function: bool) {
         self.recorder.begin(if is_function { &rule::FUNCTION_USAGE } else { &rule::PROCEDURE_USAGE }, span);
-        let all = self.set_of(|_| true);
+        let all = self.set_of(false, |_| true);
         let [free, read, assigned] = [Demand::Mentioned, Demand::Read, Demand::Assigned]
-            .map(|demand| self.set_of(|variable| variable.meets(demand)));
+            .map(|demand| self.set_of(true, |variable| variable.meets(demand)));
         let sets = self.make(&EQUAL, &[all, free]);
         self.condition(0, sets, None, &[Demand::Mentioned]);
         for number in if is_function { &[1, 2, 3, 4][..] } else { &[1, 2, 5, 6, 7] } {
             let (role, demands) = CONDITIONS[number - 1];
-            let own = self.set_of(|variable| variable.role == role);
+            let own = self.set_of(false, |variable| variable.role == role);
             let sets = match role {
                 Role::Local | Role::InOut => self.make(&INCLUDED_IN_BOTH, &[own, read, assigned]),
                 Role::Result => self.make(&INCLUDED, &[own, assigned]),
                 Role::In | Role::Out => {
                     // An `out` pointer that is only followed is not read.
-                    let truly_read = self.set_of(|variable| !variable.meets(Demand::NotRead));
+                    let truly_read = self.set_of(true, |variable| !variable.meets(Demand::NotRead));
                     let (needed, forbidden) =
                         if role == Role::In { (read, assigned) } else { (assigned, truly_read) };
                     let halves =
@@ -158,10 +201,12 @@ impl Checker<'_> {
         self.recorder.conclude(&PHI, &[Term::HERE]);
     }
 
-    fn set_of(&mut self, belongs: impl Fn(&Variable) -> bool) -> Term {
-        let members =
-            self.variables.iter().filter(|variable| variable.role != Role::Counter && belongs(variable));
-        let names: Vec<_> = members.map(|variable| variable.name.term).collect();
+    fn set_of(&mut self, with_undeclared: bool, belongs: impl Fn(&Variable) -> bool) -> Term {
+        let all = self.variables.iter().chain(self.strays.undeclared.iter().filter(|_| with_undeclared));
+        let members = all.filter(|variable| variable.role != Role::Counter && belongs(variable));
+        let mut seen = FxHashSet::default();
+        let names: Vec<_> =
+            members.map(|variable| variable.name.term).filter(|&name| seen.insert(name)).collect();
         self.make(if names.is_empty() { &EMPTY_CONTEXT } else { &SET }, &names)
     }
 
@@ -169,12 +214,18 @@ impl Checker<'_> {
     fn condition(&mut self, number: usize, sets: Term, role: Option<Role>, demands: &[Demand]) {
         let is_concerned =
             |variable: &&Variable| role.map_or(variable.role != Role::Counter, |role| variable.role == role);
-        let mut status =
-            if role.is_none() && self.has_undeclared_variable { Status::Skipped } else { Status::Holds };
+        let mut status = if role.is_none() && !self.strays.undeclared.is_empty() {
+            Status::Skipped
+        } else {
+            Status::Holds
+        };
         let mut failures = Vec::new();
         for variable in self.variables.iter().filter(is_concerned) {
             let Some(&demand) = demands.iter().find(|&&demand| !variable.meets(demand)) else { continue };
-            if variable.is_excused_from(demand) {
+            if variable.role == Role::Bound && demand == Demand::Mentioned && variable.sizes_an_array {
+                status = status.max(Status::Waived);
+                continue;
+            } else if variable.is_excused_from(demand) || self.strays.may_hide(demand) {
                 status = status.max(Status::Skipped);
                 continue;
             }
@@ -186,7 +237,11 @@ impl Checker<'_> {
                 failures.push(if is_error { failure } else { failure.warning() });
             }
         }
-        let statement = self.recorder.terms.notation(rule::CONDITIONS[number]);
+        let statement = match rule::CONDITIONS[number] {
+            rule::UNREAD_OUTPUTS if self.is_course() => rule::OUTPUTS_ONLY_FOLLOWED,
+            condition => condition,
+        };
+        let statement = self.recorder.terms.notation(statement);
         match status {
             Status::Holds => self.recorder.condition(&WITH_SETS, &[statement, sets]),
             _ => {

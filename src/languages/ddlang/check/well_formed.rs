@@ -4,7 +4,7 @@ use super::Checker;
 use crate::derivation::{Failure, Form, Rule, Term};
 use crate::languages::common::nearest;
 use crate::languages::ddlang::rules::types as rule;
-use crate::languages::ddlang::syntax::{Name, Type, TypeId, TypeKind};
+use crate::languages::ddlang::syntax::{Group, Name, Type, TypeId, TypeKind};
 use crate::languages::ddlang::types::{
     ARITY, ARRAY, EXTENDING_TYPE, IS_DECLARED, IS_TYPE_VARIABLE, POINTER, TYPE_VARIABLE, WELL_FORMED,
 };
@@ -73,6 +73,17 @@ impl Checker<'_> {
             }
             _ => self.recorder.conclude(&WELL_FORMED, &[before, Term::HERE]),
         };
+        ty
+    }
+
+    /// `a, b: θ` stands for `a: θ, b: θ`, so each name has a premise.
+    pub(super) fn well_formed_for_each(&mut self, group: &Group, setting: Setting) -> Term {
+        let ty = self.well_formed(group.ty, setting);
+        // The first may extend π. The others are all alike.
+        if group.names.len() > 1 {
+            self.well_formed(group.ty, setting);
+        }
+        (2..group.names.len()).for_each(|_| self.recorder.attach(self.recorder.latest()));
         ty
     }
 

@@ -7,6 +7,7 @@ const BINARY: &str = "TC: Operadores Binarios Numéricos";
 const UNARY: &str = "TC: Operadores Unarios Numéricos";
 const ARRAY: &str = "π ⊢_e v : `array[`θ₁`, `…`, `θₙ`] of `θ";
 const EACH: &str = "∀i. π ⊢_e eᵢ : θᵢ";
+pub const SUBSTITUTION: &str = "σ = [T₁ ↦ τ₁, …, Tₖ ↦ τₖ]";
 const APPLICATION: &str = "π ⊢_e f`(`e₁`, `…`, `eₙ`)` : θ";
 
 rules! { EXPRESSIONS:
@@ -20,13 +21,16 @@ rules! { EXPRESSIONS:
     INFINITY "TC-Inf" [] => "π ⊢_e `inf` : `int`", title "TC: Infinito", says "`inf` is an `int`.", holds "⊢ inf";
     NULL "TC-Null" [] => "π ⊢_e `null` : `pointer to `θ", title "TC: Puntero Nulo",
         says "`null` has every pointer type.", holds "⊢ null ↓ pointer to int";
-    VARIABLE "TC-Var" ["π(x) = θ"] => "π ⊢_e x : θ", when "x ∈ π_var", title "TC: Variables Declaradas",
+    VARIABLE "TC-Var" ["(x, θ) ∈ π_var"] => "π ⊢_e x : θ", title "TC: Variables Declaradas",
         says "A variable, a counter or a bound has the type that it was declared with.",
         holds "n: int ⊢ n", fails "count: int ⊢ cuont";
-    FUNCTION_VARIABLE "TC-FunVar" ["π(a) = θ"] => "π ⊢_e a : θ", when "a is an argument or the result",
-        title "TC: Variables de Función", says "An argument or a result has the type in its prototype.",
+    ARGUMENT "TC-FunVar" ["(f, {(a, θ), …}, …) ∈ π_fun"] => "π ⊢_e a : θ", when "in the body of f",
+        title "TC: Variables de Función", says "An argument has the type in its prototype.",
         holds "fun same(x: int) ret y: int y := x end fun", certain &[1];
-    PROCEDURE_VARIABLE "TC-ProcVar" ["π(a) = θ"] => "π ⊢_e a : θ", when "a is a parameter",
+    RESULT "TC-FunVar" ["(f, …, (a, θ)) ∈ π_fun"] => "π ⊢_e a : θ", when "in the body of f",
+        title "TC: Variables de Función", says "The result has the type in its prototype.",
+        holds "fun same(x: int) ret y: int y := x end fun", certain &[1];
+    PARAMETER "TC-ProcVar" ["(p, {(μ, a, θ), …}) ∈ π_proc"] => "π ⊢_e a : θ", when "in the body of p",
         title "TC: Variables de Procedimiento", says "A parameter has the type in its prototype.",
         holds "proc clear(out x: int) x := 0 end proc", certain &[1];
     DEREF "TC-Deref" ["π ⊢_e v : `pointer to `θ"] => "π ⊢_e `#`v : θ", title "TC: Acceso a Puntero",
@@ -58,11 +62,12 @@ rules! { EXPRESSIONS:
     COMPARE "TC-Compare" ["π ⊢_e e₁ : θ", "π ⊢_e e₂ : θ"] => "π ⊢_e e₁ ⊙ e₂ : `bool`",
         when "⊙ ∈ {`<`, `>`, `<=`, `>=`, `==`, `!=`}", title "TC: Operadores de Igualdad y Orden",
         says "Both sides of a comparison have one type.", holds "⊢ 1 < 2", fails "⊢ 1 == 'a'";
-    CALL "TC-Call" [EACH, "π(f) = (θ₁, …, θₙ) → θ"] => APPLICATION, title "TC: Funciones",
+    CALL "TC-Call" [EACH, "(f, {(a₁, θ₁), …, (aₙ, θₙ)}, (aᵣ, θ)) ∈ π_fun"] => APPLICATION, title "TC: Funciones",
         says "A function gets an argument for each parameter.",
         holds "fun odd(n: int) ret b: bool ⊢ odd(3)", fails "fun odd(n: int) ret b: bool ⊢ odd(3, 4)";
-    POLYMORPHIC_CALL "TC-PolyCall" [EACH, "π(f) = (θ′₁, …, θ′ₙ) → θ′", "σ = [T₁ ↦ …]"] => APPLICATION,
-        when "θᵢ = σθ′ᵢ, θ = σθ′", title "TC: Funciones", certain &[2, 3],
+    POLYMORPHIC_CALL "TC-PolyCall" [EACH, "(f, {(a₁, θ′₁), …, (aₙ, θ′ₙ)}, (aᵣ, θ′)) ∈ π_fun", SUBSTITUTION]
+        => APPLICATION,
+        when "θᵢ is σθ′ᵢ, θ is σθ′", title "TC: Funciones", certain &[2, 3],
         says "One substitution of the function's type variables must fit all its arguments.",
         holds "fun max(a, b: T) ret m: T ⊢ max(1, 2.5)", fails "fun max(a, b: T) ret m: T ⊢ max('a', true)";
     SUBTYPE "TC-Subtype" ["π ⊢_e e : `int`"] => "π ⊢_e e : `real`", title "TC: Subtipado", kind RuleKind::ModeSwitch,
@@ -74,7 +79,7 @@ rules! { COURSE_EXPRESSIONS:
     FREE_CONSTANT "TC-FreeConstant" ["N is a free constant"] => "π ⊢_e N : θ",
         says "A free constant of a type declaration can be read anywhere.",
         holds "type row = array[1..N] of bool ⊢ N", certain &[1];
-    SPLIT_INDEX "TC-SplitIndex" [ARRAY, EACH] => "π ⊢_e v`[`e₁`]`…`[`eₙ`]` : θ",
+    SPLIT_INDEX "TC-SplitIndex" [ARRAY, EACH] => "π ⊢_e w : θ", when "w is v`[`e₁`]`…`[`eₙ`]`",
         says "Each index of an array may have its own brackets.",
         holds "a: array[1..9, 1..9] of bool ⊢ a[1][2]", fails "a: array[1..9, 1..9] of bool ⊢ a[1]['b']", certain &[1];
 }

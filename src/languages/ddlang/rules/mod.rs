@@ -32,6 +32,10 @@ const USAGE: Group = Group::new(
     "Each variable is used as its role asks. FV holds the variables that occur in the statements, AV those assigned, and RV those read.",
     &[declarations::USAGE],
 );
+const COURSE_USAGE: Group = Group {
+    meaning: "Each variable is used as its role asks. FV holds the variables that occur in the statements, AV those assigned, and RV those read. RV′ lacks the pointers that are only freed or assigned through.",
+    ..USAGE
+};
 const PLAIN_TYPES: &str = "π ⊢_t θ,  π ⊢_r r,  π ⊢_b b : θ";
 
 const fn declared_types(rules: Lists) -> Group {
@@ -43,7 +47,11 @@ const fn statements(rules: Lists) -> Group {
 }
 
 const fn expressions(rules: Lists) -> Group {
-    Group::new("π ⊢_e e : θ", "The expression has the type.", rules)
+    Group::new(
+        "π ⊢_e e : θ",
+        "The expression has the type, in which an array has index types and no bounds. π_var, π_fun and so on are parts of the conclusion's π.",
+        rules,
+    )
 }
 
 pub static SPECIFIED: Calculus = Calculus {
@@ -72,10 +80,19 @@ pub static COURSE: Calculus = Calculus {
         PROTOTYPE_TYPES,
         BODIES,
         VARIABLE_TYPES,
-        USAGE,
+        COURSE_USAGE,
         statements(&[statements::BLOCKS, statements::STATEMENTS, statements::COURSE_STATEMENTS]),
         expressions(&[expressions::EXPRESSIONS, expressions::COURSE_EXPRESSIONS]),
     ],
-    spellings: &[("∀i. π ⊢_s sᵢ", "∀i. πᵢ ⊢_s sᵢ")],
+    spellings: &[
+        ("∀i. π ⊢_s sᵢ", "∀i. πᵢ ⊢_s sᵢ"),
+        ("m ≥ 1", "πᵢ is π with the variables declared before sᵢ"),
+        ("∉ π_typedecl", "is declared once"),
+        ("∉ π_method", "is declared once"),
+        (declarations::UNREAD_OUTPUTS, declarations::OUTPUTS_ONLY_FOLLOWED),
+        ("holds the declarations before it", "holds all types and each π′ all declarations"),
+        ("with f and with", "with"),
+        ("with p and with", "with"),
+    ],
     omitted: &[declarations::TYPES_FIRST],
 };

@@ -1,5 +1,6 @@
 //! The rules for statements.
 
+use super::expressions::SUBSTITUTION;
 use crate::derivation::{RuleKind, rules};
 
 const GUARD: &str = "π ⊢_e e : `bool`";
@@ -13,7 +14,7 @@ const FIRST: &str = "π ⊢_e e₁ : θ";
 const LAST: &str = "π ⊢_e e₂ : θ";
 const LOOP_BODY: &str = "π′ ⊢_sb s";
 const ENUMERABLE: &str = "θ is enumerable";
-const WITH_COUNTER: &str = "π′ = π ∪ {i: θ}";
+const WITH_COUNTER: &str = "π′ = π ∪ {(i, θ)}";
 const UP: &str = "π ⊢_s `for `i` := `e₁` to `e₂` do `s` od`";
 const DOWN: &str = "π ⊢_s `for `i` := `e₁` downto `e₂` do `s` od`";
 const EACH: &str = "π ⊢_s `for `i` in `e` do `s` od`";
@@ -31,7 +32,7 @@ const EACH_HOLDS: &str = "a: array[1..9] of int, s: int ⊢ for x in a do s := s
 const EACH_FAILS: &str = "n: int ⊢ for x in n do skip od";
 
 rules! { BLOCKS:
-    BLOCK "B-Block" ["∀i. π ⊢_s sᵢ"] => "π ⊢_sb s₁ … sₘ", title "B: Bloque de Sentencias",
+    BLOCK "B-Block" ["∀i. π ⊢_s sᵢ"] => "π ⊢_sb s₁ … sₘ", when "m ≥ 1", title "B: Bloque de Sentencias",
         says "Every statement of a block is well typed.", holds "x: int ⊢ x := 1 skip", fails "x: int ⊢ skip x := true";
 }
 
@@ -39,11 +40,13 @@ rules! { STATEMENTS:
     SKIP "B-Skip" [] => "π ⊢_s `skip`", title "B: Skip", says "`skip` does nothing.", holds "⊢ skip";
     ASSIGN "B-Assign" ["π ⊢_e v : θ", "π ⊢_e e : θ"] => "π ⊢_s v` := `e", title "B: Asignación",
         says "A variable is assigned a value of its own type.", holds "x: int ⊢ x := 1", fails "x: int ⊢ x := 1.5";
-    CALL "B-Call" [ARGUMENTS, "π(p) = (μ₁ θ₁, …, μₙ θₙ)", OUTPUTS] => CALL_STATEMENT, title "B: Procedimientos",
+    CALL "B-Call" [ARGUMENTS, "(p, {(μ₁, a₁, θ₁), …, (μₙ, aₙ, θₙ)}) ∈ π_proc", OUTPUTS] => CALL_STATEMENT,
+        quiet &[3], title "B: Procedimientos",
         says "A procedure gets an argument for each parameter, and a variable for each that it assigns.",
         holds "proc clear(out x: int), n: int ⊢ clear(n)", fails "proc clear(out x: int), n: int ⊢ clear(n + 1)";
-    POLYMORPHIC_CALL "B-PolyCall" [ARGUMENTS, "π(p) = (μ₁ θ′₁, …, μₙ θ′ₙ)", OUTPUTS, "σ = [T₁ ↦ …]"] => CALL_STATEMENT,
-        when "θᵢ = σθ′ᵢ", title "B: Procedimientos", certain &[2, 4],
+    POLYMORPHIC_CALL "B-PolyCall" [ARGUMENTS, "(p, {(μ₁, a₁, θ′₁), …, (μₙ, aₙ, θ′ₙ)}) ∈ π_proc", OUTPUTS, SUBSTITUTION]
+        => CALL_STATEMENT, quiet &[3],
+        when "θᵢ is σθ′ᵢ", title "B: Procedimientos", certain &[2, 4],
         says "One substitution of the procedure's type variables must fit all its arguments.",
         holds "proc swap(in/out x, y: T), a, b: int ⊢ swap(a, b)", fails "proc swap(in/out x, y: T), a: int, b: real ⊢ swap(a, b)";
     ALLOC "B-Alloc" [POINTER] => "π ⊢_s `alloc(`v`)`", title "B: Alloc",
@@ -58,8 +61,8 @@ rules! { STATEMENTS:
     IF_THEN "B-IfThen" [GUARD, "π ⊢_sb s"] => "π ⊢_s `if `e` then `s` fi`", title "B: If",
         says "The condition is a `bool`, and the only branch is well typed.",
         holds "b: bool ⊢ if b then b := false fi", fails "⊢ if 1 then skip fi";
-    ELIF "B-Elif" ["π ⊢_s `if `e` then `s` else if `…` fi`"] => "π ⊢_s `if `e` then `s` elif `…", kind RuleKind::Sugar,
-        says "`elif` stands for an `else` that holds one more `if`.",
+    ELIF "B-Elif" ["π ⊢_s `if `e` then `s` else if `r` fi`"] => "π ⊢_s `if `e` then `s` elif `r", kind RuleKind::Sugar,
+        says "`elif` stands for an `else` that holds one more `if`. The rest r ends with its own `fi`.",
         holds "a, b: bool ⊢ if a then skip elif b then skip fi", fails "⊢ if true then skip elif 1 then skip fi";
 }
 

@@ -52,6 +52,9 @@ rules! { FREE_BOUNDS:
     FREE_BOUND "DT-FreeBound" [] => "π ⊢_b N : θ", when "N is in no enumeration",
         says "Any other name is a free constant, of the type of the other bound or else `int`.",
         holds "type row = array[1..N] of bool";
+    FREE_CONSTANT "B-FreeBound" ["N is a free constant"] => "π ⊢_b N : θ", certain &[1],
+        says "A free constant of a type declaration can size a variable too.",
+        holds "type row = array[1..N] of bool ⊢ array[1..N] of int";
     FREE_RANGE "DT-FreeRange" [LOW, HIGH] => PLAIN_RANGE, when "b₁ or b₂ is free",
         says "Bounds have one type. A free constant has no known value to compare.",
         holds "type row = array[1..N] of bool", fails "type row = array[1..N] of bool\ntype file = array['a'..N] of bool",
@@ -68,11 +71,11 @@ rules! { IN_PROTOTYPES:
         title "M para Tipos: Arreglos", says SAYS_ARRAY,
         holds "proc p(out a: array[1..n] of int) a[n] := 0 end proc",
         fails "proc p(out a: array[2..1] of int) a[1] := 0 end proc";
-    M_VARIABLE "M-TypeVariable" [] => "π ⊢_t θ : π′", when "π′ = π ∪ {θ}", title "M para Tipos: Variables de Tipo",
+    M_VARIABLE "M-TypeVariable" [] => "π ⊢_t θ : π′", when "π′ is π with θ", title "M para Tipos: Variables de Tipo",
         says "A capitalised name that is no declared type enters the context as a type variable.",
         holds "fun same(x: T) ret y: T y := x end fun";
-    M_DEFINED "M-Defined" ["∀i. πᵢ₋₁ ⊢_t θᵢ : πᵢ", DECLARED, ARITY] => "π₀ ⊢_t t` of `θ₁`, `…`, `θₙ : π′",
-        when "π′ = πₙ", title "M para Tipos: Tipos Definidos", says SAYS_DEFINED,
+    M_DEFINED "M-Defined" ["∀i. πᵢ₋₁ ⊢_t θᵢ : πᵢ", DECLARED, ARITY] => "π₀ ⊢_t t` of `θ₁`, `…`, `θₙ : πₙ",
+        title "M para Tipos: Tipos Definidos", says SAYS_DEFINED,
         holds "type link of T = pointer to T\nproc p(out x: link of int) x := null end proc",
         fails "type link of T = pointer to T\nproc p(out x: link) x := null end proc";
     M_FIXED_RANGE "M-FixedRange" [LOW, HIGH, ORDERED] => "π ⊢_r b₁`..`b₂ : π", title "M para Tipos: Rangos Fijos",
@@ -80,18 +83,21 @@ rules! { IN_PROTOTYPES:
         holds "proc p(out a: array[1..2] of int) a[1] := 0 end proc",
         fails "proc p(out a: array[2..1] of int) a[1] := 0 end proc";
     M_VARIABLE_RANGE "M-VariableRange" ["π ⊢_b b₁ : `ns`", "π ⊢_b b₂ : `ns`", "b₁ and b₂ can have one type"] => EXTENDING_RANGE,
-        when "π′ = π ∪ {b₁: `ns`, b₂: `ns`}", title "M para Tipos: Rangos Variables", certain &[1, 2],
-        says "Two variable bounds enter the context. A bound has only one type in its prototype.",
+        when "π′ is π with (b₁, θ) and (b₂, θ), θ is the type that π gives either or else `ns`",
+        title "M para Tipos: Rangos Variables", certain &[1, 2], quiet &[3],
+        says "Two variable bounds enter the context. A bound has one entry, and bounds that share a range share a type.",
         holds "proc p(out a: array[n..m] of int) a[n] := m end proc",
         fails "proc p(out a: array[1..n, 'a'..m, n..m] of int) skip end proc";
     M_LOW_VARIABLE "M-LowVariable" ["π ⊢_b b₁ : `ns`", HIGH, "b₁ can have type θ"] => EXTENDING_RANGE,
-        when "π′ = π ∪ {b₁: θ}", title "M para Tipos: Rangos con Límite Inferior Variable", certain &[1, 2],
-        says "A variable lower bound takes the type of the upper one.",
+        when "π′ is π with (b₁, θ) in place of any (b₁, `ns`)",
+        title "M para Tipos: Rangos con Límite Inferior Variable", certain &[1, 2], quiet &[3],
+        says "A variable lower bound takes the type of the upper one, and so do the bounds that share a range with it.",
         holds "proc p(out a: array[n..9] of int) a[n] := 0 end proc",
         fails "proc p(out a: array[n..9, n..'z'] of int) skip end proc";
     M_HIGH_VARIABLE "M-HighVariable" [LOW, "π ⊢_b b₂ : `ns`", "b₂ can have type θ"] => EXTENDING_RANGE,
-        when "π′ = π ∪ {b₂: θ}", title "M para Tipos: Rangos con Límite Superior Variable", certain &[1, 2],
-        says "A variable upper bound takes the type of the lower one.",
+        when "π′ is π with (b₂, θ) in place of any (b₂, `ns`)",
+        title "M para Tipos: Rangos con Límite Superior Variable", certain &[1, 2], quiet &[3],
+        says "A variable upper bound takes the type of the lower one, and so do the bounds that share a range with it.",
         holds "proc p(out a: array[1..n] of int) a[n] := 0 end proc",
         fails "proc p(out a: array[1..n, 'a'..n] of int) skip end proc";
     M_INTEGER "M-IntBound" [] => "π ⊢_b n : `int`", title "M para Tipos: Límites de Enteros",
@@ -129,7 +135,7 @@ rules! { IN_BODIES:
         says SAYS_CHARACTER, holds "⊢ array['a'..'h'] of bool";
     B_CONSTANT "B-EnumBound" [CONSTANT] => "π ⊢_b c : t", title "B para Tipos: Límites de Constantes",
         says SAYS_CONSTANT, holds "type side = (Left, Right) ⊢ array[Left..Right] of real", certain &[1];
-    B_BOUND "B-VariableBound" ["π(v) = θ"] => "π ⊢_b v : θ", when "v ∈ π_bound", title "B para Tipos: Límites de Variables",
+    B_BOUND "B-VariableBound" ["(v, θ) ∈ π_bound"] => "π ⊢_b v : θ", title "B para Tipos: Límites de Variables",
         says "A variable bound must come from the routine's prototype.",
         holds "a: array[1..n] of int ⊢ array[0..n] of bool", fails "k: int ⊢ array[0..k] of bool";
 }

@@ -60,6 +60,8 @@ rules! { DECLARATIONS:
     FUNCTION "FunDec" [] => "A ⊢ f`(`x₁` : `τ₁`, `…`, `xₙ` : `τₙ`) : `τ` = `E ⇒ A[f ↦ Closure(A, f`(`x₁`, `…`, `xₙ`) = `E)]",
         says "The name is bound to a closure: the function with the environment of its declaration.",
         holds "let f(x : int) : int = x in 1";
+    INFERRED_FUNCTION "FunDec" [] => "A ⊢ f`(`x₁`, `…`, `xₙ`) = `E ⇒ A[f ↦ Closure(A, f`(`x₁`, `…`, `xₙ`) = `E)]",
+        says "Without annotations it is the same.", holds "let f(x) = x in 1";
     LIBRARY "Library" ["∀i. Aᵢ ⊢ Dᵢ ⇒ Aᵢ₊₁"] => "A₁ ⊢ `let `D₁` `…` let `Dₙ ⇒ Aₙ₊₁",
         says "In a file of declarations without `in`, each is evaluated after those before it.",
         holds "let x = 1 let y = x", fails "let x = 0 let y = 1 / x";

@@ -65,7 +65,7 @@ macro_rules! sugar {
                 holds "if true then 1 else 2", fails concat!("if ", $bool, " then 1 else 2");
             NOT "not" [concat!($before, "`case `E` of inl(`x` : unit) => false | inr(`x` : unit) => true`", $after)]
                 => concat!($before, "`not `E", $after),
-                kind RuleKind::Sugar, says "`not` is a `case` that swaps the two truth values.",
+                when "x is a new name", kind RuleKind::Sugar, says "`not` is a `case` that swaps the two truth values.",
                 holds "not true", fails concat!("not ", $bool);
             OR "or" [concat!($before, "`case `E₁` of inl(`x` : unit) => true | inr(`x` : unit) => `E₂", $after)]
                 => concat!($before, "E₁` || `E₂", $after),

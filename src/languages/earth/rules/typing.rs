@@ -10,15 +10,15 @@ rules! { EXPRESSIONS:
         says "`i2r` makes a `real` of an `int`.", holds "i2r(2)", fails "i2r(2.5)";
     TO_INT "r2i" ["Γ ⊢ E : `real`"] => "Γ ⊢ `r2i(`E`)` : `int`",
         says "`r2i` makes an `int` of a `real`.", holds "r2i(2.5)", fails "r2i(2)";
-    UNARY "UnOp" ["Γ(o) = τ₁` -> `τ₂", "Γ ⊢ E : τ₁"] => "Γ ⊢ o E : τ₂", certain &[1],
+    UNARY "UnOp" ["Γ(o) = τ₁` → `τ₂", "Γ ⊢ E : τ₁"] => "Γ ⊢ o E : τ₂", certain &[1],
         says "The operand must have the type that the operator takes.", holds "!true", fails "!1";
-    BINARY "BinOp" ["Γ(o) = τ₁` * `τ₂` -> `τ", "Γ ⊢ E₁ : τ₁", "Γ ⊢ E₂ : τ₂"] => "Γ ⊢ E₁ o E₂ : τ", certain &[1],
+    BINARY "BinOp" ["Γ(o) = τ₁` × `τ₂` → `τ", "Γ ⊢ E₁ : τ₁", "Γ ⊢ E₂ : τ₂"] => "Γ ⊢ E₁ o E₂ : τ", certain &[1],
         says "Plain operators take two `int`s; dotted ones and `^` take two `real`s.", holds "6 * 7", fails "6 * 0.5";
-    FIRST "×-E₁" ["Γ ⊢ E : τ₁` * `τ₂"] => "Γ ⊢ `first(`E`)` : τ₁",
+    FIRST "×-E₁" ["Γ ⊢ E : τ₁` × `τ₂"] => "Γ ⊢ `first(`E`)` : τ₁",
         says "`first` takes a pair and gives its first component.", holds "first((1, 2.5))", fails "first(1)";
-    SECOND "×-E₂" ["Γ ⊢ E : τ₁` * `τ₂"] => "Γ ⊢ `second(`E`)` : τ₂",
+    SECOND "×-E₂" ["Γ ⊢ E : τ₁` × `τ₂"] => "Γ ⊢ `second(`E`)` : τ₂",
         says "`second` takes a pair and gives its second component.", holds "second((1, 2.5))", fails "second(1)";
-    PAIR "×-I" ["Γ ⊢ E₁ : τ₁", "Γ ⊢ E₂ : τ₂"] => "Γ ⊢ `(`E₁`, `E₂`)` : τ₁` * `τ₂",
+    PAIR "×-I" ["Γ ⊢ E₁ : τ₁", "Γ ⊢ E₂ : τ₂"] => "Γ ⊢ `(`E₁`, `E₂`)` : τ₁` × `τ₂",
         says "The type of a pair is the product of its components' types.", holds "(1, 2.5)", fails "(1, x)";
     LEFT "+-I₁" ["Γ ⊢ E : τ₁"] => "Γ ⊢ `inl(`E`, `τ₂`)` : τ₁` + `τ₂",
         says "`inl` puts a value on the left of a sum, and names the type of the right.",
@@ -37,7 +37,7 @@ rules! { EXPRESSIONS:
         says "Only a record has fields, and it must have this one.", holds "{a = 1}.a", fails "{a = 1}.b";
     NAME "Id" ["Γ(x) = τ"] => "Γ ⊢ x : τ",
         says "A name has the type that the environment gives it.", holds "n: int ⊢ n", fails "count: int ⊢ cuont";
-    CALL "App" ["Γ(f) = τ₁` * `…` * `τₙ` -> `τ", "∀i. Γ ⊢ Eᵢ : τᵢ"] => "Γ ⊢ f`(`E₁`, `…`, `Eₙ`)` : τ",
+    CALL "App" ["Γ(f) = τ₁` × `…` × `τₙ` → `τ", "∀i. Γ ⊢ Eᵢ : τᵢ"] => "Γ ⊢ f`(`E₁`, `…`, `Eₙ`)` : τ",
         says "A call needs a function, and for each parameter an argument of its type.",
         holds "max: int * int -> int ⊢ max(1, 2)", fails "max: int * int -> int ⊢ max((1, 2))";
     LET "Let" ["Γ ⊢ D ⇒ Γ′", "Γ′ ⊢ E : τ"] => "Γ ⊢ `let `D` in `E : τ",
@@ -47,8 +47,8 @@ rules! { EXPRESSIONS:
 rules! { CHURCH:
     VALUE "ValDec" ["Γ ⊢ E : τ"] => "Γ ⊢ x` : `τ` = `E ⇒ Γ[x : τ]",
         says "The value must have the declared type.", holds "let x : int = 1 in x", fails "let x : real = 1 in x";
-    FUNCTION "FunDec" ["Γ[x₁ : τ₁]…[xₙ : τₙ][f : τ₁` * `…` * `τₙ` -> `τ] ⊢ E : τ"]
-        => "Γ ⊢ f`(`x₁` : `τ₁`, `…`, `xₙ` : `τₙ`) : `τ` = `E ⇒ Γ[f : τ₁` * `…` * `τₙ` -> `τ]",
+    FUNCTION "FunDec" ["Γ[x₁ : τ₁]…[xₙ : τₙ][f : τ₁` × `…` × `τₙ` → `τ] ⊢ E : τ"]
+        => "Γ ⊢ f`(`x₁` : `τ₁`, `…`, `xₙ` : `τₙ`) : `τ` = `E ⇒ Γ[f : τ₁` × `…` × `τₙ` → `τ]",
         says "The body sees the parameters and the function itself, and must have the declared result type.",
         holds "let f(x : int) : int = x in 1", fails "let f(x : int) : real = x in 1";
     LIBRARY "Library" ["∀i. Γᵢ ⊢ Dᵢ ⇒ Γᵢ₊₁"] => "Γ₁ ⊢ `let `D₁` `…` let `Dₙ ⇒ Γₙ₊₁",
@@ -59,8 +59,8 @@ rules! { CHURCH:
 rules! { CURRY:
     INFERRED_VALUE "ValDec" ["Γ ⊢ E : τ"] => "Γ ⊢ x` = `E ⇒ Γ[x : τ]",
         says "The name gets the type of its value.", holds "let x = 1 in x", fails "let x = x in 1";
-    INFERRED_FUNCTION "FunDec" ["Γ[x₁ : τ₁]…[xₙ : τₙ][f : τ₁` * `…` * `τₙ` -> `τ] ⊢ E : τ"]
-        => "Γ ⊢ f`(`x₁`, `…`, `xₙ`) = `E ⇒ Γ[f : τ₁` * `…` * `τₙ` -> `τ]",
+    INFERRED_FUNCTION "FunDec" ["Γ[x₁ : τ₁]…[xₙ : τₙ][f : τ₁` × `…` × `τₙ` → `τ] ⊢ E : τ"]
+        => "Γ ⊢ f`(`x₁`, `…`, `xₙ`) = `E ⇒ Γ[f : τ₁` × `…` × `τₙ` → `τ]",
         says "The function gets one type, which must fit its body and all its calls.",
         holds "let f(x) = x in f(1)", fails "let f(x) = (f(x), x) in 1";
 }

@@ -24,7 +24,9 @@ const CELLS_PER_STEP: usize = 4;
 pub trait Semantics: Sized {
     const ENVIRONMENT: &'static Form;
     const INITIAL: &'static Form;
-    /// An environment and a function's `code`.
+    const TRUE: &'static Form;
+    const FALSE: &'static Form;
+    /// A hidden serial number, an environment and a function's `code`.
     const CLOSURE: &'static Form;
 
     /// Its arguments are the environment, the subject and the result.
@@ -74,6 +76,8 @@ pub struct Machine<'a, K, const RECORD: bool> {
     pub tree: &'a Tree<K>,
     pub recorder: &'a mut Recorder,
     pub spares: Spares,
+    /// See `Writer`.
+    closures: Option<usize>,
     output: &'a mut Vec<String>,
     printed_bytes: usize,
     goals: Vec<Goal<K>>,
@@ -100,6 +104,7 @@ impl<'a, K: Semantics, const RECORD: bool> Machine<'a, K, RECORD> {
             tree,
             recorder,
             spares: Spares::default(),
+            closures: None,
             output,
             printed_bytes: 0,
             goals: Vec::new(),
@@ -111,6 +116,11 @@ impl<'a, K: Semantics, const RECORD: bool> Machine<'a, K, RECORD> {
             next_audit: 0,
             stop: None,
         }
+    }
+
+    /// For a program in which a function may be compared, and then equals only itself.
+    pub fn telling_closures_apart(self, does: bool) -> Self {
+        Self { closures: does.then_some(0), ..self }
     }
 
     /// The value, unless a run-time error is recorded.
@@ -324,6 +334,11 @@ impl<'a, K: Semantics, const RECORD: bool> Machine<'a, K, RECORD> {
     const REACH: Reach = if RECORD { Reach::Whole } else { Reach::Cells(90) };
 
     fn writer(&mut self) -> Writer<'_, K> {
-        Writer { terms: &mut self.recorder.terms, tree: self.tree, opens_closures: RECORD }
+        Writer {
+            terms: &mut self.recorder.terms,
+            tree: self.tree,
+            opens_closures: RECORD,
+            closures: self.closures.as_mut(),
+        }
     }
 }

@@ -33,7 +33,7 @@ rules! { RULES:
     IF_FALSE "E-IfFalse" ["ρ ⊢ e ⇓ `false`", "ρ ⊢ e₂ ⇓ v"] => "ρ ⊢ `if `e` then `e₁` else `e₂ ⇓ v", certain &[1],
         says "If the test is false, only the second branch is evaluated.",
         holds "if false then 1 / 0 else 1", fails "if false then 1 else 1 / 0";
-    MATCH "E-Match" ["ρ ⊢ e ⇓ v", "∀j ≤ k. ρ ⊢ eⱼ ⇓ vⱼ", "arm k is the first to match v", "ρ ⊢ rₖ ⇓ w"]
+    MATCH "E-Match" ["ρ ⊢ e ⇓ v", "∀j ≤ k, eⱼ ≠ `_`. ρ ⊢ eⱼ ⇓ vⱼ", "arm k is the first to match v", "ρ ⊢ rₖ ⇓ w"]
         => "ρ ⊢ `match `e` with | `e₁` -> `r₁` `…` | `eₙ` -> `rₙ` end` ⇓ w",
         says "The patterns are evaluated in turn until one equals the value, or is `_`. There must be such an arm.",
         holds "match 1 with | 0 -> 5 | _ -> 6 end", fails "match 1 with | 0 -> 5 end";
@@ -66,4 +66,5 @@ rules! { RULES:
 
 /// Making a closure evaluates nothing.
 const FN_IS_CERTAIN: &[usize] = &[1];
+const RESTATED: Option<&crate::derivation::Rule> = None;
 super::sugar!("E-", "ρ ⊢ ", " ⇓ v", "1 / 0");

@@ -35,8 +35,8 @@ pub static CALCULUS: Calculus = Calculus {
 macro_rules! sugar {
     ($prefix:literal, $before:literal, $after:literal, $bad:literal) => {
         crate::derivation::rules! { SUGAR:
-            FUN (concat!($prefix, "Fun")) [concat!($before, "`var `f` = fn (`a`) => `e` end; `p", $after)]
-                => concat!($before, "`fun `f` (`a`) = `e`; `p", $after),
+            FUN (concat!($prefix, "Fun")) [concat!($before, "`var `f` = fn (`t₁` `x₁`, `…`, `tₙ` `xₙ`) => `e` end; `p", $after)]
+                => concat!($before, "`fun `f` (`t₁` `x₁`, `…`, `tₙ` `xₙ`) = `e`; `p", $after),
                 kind RuleKind::Sugar, says "`fun` without `rec` names an anonymous function, so it cannot call itself.",
                 holds "fun f (Int x) = x; f(1)", fails concat!("fun f (Int x) = ", $bad, "; f(1)");
             FN_OF_NONE (concat!($prefix, "FnNil")) [concat!($before, "`fn (Nil `z`) => `e` end`", $after)]
@@ -45,21 +45,21 @@ macro_rules! sugar {
                 says "A function of no parameters takes `()`.",
                 holds "fn () => 1 end", fails concat!("fn () => ", $bad, " end");
             FN_OF_SEVERAL (concat!($prefix, "FnList"))
-                [concat!($before, "`fn ((`t₁`, `…`, `tₙ`) `z`) => {var `x₁` = `z`[1]; `…`; `e`} end`", $after)]
+                [concat!($before, "`fn ((`t₁`, `…`, `tₙ`) `z`) => `e′` end`", $after)]
                 => concat!($before, "`fn (`t₁` `x₁`, `…`, `tₙ` `xₙ`) => `e` end`", $after),
-                when "n > 1, z is a new name", kind RuleKind::Sugar, certain FN_IS_CERTAIN,
+                when "n > 1, z is a new name, e′ is `{var `x₁` = `z`[1]; `…`; var `xₙ` = `z`[`n`]; `e`}`", kind RuleKind::Sugar, certain FN_IS_CERTAIN,
                 says "A function of several parameters takes one list, and names its components.",
                 holds "fn (Int x, Int y) => y end", fails concat!("fn (Int x, Int y) => ", $bad, " end");
             REC_OF_NONE (concat!($prefix, "RecNil")) [concat!($before, "`fun rec `f` (Nil `z`) : `s` = `e`; `p", $after)]
                 => concat!($before, "`fun rec `f` () : `s` = `e`; `p", $after),
                 when "z is a new name", kind RuleKind::Sugar,
-                says "A recursive function of no parameters takes `()`.",
+                restated RESTATED, says "A recursive function of no parameters takes `()`.",
                 holds "fun rec f () : Int = 1; f()", fails concat!("fun rec f () : Int = ", $bad, "; f()");
             REC_OF_SEVERAL (concat!($prefix, "RecList"))
-                [concat!($before, "`fun rec `f` ((`t₁`, `…`, `tₙ`) `z`) : `s` = {var `x₁` = `z`[1]; `…`; `e`}; `p", $after)]
+                [concat!($before, "`fun rec `f` ((`t₁`, `…`, `tₙ`) `z`) : `s` = `e′`; `p", $after)]
                 => concat!($before, "`fun rec `f` (`t₁` `x₁`, `…`, `tₙ` `xₙ`) : `s` = `e`; `p", $after),
-                when "n > 1, z is a new name", kind RuleKind::Sugar,
-                says "A recursive function of several parameters takes one list, and names its components.",
+                when "n > 1, z is a new name, e′ is `{var `x₁` = `z`[1]; `…`; var `xₙ` = `z`[`n`]; `e`}`", kind RuleKind::Sugar,
+                restated RESTATED, says "A recursive function of several parameters takes one list, and names its components.",
                 holds "fun rec f (Int x, Int y) : Int = y; f(1, 2)",
                 fails concat!("fun rec f (Int x, Int y) : Int = ", $bad, "; f(1, 2)");
         }

@@ -1,6 +1,6 @@
 //! The typing rules, under the numbers that the course gives them.
 
-use crate::derivation::{RuleKind, rules};
+use crate::derivation::{Rule, RuleKind, rules};
 
 rules! { RULES:
     NAME "1 Name" ["ρ(x) = t"] => "type(x, ρ) = t",
@@ -30,8 +30,8 @@ rules! { RULES:
     IF "12 If" ["type(e, ρ) = `Bool`", "type(e₁, ρ) = t", "type(e₂, ρ) = t"] => "type(`if `e` then `e₁` else `e₂, ρ) = t",
         says "The test is a `Bool`, and both branches have the same type.",
         holds "if true then 1 else 2", fails "if true then 1 else false";
-    MATCH "13 Match" ["type(e, ρ) = s", "∀i. type(eᵢ, ρ) = s", "∀i. type(rᵢ, ρ) = t", "n ≥ 1"]
-        => "type(`match `e` with | `e₁` -> `r₁` `…` | `eₙ` -> `rₙ` end`, ρ) = t", when "the pattern `_` needs no type",
+    MATCH "13 Match" ["type(e, ρ) = s", "∀eᵢ ≠ `_`. type(eᵢ, ρ) = s", "∀i. type(rᵢ, ρ) = t", "n ≥ 1"]
+        => "type(`match `e` with | `e₁` -> `r₁` `…` | `eₙ` -> `rₙ` end`, ρ) = t", quiet &[4],
         says "Every pattern has the type of the matched value, and all results have one type.",
         holds "match 1 with | 0 -> true | _ -> false end", fails "match 1 with end";
     NOT "14 Not" ["type(e, ρ) = `Bool`"] => "type(`!`e, ρ) = `Bool`",
@@ -67,5 +67,15 @@ rules! { RULES:
         says "Both sides need a type, and the whole has that of the second.", holds "print(1); 2", fails "!1; 2";
 }
 
+/// Rule 9 with its sugar undone, so that a report need not mention the made-up parameter.
+static FUN_REC_AS_TYPED: Rule = Rule::new(
+    FUN_REC.name,
+    &["type(e₁, ρ[f ↦ t` -> `s][x₁ ↦ t₁]…[xₙ ↦ tₙ]) = s", "type(e₂, ρ[f ↦ t` -> `s]) = s′"],
+    "type(`fun rec `f` (`t₁` `x₁`, `…`, `tₙ` `xₙ`) : `s` = `e₁`; `e₂, ρ) = s′",
+)
+.when("t is `(`t₁`, `…`, `tₙ`)` or `Nil`")
+.says(FUN_REC.sentence);
+
+const RESTATED: Option<&Rule> = Some(&FUN_REC_AS_TYPED);
 const FN_IS_CERTAIN: &[usize] = &[];
 super::sugar!("", "type(", ", ρ) = t", "-true");

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::{Binding, Checker};
 use crate::derivation::{Failure, Term};
-use crate::languages::common::{ENTRY, EQUAL, Reason, a_type};
+use crate::languages::common::{EQUAL, MAPS_TO, Reason, a_type};
 use crate::languages::xi::Dialect;
 use crate::languages::xi::rules::{cornell, statements as rule};
 use crate::languages::xi::syntax::{Call, Declaration, Dest, Expr, ExprId, ExprKind, Name};
@@ -117,14 +117,16 @@ impl<'a> Checker<'a> {
         let expected: Vec<_> = dests.iter().map(|dest| self.destination(dest, declared)).collect();
         let fits = dests.len() == values.len();
         for (position, &e) in values.iter().enumerate() {
-            if fits && matches!(dests[position], Dest::Wildcard(_)) {
+            if matches!(dests.get(position), Some(Dest::Wildcard(_))) {
                 self.recorder.premise(inferred);
                 let ty = self.type_of(e);
                 self.recorder.terms.unify(expected[position].0, ty);
             } else {
                 self.recorder.premise(checked);
-                let (ty, reason) = if fits { expected[position] } else { (Term::UNKNOWN, Reason::rule("")) };
-                self.expect(e, ty, reason);
+                let (ty, reason) =
+                    expected.get(position).copied().unwrap_or((Term::UNKNOWN, Reason::rule("")));
+                // With a value too many or too few, the others may be meant for other targets.
+                self.expect(e, ty, if fits { reason } else { reason.unsaid() });
             }
         }
         let failure = (!fits).then(|| {
@@ -133,7 +135,7 @@ impl<'a> Checker<'a> {
         });
         let sizes = [dests.len(), values.len()].map(|count| self.recorder.terms.count(count));
         self.recorder.premise(counts);
-        self.recorder.require(&EQUAL, &sizes, failure);
+        self.recorder.require_if(false, &EQUAL, &sizes, failure);
     }
 
     fn destination(&mut self, dest: &'a Dest, declared: &mut Declared<'a>) -> (Term, Reason) {
@@ -148,7 +150,7 @@ impl<'a> Checker<'a> {
                 self.no_sizes(declaration.ty.sizes().next());
                 let ty = self.written_type(&declaration.ty);
                 let meaning = self.make(&VAR, &[ty]);
-                let entry = self.make(&ENTRY, &[name.term, meaning]);
+                let entry = self.make(&MAPS_TO, &[name.term, meaning]);
                 declared.context = self.make(&CONTEXT, &[before, entry]);
                 declared.variables.push((declaration, ty));
                 (ty, declared_as(name.term, declaration.ty.span, ty))

@@ -22,7 +22,7 @@ impl Checker<'_> {
         match kind {
             ExprKind::Integer => &rule::INT,
             ExprKind::Character => &rule::CHAR,
-            ExprKind::Boolean => &rule::BOOL,
+            ExprKind::Boolean(_) => &rule::BOOL,
             ExprKind::String => &rule::STRING,
             ExprKind::Variable(_) => &rule::VAR,
             ExprKind::Index(..) => &rule::INDEX,
@@ -52,15 +52,17 @@ impl Checker<'_> {
                     let failure = Failure::new(span, "the type of `{}` cannot be inferred here")
                         .label("no element tells its type")
                         .help("put it where a type is expected, such as on the right of `==` or `+`");
+                    self.recorder.skip_premise();
+                    self.recorder.premise(3);
                     self.recorder.fail(&NOT_EMPTY, &[count], failure);
-                    self.recorder.skip_rest();
                     return Term::UNKNOWN;
                 };
-                self.recorder.condition(&NOT_EMPTY, &[count]);
                 let ty = self.infer(first);
                 for &e in others {
                     self.check(e, ty, Reason::at(self.span(first), "the first element is {type}", ty));
                 }
+                self.recorder.premise(3);
+                self.recorder.condition(&NOT_EMPTY, &[count]);
                 self.array(ty)
             }
             ExprKind::Binary(Operator::Add, e1, e2) => {
@@ -84,7 +86,7 @@ impl Checker<'_> {
     pub(super) fn common_premises(&mut self, span: Span, kind: &ExprKind) -> Term {
         match *kind {
             ExprKind::Integer | ExprKind::Character => self.int,
-            ExprKind::Boolean => self.bool,
+            ExprKind::Boolean(_) => self.bool,
             ExprKind::String => self.array(self.int),
             ExprKind::Variable(term) => self.variable(Name { term, span }),
             ExprKind::Index(e1, e2) => self.element(e1, e2),
@@ -94,8 +96,8 @@ impl Checker<'_> {
             }
             ExprKind::Binary(operator, e1, e2) => {
                 let operand = if operator == Operator::Logic { self.bool } else { self.int };
-                self.expect(e1, operand, operand_reason(operator));
-                self.expect(e2, operand, operand_reason(operator));
+                let wrong = self.expect(e1, operand, operand_reason(operator));
+                self.expect(e2, operand, operand_reason(operator).after(wrong));
                 if operator == Operator::Arithmetic { self.int } else { self.bool }
             }
             ExprKind::Negate(e) => {
@@ -111,20 +113,24 @@ impl Checker<'_> {
         }
     }
 
-    pub(super) fn check(&mut self, e: ExprId, ty: Term, reason: Reason) {
+    pub(super) fn check(&mut self, e: ExprId, ty: Term, reason: Reason) -> Option<Term> {
         let Expr { span, ref kind } = self.tree.exprs[e];
+        let mut wrong = None;
         deep(|| match *kind {
             ExprKind::Binary(Operator::Add, e1, e2) => {
                 self.recorder.begin(&rule::CHECK_ADD, span);
                 self.recorder.premise(3);
                 let operand = self.addable(ty, |checker| checker.sum_is_no_bool(span, reason));
                 self.recorder.premise(1);
-                self.check(e1, operand, reason);
-                self.check(e2, operand, reason);
+                wrong = self.check(e1, operand, reason);
+                self.check(e2, operand, reason.after(wrong));
             }
             ExprKind::Array(ref elements) if let Some(element) = self.expected_element(ty) => {
                 self.recorder.begin(&rule::CHECK_ARRAY, span);
-                elements.0.iter().for_each(|&e| self.check(e, element, reason));
+                elements
+                    .0
+                    .iter()
+                    .fold(None, |wrong, &e| self.check(e, element, reason.after(wrong)).or(wrong));
             }
             ExprKind::Index(e1, e2) => {
                 self.recorder.begin(&rule::CHECK_INDEX, span);
@@ -135,12 +141,16 @@ impl Checker<'_> {
             _ => {
                 self.recorder.begin(&rule::SWITCH, span);
                 let found = self.infer(e);
-                let failure =
-                    (!self.recorder.terms.unify(found, ty)).then(|| self.mismatch(e, found, ty, reason));
-                self.recorder.require(&EQUAL, &[found, ty], failure);
+                if self.recorder.terms.unify(found, ty) {
+                    return self.recorder.condition(&EQUAL, &[found, ty]);
+                }
+                let failure = self.mismatch(e, found, ty, reason);
+                self.recorder.deny(&EQUAL, &[found, ty], failure);
+                wrong = Some(found);
             }
         });
         self.recorder.conclude(&CHECKS, &[self.scope.context, Term::HERE, ty]);
+        wrong
     }
 
     fn expected_element(&self, ty: Term) -> Option<Term> {

@@ -63,7 +63,7 @@ impl Checker<'_> {
             super::items::BUILT_IN.iter().find(|(_, text)| format!("\n{text}").contains(&declaration));
         Some(match provider.filter(|_| self.dialect != Dialect::Wroclaw) {
             Some((interface, _)) => failure.help(format!("put `use {interface}` at the top of the file")),
-            None => failure,
+            None => self.with_advice(name, failure),
         })
     }
 

@@ -2,10 +2,10 @@
 
 use super::{Checker, INDEX};
 use crate::derivation::{Failure, Term};
-use crate::languages::common::{EMPTY_CONTEXT as EMPTY_SET, EQUAL, a_type, has_type, type_mismatch};
+use crate::languages::common::{EMPTY_CONTEXT as EMPTY_SET, EQUAL, MAPS_TO, a_type, has_type, type_mismatch};
 use crate::languages::xi::rules::bidirectional as rule;
 use crate::languages::xi::syntax::{Expr, ExprId, ExprKind, Operator};
-use crate::languages::xi::types::{CONSTRAINTS, HAS_SCHEME, MAPS_TO, TYPES, UNIFIER, UNIFIES, UNION};
+use crate::languages::xi::types::{CONSTRAINTS, FRESH, HAS_SCHEME, TYPES, UNIFIER, UNIFIES, UNION};
 use crate::limits::deep;
 use crate::source::Span;
 
@@ -24,6 +24,8 @@ type Constraints = Vec<(Side, Side, Demand)>;
 #[derive(Clone, Copy, PartialEq)]
 enum Demand {
     Same,
+    /// Likewise, of the two sides of `+`.
+    Sum,
     Array,
 }
 
@@ -31,7 +33,7 @@ impl Checker<'_> {
     pub(super) fn solve_length(&mut self, e: ExprId) {
         let mut constraints = Constraints::new();
         let (scheme, set) = self.scheme(e, &mut constraints);
-        let (_, last) = self.demand_array(scheme, &mut constraints);
+        let (alpha, last) = self.demand_array(scheme, &mut constraints);
         let all: Vec<_> = constraints.iter().flat_map(|(left, right, _)| [left.ty, right.ty]).collect();
         let all = self.make(&TYPES, &all);
         let variables = self.recorder.terms.open_variables(all);
@@ -41,6 +43,11 @@ impl Checker<'_> {
         let unsolvable =
             constraints.iter().find(|(left, right, _)| !self.recorder.terms.unify(left.ty, right.ty));
         let failure = unsolvable.map(|&(left, right, demand)| self.unsolvable(left, right, demand));
+        let oddities: Vec<_> = constraints
+            .iter()
+            .filter(|_| failure.is_none())
+            .filter_map(|&(left, right, demand)| self.sum_of_bools(left, right, demand))
+            .collect();
         let mut solutions = Vec::new();
         for variable in variables {
             let solution = self.recorder.terms.solved(variable);
@@ -50,6 +57,16 @@ impl Checker<'_> {
         self.recorder.terms.undo(checkpoint);
         let unifier = if failure.is_some() { Term::ANY } else { self.make(&UNIFIER, &solutions) };
         self.recorder.require(&UNIFIES, &[set, last, unifier], failure);
+        self.recorder.condition(&FRESH, &[alpha]);
+        oddities.into_iter().for_each(|warning| self.recorder.report(warning));
+    }
+
+    fn sum_of_bools(&self, left: Side, right: Side, demand: Demand) -> Option<Failure> {
+        (demand == Demand::Sum && self.recorder.terms.resolve(left.ty) == self.bool).then(|| {
+            Failure::new(left.span.to(right.span), "this adds two bools")
+                .note("only `--unify` allows it, since the course's rule Add↑↑ does not ask for an int or an array")
+                .warning()
+        })
     }
 
     /// Gives the scheme and the term of its constraint set.
@@ -63,7 +80,7 @@ impl Checker<'_> {
                 let (left, c1) = self.scheme(e1, constraints);
                 let (right, c2) = self.scheme(e2, constraints);
                 sets.extend([c1, c2]);
-                own.push(self.demand(left, right, Demand::Same, constraints));
+                own.push(self.demand(left, right, Demand::Sum, constraints));
                 left.ty
             }
             ExprKind::Index(e1, e2) => {
@@ -73,6 +90,7 @@ impl Checker<'_> {
                 let (alpha, constraint) = self.demand_array(array, constraints);
                 sets.push(c1);
                 own.push(constraint);
+                self.recorder.condition(&FRESH, &[alpha]);
                 alpha
             }
             ExprKind::Array(ref elements) => {
@@ -84,6 +102,8 @@ impl Checker<'_> {
                     sets.push(set);
                     own.push(self.demand(first, element, Demand::Same, constraints));
                 }
+                self.recorder.premise(2);
+                self.recorder.condition(&FRESH, &[alpha]);
                 self.array(alpha)
             }
             _ => {
@@ -124,7 +144,7 @@ impl Checker<'_> {
         let [left_type, right_type] = [left.ty, right.ty].map(|ty| self.recorder.terms.show(ty));
         let failure = match demand {
             Demand::Array => type_mismatch(self.recorder, left.span, left.ty, "an array"),
-            Demand::Same => {
+            Demand::Same | Demand::Sum => {
                 let (needed, other) = (a_type(self.recorder, left.ty), has_type(self.recorder, left.ty));
                 type_mismatch(self.recorder, right.span, right.ty, &needed)
                     .related(left.span, format!("because this {other}"))

@@ -1,6 +1,6 @@
 //! Cornell's `Γ ⊢ e : τ`. `{}` has every array type, so types are found by unification.
 
-use super::Checker;
+use super::{Checker, operand_reason};
 use crate::derivation::{Failure, NodeId, Rule, Term};
 use crate::languages::common::Reason;
 use crate::languages::xi::Dialect;
@@ -36,11 +36,12 @@ impl Checker<'_> {
                 self.array(ty)
             }
             ExprKind::Binary(operator @ (Operator::Add | Operator::Equality), e1, e2) => {
-                let mut ty = self.typed(e1);
+                let ty = self.typed(e1);
                 if operator == Operator::Add && self.recorder.terms.resolve(ty) == self.bool {
                     let (wanted, failure) = (self.typing(self.int), self.not_addable(e1, ty));
                     self.recorder.mismatch(wanted, failure);
-                    ty = Term::UNKNOWN;
+                    self.typed_as(e2, self.int, operand_reason(operator).after(Some(self.bool)));
+                    return Term::UNKNOWN;
                 }
                 self.typed_as(e2, ty, Reason::at(self.span(e1), "the left side is {type}", ty));
                 self.recorder.choose(self.overloaded_rule(operator, ty));
@@ -61,13 +62,15 @@ impl Checker<'_> {
         ty
     }
 
-    pub(super) fn typed_as(&mut self, e: ExprId, ty: Term, reason: Reason) {
+    pub(super) fn typed_as(&mut self, e: ExprId, ty: Term, reason: Reason) -> Option<Term> {
         let found = self.typed(e);
-        if !self.recorder.terms.unify(found, ty) {
-            self.recorder.terms.default_to(found, self.int);
-            let (wanted, failure) = (self.typing(ty), self.mismatch(e, found, ty, reason));
-            self.recorder.mismatch(wanted, failure);
+        if self.recorder.terms.unify(found, ty) {
+            return None;
         }
+        self.recorder.terms.default_to(found, self.int);
+        let (wanted, failure) = (self.typing(ty), self.mismatch(e, found, ty, reason));
+        self.recorder.mismatch(wanted, failure);
+        Some(found)
     }
 
     fn overloaded_rule(&self, operator: Operator, operand: Term) -> &'static Rule {
@@ -94,7 +97,12 @@ impl Checker<'_> {
                     Failure::new(span, "this sum would have to be a bool, but `+` gives an int or an array")
                         .related(self.span(left), "this can be an int or an array, and then so is the sum");
                 let wanted = self.make(&HAS_TYPE, &[context, Term::HERE, self.int]);
-                self.recorder.refute(self.recorder.first_premise(node), wanted, failure);
+                let mut failure = Some(failure);
+                for operand in self.recorder.premises_of(node) {
+                    self.recorder.refute(operand, wanted, failure.take());
+                }
+                let unknown = self.make(&HAS_TYPE, &[context, Term::HERE, Term::UNKNOWN]);
+                self.recorder.restate(node, unknown);
             }
         }
     }
@@ -105,7 +113,8 @@ fn plain_rule(kind: &ExprKind) -> &'static Rule {
     match kind {
         ExprKind::Integer => &rule::INT,
         ExprKind::Character => &rule::CHAR,
-        ExprKind::Boolean => &rule::BOOL,
+        ExprKind::Boolean(true) => &rule::TRUE,
+        ExprKind::Boolean(false) => &rule::FALSE,
         ExprKind::String => &rule::STRING,
         ExprKind::Variable(_) => &rule::VAR,
         ExprKind::Index(..) => &rule::INDEX,

@@ -89,9 +89,11 @@ impl Checker<'_> {
                         );
                         self.fresh(signature.name);
                         self.no_sizes(signature.types().find_map(|ty| ty.sizes().next()));
-                        if is_new {
-                            self.bind_function(signature, defined);
+                        if !is_new {
+                            self.recorder.conclude(&DECLARES, &[before, Term::HERE, Term::UNKNOWN]);
+                            return;
                         }
+                        self.bind_function(signature, defined);
                     }
                 }
             }
@@ -217,7 +219,7 @@ impl Checker<'_> {
             ItemKind::Function(ref signature, None) => {
                 self.recorder.begin(&rule::PROTOTYPE, item.span);
                 let (names, failure) = (self.parameter_names(signature), self.repeated_parameter(signature));
-                self.recorder.require(&DISTINCT_NAMES, &[names], failure);
+                self.recorder.require_if(signature.parameters.len() > 1, &DISTINCT_NAMES, &[names], failure);
                 None
             }
             ItemKind::Function(ref signature, Some(body)) => {
@@ -240,7 +242,9 @@ impl Checker<'_> {
         });
         let failures: Vec<_> = hiding.chain(self.repeated_parameter(signature)).collect();
         let names = self.parameter_names(signature);
-        self.recorder.require_all(&FRESH_NAMES, &[names, self.scope.context], failures);
+        let (context, count) = (self.scope.context, self.recorder.terms.count(signature.parameters.len()));
+        let has_parameters = !signature.parameters.is_empty();
+        self.recorder.require_if(has_parameters, &FRESH_NAMES, &[context, names, context, count], failures);
     }
 
     fn parameter_names(&mut self, signature: &Signature) -> Term {
@@ -260,7 +264,7 @@ impl Checker<'_> {
         signature.parameters.iter().for_each(|parameter| self.bind_parameter(parameter));
         let function = self.signature(signature);
         self.enter(function);
-        if self.statement(body) != self.void
+        if self.statement(body) == self.unit
             && let Some(result) = signature.results.first()
         {
             let end = self.tree.stmts[body].span.end;

@@ -12,7 +12,7 @@ use super::syntax::{Declaration, ExprId, ExprKind, Name, Operator, Tree, Type};
 use super::types::{ARRAY, BOOL, CONTEXT, HAS_TYPE, INFERS, INT, NO_SIZES, UNIT, VAR, VOID};
 use super::{Dialect, slips};
 use crate::derivation::{Failure, Form, Recorder, Term};
-use crate::languages::common::{ENTRY, LOOKUP, NOT_IN_DOMAIN, Reason, Scope, a_type, type_mismatch};
+use crate::languages::common::{LOOKUP, MAPS_TO, NOT_IN_DOMAIN, Reason, Scope, a_type, type_mismatch};
 use crate::source::Span;
 use crate::system::Request;
 
@@ -83,8 +83,8 @@ impl<'a> Checker<'a> {
         if self.dialect == Dialect::Cornell { self.typed(e) } else { self.infer(e) }
     }
 
-    /// `Γ ⊢ e ↓ τ`, or Cornell's `Γ ⊢ e : τ` for a known τ.
-    fn expect(&mut self, e: ExprId, ty: Term, reason: Reason) {
+    /// `Γ ⊢ e ↓ τ`, or Cornell's `Γ ⊢ e : τ` for a known τ. Gives the type of `e` if that is another.
+    fn expect(&mut self, e: ExprId, ty: Term, reason: Reason) -> Option<Term> {
         if self.dialect == Dialect::Cornell {
             self.typed_as(e, ty, reason)
         } else {
@@ -140,11 +140,22 @@ impl<'a> Checker<'a> {
                 let failure = failure.related(self.scope.declaration(name.term), "declared here");
                 Some(failure.help(format!("a function can only be called: `{text}(…)`")))
             }
-            None => self.scope.unknown(self.recorder, name, "variable"),
+            None => self
+                .scope
+                .unknown(self.recorder, name, "variable")
+                .map(|failure| self.with_advice(name, failure)),
         };
         let shape = self.make(&VAR, &[Term::ANY]);
         self.recorder.fail_or_skip(&LOOKUP, &[context, name.term, shape], failure);
         Term::UNKNOWN
+    }
+
+    /// Tells how Xi says what an unknown name means in another language.
+    fn with_advice(&self, name: Name, failure: Failure) -> Failure {
+        match slips::foreign_name(self.recorder.terms.text(name.term)) {
+            Some(advice) => Failure { help: vec![advice.to_owned()], ..failure },
+            None => failure,
+        }
     }
 
     /// `x ∉ dom(Γ)`. `earlier` is where the name is declared, if it is.
@@ -167,7 +178,7 @@ impl<'a> Checker<'a> {
     fn no_sizes(&mut self, misplaced: Option<ExprId>) {
         if self.dialect == Dialect::Wroclaw {
             let failure = misplaced.map(|size| slips::misplaced_size(self.span(size)));
-            self.recorder.require(&NO_SIZES, &[], failure);
+            self.recorder.require_if(false, &NO_SIZES, &[], failure);
         }
     }
 
@@ -183,19 +194,17 @@ impl<'a> Checker<'a> {
     }
 
     fn bind(&mut self, name: Name, meaning: Term, binding: Binding) {
-        let entry = self.make(&ENTRY, &[name.term, meaning]);
+        let entry = self.make(&MAPS_TO, &[name.term, meaning]);
         self.scope.bind(&mut self.recorder.terms, name, entry, binding);
     }
 
-    fn mismatch(&mut self, e: ExprId, found: Term, expected: Term, reason: Reason) -> Failure {
+    fn mismatch(&mut self, e: ExprId, found: Term, expected: Term, reason: Reason) -> Option<Failure> {
         let needed = a_type(self.recorder, expected);
         let failure = type_mismatch(self.recorder, self.span(e), found, &needed);
         let failure = reason.explain(self.recorder, failure);
         let is_number_as_truth = (found, expected) == (self.int, self.bool);
-        failure.help_if(
-            is_number_as_truth,
-            "a number is never true or false by itself; compare it, as in `n != 0`",
-        )
+        let advice = "a number is never true or false by itself; compare it, as in `n != 0`";
+        reason.is_news(found).then(|| failure.help_if(is_number_as_truth, advice))
     }
 
     /// Points at the declaration of `e`, if it is a variable.

@@ -30,7 +30,10 @@ impl Checker<'_> {
                 self.recorder.begin(&rule::IF_ELSE, span);
                 self.expect(e, self.bool, GUARD);
                 let (r1, r2) = (self.nested(s1), self.nested(s2));
-                if r1 == r2 { r1 } else { self.unit }
+                [self.unit, Term::UNKNOWN]
+                    .into_iter()
+                    .find(|outcome| [r1, r2].contains(outcome))
+                    .unwrap_or(self.void)
             }
             StmtKind::While(e, s) => {
                 self.recorder.begin(&rule::WHILE, span);
@@ -73,7 +76,7 @@ impl Checker<'_> {
         let is_strict = self.dialect != Dialect::Wroclaw;
         self.recorder.begin(if is_strict { &rule::SEQ } else { &rule::LENIENT_SEQ }, span);
         let mark = self.scope.mark();
-        let mut has_returned = false;
+        let (mut has_returned, mut is_guarded) = (false, false);
         for (&s, &next) in others.iter().zip(&body[1..]) {
             let (before, span) = (self.scope.context, self.tree.stmts[s].span);
             if self.statement(s) == self.void && is_strict {
@@ -81,15 +84,18 @@ impl Checker<'_> {
                     .label("unreachable")
                     .related(span, "because this always returns");
                 let wanted = self.make(&STATEMENT, &[before, Term::HERE, self.unit, self.scope.context]);
-                self.recorder.mismatch(wanted, failure);
-                has_returned = true;
+                self.recorder.mismatch(wanted, (!is_guarded).then_some(failure));
+                has_returned |= !is_guarded;
             }
+            // In `elif (c) {…}` the block was meant to run only sometimes.
+            is_guarded = matches!(&self.tree.stmts[s].kind, StmtKind::Call(call) if self.scope.get(call.name.term).is_none())
+                && matches!(self.tree.stmts[next].kind, StmtKind::Block(_));
             self.recorder.end_statement(span);
         }
         self.recorder.premise(2);
         let outcome = self.statement(last);
         self.scope.restore(mark);
-        if has_returned { self.void } else { outcome }
+        if has_returned { Term::UNKNOWN } else { outcome }
     }
 
     /// The premises of Return.
@@ -124,7 +130,10 @@ impl Checker<'_> {
         self.recorder.begin(if has_sizes { &rule::ARRAY_DECL } else { &rule::VAR_DECL }, span);
         self.fresh(declaration.name);
         if has_sizes {
-            declaration.ty.sizes().for_each(|e| self.expect(e, self.int, Reason::rule("a size is an int")));
+            declaration
+                .ty
+                .sizes()
+                .for_each(|e| _ = self.expect(e, self.int, Reason::rule("a size is an int")));
             self.recorder.premise(3);
             self.no_sizes(declaration.ty.late_size());
         }

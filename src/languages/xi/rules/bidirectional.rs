@@ -2,6 +2,7 @@
 
 use crate::derivation::{RuleKind, rules};
 
+const FRESH: &str = "fresh α";
 const ADDABLE: &str = "τ is `int` or an array";
 
 rules! { INFERRING:
@@ -18,7 +19,7 @@ rules! { INFERRING:
     LENGTH "Length" ["Γ ⊢ e ↑ τ`[]`"] => "Γ ⊢ `length(`e`)` ↑ `int`",
         says "`length` takes an array whose type can be inferred.",
         holds "a: int[] ⊢ length(a)", fails "⊢ length(7)";
-    ARRAY "Array↑" ["n ≥ 1", "Γ ⊢ e₁ ↑ τ", "∀i > 1. Γ ⊢ eᵢ ↓ τ"] => "Γ ⊢ `{`e₁`, `…`, `eₙ`}` ↑ τ`[]`",
+    ARRAY "Array↑" ["Γ ⊢ e₁ ↑ τ", "∀i > 1. Γ ⊢ eᵢ ↓ τ", "n ≥ 1"] => "Γ ⊢ `{`e₁`, `…`, `eₙ`}` ↑ τ`[]`",
         says "The first element gives the type, and the others are checked against it.",
         holds "⊢ {1, 2}", fails "⊢ {}";
     ADD "Add↑" ["Γ ⊢ e₁ ↑ τ", "Γ ⊢ e₂ ↓ τ", ADDABLE] => "Γ ⊢ e₁` + `e₂ ↑ τ",
@@ -42,7 +43,7 @@ rules! { INFERRING:
     NOT "Not" ["Γ ⊢ e ↓ `bool`"] => "Γ ⊢ `!`e ↑ `bool`",
         says "`!` takes a `bool`.", holds "⊢ !true", fails "⊢ !0";
     CALL "Call" ["Γ(f) = fn (τ₁, …, τₙ) → (τ)", "∀i. Γ ⊢ eᵢ ↓ τᵢ"] => "Γ ⊢ f`(`e₁`, `…`, `eₙ`)` ↑ τ",
-        says "A call in an expression needs a function with one result, and an argument for each parameter.",
+        when "n ≥ 0", says "A call in an expression needs a function with one result, and an argument for each parameter.",
         holds "odd(n: int): bool ⊢ odd(3)", fails "odd(n: int): bool ⊢ odd(3, 4)";
 }
 
@@ -51,7 +52,7 @@ rules! { CHECKING:
         says "The type that is expected of a sum is expected of both its sides.",
         holds "⊢ {} + {1} ↓ int[]", fails "⊢ 1 + 2 ↓ bool";
     CHECK_ARRAY "Array↓" ["∀i. Γ ⊢ eᵢ ↓ τ"] => "Γ ⊢ `{`e₁`, `…`, `eₙ`}` ↓ τ`[]`",
-        says "Each element is checked against the expected element type.",
+        when "n ≥ 0", says "Each element is checked against the expected element type.",
         holds "⊢ {{}} ↓ int[][]", fails "⊢ {1, true} ↓ int[]";
     CHECK_INDEX "Index↓" ["Γ ⊢ e₁ ↓ τ`[]`", "Γ ⊢ e₂ ↓ `int`"] => "Γ ⊢ e₁`[`e₂`]` ↓ τ",
         says "An element has the expected type if its array holds that type.",
@@ -63,20 +64,20 @@ rules! { CHECKING:
 }
 
 rules! { CONSTRAINING:
-    SOLVE_LENGTH "Length↑↑" ["Γ ⊢ e ↑↑ σ, C", "unify(C ∪ {σ = α`[]`}) = θ"] => "Γ ⊢ `length(`e`)` ↑ `int`",
-        when "fresh α",
+    SOLVE_LENGTH "Length↑↑" ["Γ ⊢ e ↑↑ σ, C", "unify(C ∪ {σ = α`[]`}) = θ", FRESH] => "Γ ⊢ `length(`e`)` ↑ `int`",
+        certain &[3],
         says "The constraints of the argument must have a solution that makes it an array.",
         holds "⊢ length({})", fails "⊢ length({1, {}})";
     SCHEME_ADD "Add↑↑" ["Γ ⊢ e₁ ↑↑ σ₁, C₁", "Γ ⊢ e₂ ↑↑ σ₂, C₂"] => "Γ ⊢ e₁` + `e₂ ↑↑ σ₁, C",
-        when "C = C₁ ∪ C₂ ∪ {σ₁ = σ₂}",
+        when "C is C₁ ∪ C₂ ∪ {σ₁ = σ₂}",
         says "Both sides of a sum are constrained to one type.",
         holds "⊢ length({} + {1})", fails "⊢ length({0} + b)";
-    SCHEME_INDEX "Index↑↑" ["Γ ⊢ e₁ ↑↑ σ, C₁", "Γ ⊢ e₂ ↓ `int`"] => "Γ ⊢ e₁`[`e₂`]` ↑↑ α, C",
-        when "fresh α, C = C₁ ∪ {σ = α`[]`}",
+    SCHEME_INDEX "Index↑↑" ["Γ ⊢ e₁ ↑↑ σ, C₁", "Γ ⊢ e₂ ↓ `int`", FRESH] => "Γ ⊢ e₁`[`e₂`]` ↑↑ α, C",
+        when "C is C₁ ∪ {σ = α`[]`}", certain &[3],
         says "What is indexed is constrained to be an array.",
         holds "⊢ length({}[0])", fails "⊢ length({{0}}[true])";
-    SCHEME_ARRAY "Array↑↑" ["∀i. Γ ⊢ eᵢ ↑↑ σᵢ, Cᵢ"] => "Γ ⊢ `{`e₁`, `…`, `eₙ`}` ↑↑ α`[]`, C",
-        when "fresh α, C = all Cᵢ ∪ {α = σᵢ}",
+    SCHEME_ARRAY "Array↑↑" ["∀i. Γ ⊢ eᵢ ↑↑ σᵢ, Cᵢ", FRESH] => "Γ ⊢ `{`e₁`, `…`, `eₙ`}` ↑↑ α`[]`, C",
+        when "C is all Cᵢ ∪ {α = σᵢ}", certain &[2],
         says "All elements are constrained to one type.",
         holds "⊢ length({{}, {1}})", fails "⊢ length({b})";
     SCHEME_SWITCH "Switch↑↑" ["Γ ⊢ e ↑ τ"] => "Γ ⊢ e ↑↑ τ, ∅",

@@ -5,7 +5,8 @@ use crate::derivation::rules;
 rules! { EXPRESSIONS:
     INT "Int" [] => "Γ ⊢ n : `int`", says "A number is an `int`.", holds "⊢ 42";
     CHAR "Char" [] => "Γ ⊢ c : `int`", says "A character is an `int`: its code.", holds "⊢ 'a'";
-    BOOL "Bool" [] => "Γ ⊢ b : `bool`", says "`true` and `false` are of type `bool`.", holds "⊢ true";
+    TRUE "Bool" [] => "Γ ⊢ `true` : `bool`", says "`true` is a `bool`.", holds "⊢ true";
+    FALSE "Bool" [] => "Γ ⊢ `false` : `bool`", says "`false` is a `bool`.", holds "⊢ false";
     STRING "String" [] => "Γ ⊢ s : `int[]`", says "A string is an array of character codes.", holds "⊢ \"hi\"";
     VAR "Var" ["Γ(x) = var τ"] => "Γ ⊢ x : τ",
         says "A variable has the type that it was declared with.",
@@ -29,21 +30,21 @@ rules! { EXPRESSIONS:
         when "⊖ ∈ {`==`, `!=`}",
         says "An array is compared with an array of the same type.", holds "⊢ {1, 2} == {}", fails "⊢ {1} == {true}";
     ARRAY "Array" ["∀i. Γ ⊢ eᵢ : τ"] => "Γ ⊢ `{`e₁`, `…`, `eₙ`}` : τ`[]`",
-        says "All elements have one type; `{}` has every array type.", holds "⊢ {{}, {1}}", fails "⊢ {1, true}";
+        when "n ≥ 0", says "All elements have one type; `{}` has every array type.", holds "⊢ {{}, {1}}", fails "⊢ {1, true}";
     INDEX "Index" ["Γ ⊢ e₁ : τ`[]`", "Γ ⊢ e₂ : `int`"] => "Γ ⊢ e₁`[`e₂`]` : τ",
         says "Only an array can be indexed, and only by an `int`.",
         holds "a: bool[] ⊢ a[0]", fails "n: int ⊢ n[0]";
     CONCAT "Concat" ["Γ ⊢ e₁ : τ`[]`", "Γ ⊢ e₂ : τ`[]`"] => "Γ ⊢ e₁` + `e₂ : τ`[]`",
         says "`+` joins two arrays of the same type.", holds "⊢ {1, 2} + {}", fails "⊢ {1} + 2";
     CALL "Call" ["Γ(f) = fn (τ₁, …, τₙ) → (τ)", "∀i. Γ ⊢ eᵢ : τᵢ"] => "Γ ⊢ f`(`e₁`, `…`, `eₙ`)` : τ",
-        says "A call in an expression needs a function with one result, and an argument for each parameter.",
+        when "n ≥ 0", says "A call in an expression needs a function with one result, and an argument for each parameter.",
         holds "odd(n: int): bool ⊢ odd(3)", fails "odd(n: int): bool ⊢ odd(3, 4)";
 }
 
 rules! { MULTIPLE_VALUES:
     MULTI_ASSIGN "MultiAssign" ["∀i. Γ ⊢ eᵢ : τᵢ", "∀i. Γ, Γᵢ ⊢ dᵢ :: τᵢ ⊣ Γᵢ₊₁", "n = m"]
         => "Γ ⊢ d₁`, `…`, `dₙ` = `e₁`, `…`, `eₘ : `unit` ⊣ Γₙ₊₁",
-        when "Γ₁ = Γ",
+        when "Γ₁ = Γ", quiet &[3],
         says "Each target gets one value of its type. The values cannot see what the targets declare.",
         holds "a: int ⊢ a, b: bool = 1, true", fails "a: int, b: int ⊢ a, b = 1, 2, 3";
 }

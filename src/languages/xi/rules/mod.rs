@@ -79,6 +79,6 @@ pub static CORNELL: Calculus = Calculus {
         definitions(&[BODIES, GLOBALS]),
         PROGRAMS,
     ],
-    spellings: &[("↑", ":"), ("↓", ":")],
+    spellings: &[("↑", ":"), ("↓", ":"), ("τ", "t"), ("σ", "t′")],
     omitted: &[NO_SIZES],
 };

@@ -7,8 +7,10 @@ pub const NO_SIZES: &str = "no size is misplaced";
 const FRESH: &str = "x ∉ dom(Γ)";
 const GUARD: &str = "Γ ⊢ e ↓ `bool`";
 const ARGUMENTS: &str = "∀i. Γ ⊢ eᵢ ↓ τᵢ";
-const PARAMETERS: &str = "{x₁, …, xₙ} are distinct and not in Γ";
-const DECLARES_FUNCTION: &str = "Γ ⊢ f`(`…`)` … ⊣ Γ, f: fn T → T′";
+const PARAMETERS: &str = "|dom(Γ) ∪ {x₁, …, xₙ}| = |dom(Γ)| + n";
+const DECLARES_FUNCTION: &str =
+    "Γ ⊢ f`(`x₁`: `τ₁`, `…`, `xₙ`: `τₙ`): `τ′₁`, `…`, `τ′ₘ … ⊣ Γ[f ↦ fn (τ₁, …, τₙ) → (τ′₁, …, τ′ₘ)]";
+const WITHOUT_BODY: &str = "Γ ⊢ f`(`x₁`: `τ₁`, `…`, `xₙ`: `τₙ`): `τ′₁`, `…`, `τ′ₘ def";
 const BLOCK: &str = "Γ ⊢ `{`s₁ … sₙ`}` : R ⊣ Γ";
 
 rules! { STRICT_BLOCKS:
@@ -31,17 +33,17 @@ rules! { STATEMENTS:
         says "The condition is a `bool`. Without `else`, the statement may always finish.",
         holds "n: int ⊢ if n < 0 n = 0", fails "n: int ⊢ if n n = 0";
     IF_ELSE "IfElse" [GUARD, "Γ ⊢ s₁ : R₁ ⊣ Γ′", "Γ ⊢ s₂ : R₂ ⊣ Γ″"] => "Γ ⊢ `if `e s₁` else `s₂ : R ⊣ Γ",
-        when "R = lub(R₁, R₂)",
+        when "R is lub(R₁, R₂)",
         says "The condition is a `bool`. The statement is `void` only if both branches are.",
         holds "b: bool ⊢ if b b = false else b = true", fails "⊢ if 1 {} else {}";
     WHILE "While" [GUARD, "Γ ⊢ s : R ⊣ Γ′"] => "Γ ⊢ `while `e s : `unit` ⊣ Γ",
         says "The condition is a `bool`. A loop may always finish, whatever its body does.",
         holds "b: bool ⊢ while b b = false", fails "⊢ while 1 {}";
     PR_CALL "PrCall" ["Γ(f) = fn (τ₁, …, τₙ) → ()", ARGUMENTS] => "Γ ⊢ f`(`e₁`, `…`, `eₙ`)` : `unit` ⊣ Γ",
-        says "A call on its own needs a procedure, and an argument for each parameter.",
+        when "n ≥ 0", says "A call on its own needs a procedure, and an argument for each parameter.",
         holds "show(n: int) ⊢ show(1);", fails "next(): int ⊢ next();";
     RETURN "Return" ["Γ(ρ) = ret (τ₁, …, τₙ)", ARGUMENTS] => "Γ ⊢ `return `e₁`, `…`, `eₙ : `void` ⊣ Γ",
-        says "`return` gives exactly the results that its function declares.",
+        when "n ≥ 0", says "`return` gives exactly the results that its function declares.",
         holds "⊢ return 1 ↓ int", fails "⊢ return 1, 2 ↓ int";
     ASSIGN "Assign" ["Γ(x) = var τ", "Γ ⊢ e ↓ τ"] => "Γ ⊢ x` = `e : `unit` ⊣ Γ",
         says "A variable is assigned a value of its declared type.",
@@ -49,15 +51,16 @@ rules! { STATEMENTS:
     ARR_ASSIGN "ArrAssign" ["Γ ⊢ e₁ ↑ τ`[]`", "Γ ⊢ e₂ ↓ `int`", "Γ ⊢ e₃ ↓ τ"] => "Γ ⊢ e₁`[`e₂`] = `e₃ : `unit` ⊣ Γ",
         says "An element is assigned a value of the type that its array holds.",
         holds "a: int[] ⊢ a[0] = 1", fails "a: int[] ⊢ a[0] = true";
-    VAR_DECL "VarDecl" [FRESH] => "Γ ⊢ x`: `τ : `unit` ⊣ Γ, x: var τ",
+    VAR_DECL "VarDecl" [FRESH] => "Γ ⊢ x`: `τ : `unit` ⊣ Γ[x ↦ var τ]",
         says "A new variable needs a name that is not in scope: Xi has no shadowing.",
         holds "⊢ n: int", fails "n: int ⊢ n: bool";
-    VAR_INIT "VarInit" [FRESH, "Γ ⊢ e ↓ τ", NO_SIZES] => "Γ ⊢ x`: `τ` = `e : `unit` ⊣ Γ, x: var τ",
-        says "A new variable needs a name that is not in scope, and a value of its type.",
+    VAR_INIT "VarInit" [FRESH, "Γ ⊢ e ↓ τ", NO_SIZES] => "Γ ⊢ x`: `τ` = `e : `unit` ⊣ Γ[x ↦ var τ]",
+        quiet &[3], says "A new variable needs a name that is not in scope, and a value of its type.",
         holds "m: int ⊢ n: int = m", fails "⊢ n: int = true";
     ARRAY_DECL "ArrayDecl" [FRESH, "∀i. Γ ⊢ eᵢ ↓ `int`", NO_SIZES]
-        => "Γ ⊢ x`: `τ`[`e₁`]`…`[`eₙ`][]`…`[]` : `unit` ⊣ Γ, x: var τ`[]`…`[]`",
-        says "A new array needs a name that is not in scope, and sizes of type `int`.",
+        => "Γ ⊢ x`: `τ`[`e₁`]`…`[`eₙ`][]`…`[]` : `unit` ⊣ Γ[x ↦ var τ′]",
+        when "n ≥ 1, m ≥ 0, τ ∈ {`int`, `bool`}, τ′ is τ with n + m pairs of brackets", quiet &[3],
+        says "A new array needs a name that is not in scope, and sizes of type `int`. The last m pairs of brackets are empty.",
         holds "n: int ⊢ grid: bool[n][]", fails "⊢ row: int[true]";
     MULTI_ASSIGN_CALL "MultiAssignCall"
         [ARGUMENTS, "∀j. Γ, Γⱼ ⊢ dⱼ :: σⱼ ⊣ Γⱼ₊₁", "Γ(f) = fn (τ₁, …, τₘ) → (σ₁, …, σₙ)"]
@@ -71,14 +74,14 @@ rules! { MULTIPLE_VALUES:
     MULTI_ASSIGN "MultiAssign"
         ["∀i. Γ, Γᵢ ⊢ dᵢ :: τᵢ ⊣ Γᵢ₊₁", "∀dᵢ ≠ `_`. Γ ⊢ eᵢ ↓ τᵢ", "∀dᵢ = `_`. Γ ⊢ eᵢ ↑ τᵢ", "n = m"]
         => "Γ ⊢ d₁`, `…`, `dₙ` = `e₁`, `…`, `eₘ : `unit` ⊣ Γₙ₊₁",
-        when "Γ₁ = Γ",
+        when "Γ₁ = Γ", quiet &[4],
         says "Each target gets one value of its type. The values cannot see what the targets declare.",
         holds "a: int ⊢ a, _ = 1, true", fails "a: int, b: int ⊢ a, b = 1, 2, 3";
 }
 
 rules! { NEW_DESTINATIONS:
-    DEST_DECL "DestDecl" ["x ∉ dom(Γ′)", NO_SIZES] => "Γ, Γ′ ⊢ x`: `τ :: τ ⊣ Γ′, x: var τ",
-        says "A target may declare a variable whose name is not in scope.",
+    DEST_DECL "DestDecl" ["x ∉ dom(Γ′)", NO_SIZES] => "Γ, Γ′ ⊢ x`: `τ :: τ ⊣ Γ′[x ↦ var τ]",
+        quiet &[2], says "A target may declare a variable whose name is not in scope.",
         holds "two(): int, int ⊢ a: int, b: int = two()", fails "two(): int, int ⊢ a: int, a: int = two()";
     DEST_WILD "DestWild" [] => "Γ, Γ′ ⊢ `_` :: τ ⊣ Γ′",
         says "`_` takes a value of any type, and drops it.", holds "two(): int, int ⊢ _, _ = two()";
@@ -101,15 +104,16 @@ rules! { FUNCTIONS:
 
 rules! { UNIQUE_FUNCTIONS:
     UNIQUE_FUNCTION "Function" ["f ∉ dom(Γ)", NO_SIZES] => DECLARES_FUNCTION,
-        says "A function enters the context once, with the types of its parameters and results.",
+        quiet &[2], says "A function enters the context once, with the types of its parameters and results.",
         holds "idle(n: int) {}", fails "idle(n: int)  idle(n: int) {}";
 }
 
 rules! { MODULE_ITEMS:
-    REDECLARE "Redeclare" ["Γ(f) = fn T → T′", "f has at most one body"] => "Γ ⊢ f`(`…`)` … ⊣ Γ",
+    REDECLARE "Redeclare" ["Γ(f) = fn (τ₁, …, τₙ) → (τ′₁, …, τ′ₘ)", "f has at most one body"]
+        => "Γ ⊢ f`(`x₁`: `τ₁`, `…`, `xₙ`: `τₙ`): `τ′₁`, `…`, `τ′ₘ … ⊣ Γ",
         says "A function may be declared again with the same types, but is defined only once.",
         holds "use io  eof(): bool { return true }", fails "idle() {}  idle() {}";
-    GLOBAL "Global" [FRESH] => "Γ ⊢ x`: `τ … ⊣ Γ, x: var τ",
+    GLOBAL "Global" [FRESH] => "Γ ⊢ x`: `τ … ⊣ Γ[x ↦ var τ]",
         says "A global variable needs a name of its own.", holds "size: int", fails "size: int  size: bool";
     USE "Use" ["F is a well-formed interface", "F agrees with Γ"] => "Γ ⊢ `use `F ⊣ Γ′",
         when "Γ′ is Γ with the functions of F",
@@ -118,12 +122,13 @@ rules! { MODULE_ITEMS:
 }
 
 rules! { BODIES:
-    FUNCTION_DEF "FunctionDef" [PARAMETERS, "Γ′ ⊢ s : `void` ⊣ Γ′"] => "Γ ⊢ f`(`x₁`: `τ₁`, `…`): `T s def",
-        when "Γ′ = Γ, xᵢ: var τᵢ, ρ: ret T",
+    FUNCTION_DEF "FunctionDef"
+        [PARAMETERS, "Γ[x₁ ↦ var τ₁, …, xₙ ↦ var τₙ, ρ ↦ ret (τ′₁, …, τ′ₘ)] ⊢ s : `void` ⊣ Γ′"]
+        => "Γ ⊢ f`(`x₁`: `τ₁`, `…`, `xₙ`: `τₙ`): `τ′₁`, `…`, `τ′ₘ s def", when "m ≥ 1", quiet &[1],
         says "Parameters shadow nothing, and every path through a function ends in `return`.",
         holds "same(n: int): int { return n }", fails "sign(n: int): int { if n > 0 { return 1 } }";
-    PROCEDURE_DEF "ProcedureDef" [PARAMETERS, "Γ′ ⊢ s : R ⊣ Γ′"] => "Γ ⊢ f`(`x₁`: `τ₁`, `…`)` s def",
-        when "Γ′ = Γ, xᵢ: var τᵢ, ρ: ret ()",
+    PROCEDURE_DEF "ProcedureDef" [PARAMETERS, "Γ[x₁ ↦ var τ₁, …, xₙ ↦ var τₙ, ρ ↦ ret ()] ⊢ s : R ⊣ Γ′"]
+        => "Γ ⊢ f`(`x₁`: `τ₁`, `…`, `xₙ`: `τₙ`)` s def", quiet &[1],
         says "Parameters shadow nothing, and the body is well typed.",
         holds "idle(n: int) {}", fails "idle(n: int, n: int) {}";
 }
@@ -136,19 +141,19 @@ rules! { GLOBALS:
 }
 
 rules! { PROTOTYPES:
-    PROTOTYPE "Prototype" ["{x₁, …, xₙ} are distinct"] => "Γ ⊢ f`(`x₁`: `τ₁`, `…`)` … def",
-        says "The parameters of a function without a body have distinct names.",
+    PROTOTYPE "Prototype" ["{x₁, …, xₙ} are distinct"] => WITHOUT_BODY,
+        quiet &[1], says "The parameters of a function without a body have distinct names.",
         holds "show(n: int)", fails "show(n: int, n: int)";
 }
 
 rules! { EXTERNALS:
-    EXTERN "Extern" [PARAMETERS] => "Γ ⊢ f`(`x₁`: `τ₁`, `…`)` … def",
-        says "The parameters of a function without a body shadow nothing.",
+    EXTERN "Extern" [PARAMETERS] => WITHOUT_BODY,
+        quiet &[1], says "The parameters of a function without a body shadow nothing.",
         holds "show(n: int)", fails "show(show: int)";
 }
 
 rules! { WHOLE_PROGRAMS:
-    PROGRAM "Program" ["∀i. Γᵢ₋₁ ⊢ gᵢ ⊣ Γᵢ", "∀i. Γₙ ⊢ gᵢ def"] => "⊢ g₁ … gₙ prog",
+    PROGRAM "Program" ["∀i. Γᵢ₋₁ ⊢ gᵢ ⊣ Γᵢ", "∀gᵢ ≠ `use `…. Γₙ ⊢ gᵢ def"] => "⊢ g₁ … gₙ prog",
         when "Γ₀ = ∅",
         says "All items are declared first, so that each definition can use any of them.",
         holds "ping() { pong() }  pong() { ping() }", fails "ping() { pong() }";

@@ -1,0 +1,264 @@
+//! Matches notation against a term. The term's forms decide how the notation is read, so that needs no grammar.
+
+use rustc_hash::FxHashMap;
+
+use super::pattern::{Family, Index, Metavariable, Token, at, family, parts_family, running, tokens};
+use crate::derivation::{Form, FormKind, Head, Hole, Segment, Term, Terms};
+
+/// What the metavariables of a rule stand for.
+#[derive(Clone, Default)]
+pub struct Bindings {
+    terms: FxHashMap<Metavariable, Term>,
+    /// Of the letters that count.
+    numbers: FxHashMap<char, usize>,
+    /// How many `x₁, …, xₙ` there are, by the name `x`.
+    lengths: FxHashMap<String, usize>,
+}
+
+enum Part<'a> {
+    Notation(Vec<Token>),
+    Term(Term, u8),
+    Items(&'a [Term], &'static Form),
+}
+
+#[derive(Clone, Copy)]
+pub struct Matcher<'a>(pub &'a Terms);
+
+impl Bindings {
+    /// The term of a metavariable such as `Γ′` or `θ₁`.
+    pub fn get(&self, metavariable: &str) -> Option<Term> {
+        let [Token::Variable(variable)] = &tokens(metavariable, false)[..] else { return None };
+        self.term(variable)
+    }
+
+    pub fn item(&self, name: &str, index: usize) -> Option<Term> {
+        self.term(&Metavariable { name: name.to_owned(), index: Index::Fixed(index) })
+    }
+
+    /// `x₁`, `x₂` and so on, as far as they are bound.
+    pub fn all(&self, name: &str) -> Vec<Term> {
+        (1..).map_while(|index| self.item(name, index)).collect()
+    }
+
+    pub(super) fn term(&self, variable: &Metavariable) -> Option<Term> {
+        self.terms.get(&self.settled(variable)).copied()
+    }
+
+    pub(super) fn number(&self, token: &Token) -> Option<usize> {
+        match token {
+            Token::Sign(digit) => digit.to_digit(10).map(|digit| digit as usize),
+            Token::Variable(variable) => self.numbers.get(&letter_of(variable)?).copied(),
+            Token::Dots => None,
+        }
+    }
+
+    pub(super) fn length(&self, name: &str) -> Option<usize> {
+        self.lengths.get(name).copied()
+    }
+
+    fn settled(&self, variable: &Metavariable) -> Metavariable {
+        let index = match variable.index {
+            Index::Running(letter, offset) if let Some(number) = self.numbers.get(&letter) => {
+                Index::Fixed(number.saturating_add_signed(offset))
+            }
+            index => index,
+        };
+        Metavariable { name: variable.name.clone(), index }
+    }
+
+    fn with_number(mut self, letter: char, number: usize) -> Option<Self> {
+        (*self.numbers.entry(letter).or_insert(number) == number).then_some(self)
+    }
+}
+
+fn letter_of(variable: &Metavariable) -> Option<char> {
+    variable.name.parse().ok().filter(|_| variable.index == Index::None)
+}
+
+fn is_open(term: Term) -> bool {
+    term == Term::ANY || term == Term::UNKNOWN
+}
+
+impl Matcher<'_> {
+    /// Whether two terms are equal wherever both are known.
+    pub fn agree(self, first: Term, second: Term) -> bool {
+        let (terms, mut pending) = (self.0, vec![(first, second)]);
+        while let Some((first, second)) = pending.pop() {
+            if first == second || is_open(first) || is_open(second) {
+                continue;
+            }
+            let (own, other) = (terms.arguments(first), terms.arguments(second));
+            if terms.head(first) != terms.head(second) || own.len() != other.len() {
+                return false;
+            }
+            pending.extend(own.iter().copied().zip(other.iter().copied()));
+        }
+        true
+    }
+
+    /// Every way to extend `bound` so that the pattern reads as the term, in a place that needs this level.
+    pub(super) fn term(self, pattern: &[Token], term: Term, level: u8, bound: &Bindings) -> Vec<Bindings> {
+        match pattern {
+            [_, ..] if is_open(term) => return vec![bound.clone()],
+            [Token::Dots] => return vec![bound.clone()],
+            [Token::Variable(variable)] => return Vec::from_iter(self.bind(variable, term, bound)),
+            _ => {}
+        }
+        let is_spelled = |own: Vec<Token>| Vec::from_iter((own == pattern).then(|| bound.clone()));
+        let mut found = match self.0.head(term) {
+            Head::Form(form) if form.level < level => Vec::new(),
+            Head::Form(form @ Form { kind: FormKind::Context { .. }, .. }) => {
+                self.context(pattern, term, form, bound)
+            }
+            Head::Form(form) => self.parts(pattern, &parts(form, self.0.arguments(term)), bound),
+            Head::Number(number) => is_spelled(tokens(&number.to_string(), true)),
+            Head::Notation(_) => is_spelled(tokens(self.0.text(term), false)),
+            _ => is_spelled(tokens(self.0.text(term), true)),
+        };
+        if let [Token::Sign('('), inner @ .., Token::Sign(')')] = pattern
+            && found.is_empty()
+        {
+            found = self.term(inner, term, 0, bound);
+        }
+        if found.is_empty() { self.without_empty_list(pattern, term, bound) } else { found }
+    }
+
+    fn bind(self, variable: &Metavariable, term: Term, bound: &Bindings) -> Option<Bindings> {
+        let mut bound = bound.clone();
+        let earlier = *bound.terms.entry(bound.settled(variable)).or_insert(term);
+        match (letter_of(variable), self.0.head(term)) {
+            _ if !self.agree(earlier, term) => None,
+            (Some(letter), Head::Number(number @ 0..)) => bound.with_number(letter, number as usize),
+            _ => Some(bound),
+        }
+    }
+
+    /// With no θ, `t of θ₁, …, θₙ` is just `t`.
+    fn without_empty_list(self, pattern: &[Token], term: Term, bound: &Bindings) -> Vec<Bindings> {
+        let comma = [Token::Sign(',')];
+        let split = (1..pattern.len()).find_map(|at| {
+            let family = family(&pattern[at..], &comma).filter(|family| family.rest.is_empty())?;
+            let head = &pattern[..at];
+            Some((
+                head.strip_suffix(&[Token::Sign(':')]).or(head.strip_suffix(&tokens("of", true)[..]))?,
+                family,
+            ))
+        });
+        let Some((head, family)) = split else { return Vec::new() };
+        self.family(&family, &[], 0, bound).iter().flat_map(|bound| self.term(head, term, 0, bound)).collect()
+    }
+
+    /// Any number of its latest entries may be written out.
+    fn context(
+        self,
+        pattern: &[Token],
+        context: Term,
+        form: &'static Form,
+        bound: &Bindings,
+    ) -> Vec<Bindings> {
+        let (opening, closing) = form.pattern["$0".len()..].split_once("$0").expect("it has two parts");
+        let (mut entries, mut base) = (Vec::new(), context);
+        while let Some(&[earlier, entry]) = self.0.parts(base, form) {
+            entries.insert(0, entry);
+            base = earlier;
+            let [opening, closing] = [opening, closing].map(|markup| Part::Notation(tokens(markup, false)));
+            let found = self.parts(
+                pattern,
+                &[Part::Term(base, 0), opening, Part::Items(&entries, form), closing],
+                bound,
+            );
+            if !found.is_empty() || !pattern.contains(&Token::Dots) {
+                return found;
+            }
+        }
+        Vec::new()
+    }
+
+    fn parts(self, pattern: &[Token], parts: &[Part], bound: &Bindings) -> Vec<Bindings> {
+        let Some((part, later)) = parts.split_first() else {
+            return Vec::from_iter(pattern.is_empty().then(|| bound.clone()));
+        };
+        let may_follow = |rest: &[Token]| match later.first() {
+            Some(Part::Notation(next)) => rest.starts_with(next),
+            next => next.is_some() || rest.is_empty(),
+        };
+        let splits = (0..=pattern.len())
+            .map(|at| pattern.split_at(at))
+            .filter(|(own, rest)| may_follow(rest) && !parts_family(own, rest));
+        let ways = splits.flat_map(|(own, rest)| {
+            let found = match *part {
+                Part::Notation(ref notation) => Vec::from_iter((own == notation).then(|| bound.clone())),
+                Part::Term(term, level) => self.term(own, term, level, bound),
+                Part::Items(items, form) => self.items(own, items, form, bound),
+            };
+            found.into_iter().flat_map(move |bound| self.parts(rest, later, &bound))
+        });
+        ways.collect()
+    }
+
+    fn items(
+        self,
+        pattern: &[Token],
+        items: &[Term],
+        form: &'static Form,
+        bound: &Bindings,
+    ) -> Vec<Bindings> {
+        let separator = tokens(form.separator, false);
+        let after = |rest: &[Token], taken: usize, bound: &Bindings| match rest.strip_prefix(&separator[..]) {
+            _ if rest.is_empty() => Vec::from_iter((taken == items.len()).then(|| bound.clone())),
+            Some(rest) => self.items(rest, &items[taken..], form, bound),
+            None => Vec::new(),
+        };
+        if pattern.is_empty() {
+            return after(pattern, 0, bound);
+        }
+        if let Some(rest) = pattern.strip_prefix(&[Token::Dots]) {
+            return (0..=items.len()).flat_map(|taken| after(rest, taken, bound)).collect();
+        }
+        if let Some(family) = family(pattern, &separator) {
+            let counts = if family.rest.is_empty() { items.len() } else { 0 }..=items.len();
+            let ways = counts.filter_map(|count| {
+                Some((count, self.family(&family, &items[..count], form.item_level, bound)?))
+            });
+            return ways.flat_map(|(count, bound)| after(family.rest, count, &bound)).collect();
+        }
+        let Some(&first) = items.first() else { return Vec::new() };
+        let splits = (1..=pattern.len()).map(|at| pattern.split_at(at));
+        let ways = splits.filter(|(_, rest)| rest.is_empty() || rest.starts_with(&separator)).flat_map(
+            |(own, rest)| {
+                self.term(own, first, form.item_level, bound)
+                    .into_iter()
+                    .flat_map(move |bound| after(rest, 1, &bound))
+            },
+        );
+        ways.collect()
+    }
+
+    fn family(self, family: &Family, items: &[Term], level: u8, bound: &Bindings) -> Option<Bindings> {
+        let mut bound = bound.clone().with_number(family.count, items.len())?;
+        bound.lengths.extend(running(family.item).map(|(name, _)| (name.to_owned(), items.len())));
+        items.iter().zip(1..).try_fold(bound, |bound, (&item, index)| {
+            self.term(&at(family.item, family.count, index), item, level, &bound).into_iter().next()
+        })
+    }
+}
+
+/// What a term of this form is written as.
+fn parts<'a>(form: &'static Form, arguments: &'a [Term]) -> Vec<Part<'a>> {
+    let (mut parts, mut rest) = (Vec::new(), arguments);
+    for segment in form.segments() {
+        let (count, part) = match segment {
+            Segment::Notation { markup, in_code } => (0, Some(Part::Notation(tokens(markup, in_code)))),
+            Segment::Hole(Hole::Hidden) => (1, None),
+            Segment::Hole(Hole::List) => {
+                let count = arguments.len() + 1 - form.holes().count();
+                (count, Some(Part::Items(&rest[..count], form)))
+            }
+            Segment::Hole(Hole::Part(level)) => (1, Some(Part::Term(rest[0], level))),
+            Segment::Hole(_) => (1, Some(Part::Term(rest[0], 0))),
+        };
+        parts.extend(part.filter(|part| !matches!(part, Part::Notation(tokens) if tokens.is_empty())));
+        rest = &rest[count..];
+    }
+    parts
+}

@@ -1,0 +1,432 @@
+//! What ΔΔLang's side conditions and provisos mean.
+
+mod phrases;
+mod sets;
+
+use super::types::{self, ARRAY, BOUND_PAIR, DECLARED, PAIR, SET, TRIPLE};
+use super::{COURSE, Dialect};
+use crate::derivation::instance::Bindings;
+use crate::derivation::{Form, Head, Hole, Term, Terms};
+use crate::languages::common::{EMPTY_CONTEXT, EQUAL};
+use crate::languages::tests::audit::{Examiner, Scene, are_distinct};
+use phrases::{APPLIED, BOUNDS, DECLARATION, ENUMERATION, FUNCTION, ITEM, PROCEDURE, THEN_ELSE, TUPLE, VAR};
+use sets::Set;
+
+pub static EXAMINER: Examiner = Examiner {
+    read: phrases::read,
+    sort: phrases::sort,
+    normal,
+    is_true: |scene, condition| Program::around(scene).is_true(condition),
+    proviso: |scene, proviso, bound| Program::around(scene).proviso(proviso, bound),
+};
+
+/// Unlike a name, it is no variable.
+static LITERAL: Form = Form::new("$0 ");
+/// Synonyms that a type is followed through.
+const MOST_SYNONYMS: usize = 12;
+
+/// A step, with the declarations that its π holds.
+struct Program<'s, 'a> {
+    scene: &'s mut Scene<'a>,
+    /// The latest first.
+    entries: Vec<Term>,
+    routine: Option<Term>,
+}
+
+fn normal(terms: &mut Terms, term: Term) -> Term {
+    let parts = terms.arguments(term).to_vec();
+    match terms.form(term) {
+        Some(form) if *form == types::THEN_ELSE_IF => terms.make(&THEN_ELSE, &parts),
+        Some(form) if *form == types::APPLIED => terms.make(&APPLIED, &parts),
+        _ => term,
+    }
+}
+
+impl<'s, 'a> Program<'s, 'a> {
+    fn around(scene: &'s mut Scene<'a>) -> Self {
+        let (terms, conclusion) = (&*scene.terms, scene.step.conclusion);
+        let is_routine =
+            |phrase| terms.form(phrase).is_some_and(|form| form.pattern.starts_with("$0 $0` end "));
+        let mut items =
+            scene.phrases.iter().filter(|((span, sort), _)| *sort == ITEM && span.contains(scene.span));
+        let routine = items.find(|&(_, &phrase)| is_routine(phrase)).map(|(_, &phrase)| phrase);
+        let has_context = terms.form(conclusion).and_then(|form| form.holes().next()) == Some(Hole::Context);
+        let entries =
+            if has_context { scene.entries(terms.arguments(conclusion)[0]) } else { Self::all_items(scene) };
+        Self { scene, entries, routine }
+    }
+
+    /// The program's declarations as entries, for a judgment that names no π.
+    fn all_items(scene: &mut Scene) -> Vec<Term> {
+        let mut items: Vec<_> = scene
+            .phrases
+            .iter()
+            .filter(|((_, sort), _)| *sort == ITEM)
+            .map(|(&(span, _), &item)| (span, item))
+            .collect();
+        items.sort_unstable_by_key(|&(span, _)| std::cmp::Reverse(span));
+        let entry = |(_, item): (_, Term)| {
+            let terms = &mut *scene.terms;
+            let first = terms.arguments(item)[0];
+            let name = terms.parts(first, &APPLIED).map_or(first, |parts| parts[0]);
+            terms.make(&DECLARED, &[name, item])
+        };
+        items.into_iter().map(entry).collect()
+    }
+
+    fn is_course(&self) -> bool {
+        self.scene.system.name == COURSE.name
+    }
+
+    fn head(&self) -> Option<Term> {
+        self.routine.map(|routine| self.scene.terms.arguments(routine)[0])
+    }
+
+    fn declarations(&self, form: &'static Form) -> impl Iterator<Item = (Term, Term)> {
+        let terms = &*self.scene.terms;
+        let all = self.entries.iter().rev().filter_map(|&entry| terms.parts(entry, &DECLARED));
+        all.map(|parts| (parts[0], parts[1])).filter(move |&(_, phrase)| terms.form(phrase) == Some(form))
+    }
+
+    fn declared(&self, name: Term, form: &'static Form) -> Option<Term> {
+        self.declarations(form).find(|&(own, _)| own == name).map(|(_, phrase)| phrase)
+    }
+
+    /// How often the whole program declares a routine, or else a type.
+    fn count(&self, name: Term, is_routine: bool) -> usize {
+        let terms = &*self.scene.terms;
+        let forms: &[&Form] = if is_routine { &[&FUNCTION, &PROCEDURE] } else { &[&DECLARATION] };
+        let items = self
+            .scene
+            .phrases
+            .values()
+            .filter(|&&item| terms.form(item).is_some_and(|form| forms.contains(&form)));
+        let names = items.map(|&item| terms.arguments(item)[0]);
+        names.filter(|&own| terms.parts(own, &APPLIED).map_or(own, |parts| parts[0]) == name).count()
+    }
+
+    fn enumeration_of(&self, constant: Term) -> Option<Term> {
+        let terms = &*self.scene.terms;
+        let has_it = |declaration| {
+            terms
+                .parts(terms.arguments(declaration)[1], &ENUMERATION)
+                .is_some_and(|all| all.contains(&constant))
+        };
+        self.declarations(&DECLARATION).find(|&(_, declaration)| has_it(declaration)).map(|(name, _)| name)
+    }
+
+    fn is_free_constant(&self, name: Term) -> bool {
+        let terms = &*self.scene.terms;
+        let mut pending: Vec<_> =
+            self.declarations(&DECLARATION).map(|(_, declaration)| declaration).collect();
+        let mut parts =
+            std::iter::from_fn(|| pending.pop().inspect(|&part| pending.extend(terms.arguments(part))));
+        self.is_course()
+            && parts.any(|part| terms.parts(part, &BOUNDS).is_some_and(|bounds| bounds.contains(&name)))
+    }
+
+    fn is_constant(&self, name: Term) -> bool {
+        self.enumeration_of(name).is_some() || self.is_free_constant(name)
+    }
+
+    /// A written type as ⊢_e has it: without synonyms and bounds. What is not followed up becomes `_`.
+    fn meaning(&mut self, written: Term, synonyms: usize) -> Term {
+        let terms = &*self.scene.terms;
+        if let Some(bounds) = terms.parts(written, &BOUNDS).map(<[_]>::to_vec) {
+            let known = bounds.into_iter().find_map(|bound| match self.scene.terms.head(bound) {
+                Head::Number(_) => Some(self.scene.terms.make(&types::INT, &[])),
+                _ if self.scene.terms.text(bound).starts_with('\'') => {
+                    Some(self.scene.terms.make(&types::CHAR, &[]))
+                }
+                _ => self.enumeration_of(bound),
+            });
+            return known.unwrap_or(Term::ANY);
+        }
+        let (form, parts) = (terms.form(written), terms.arguments(written).to_vec());
+        let (name, arguments) =
+            if form == Some(&APPLIED) { (parts[0], &parts[1..]) } else { (written, &[][..]) };
+        if let Some((parameters, definition)) = self.definition(name)
+            && self.scene.terms.form(definition).is_none_or(|form| *form != TUPLE && *form != ENUMERATION)
+        {
+            let ty = self.scene.terms.substitute(
+                definition,
+                &Vec::from_iter(parameters.into_iter().zip(arguments.iter().copied())),
+            );
+            return if synonyms == 0 { Term::ANY } else { self.meaning(ty, synonyms - 1) };
+        }
+        let basic = Dialect::Course
+            .basic_type(self.scene.terms.text(written))
+            .filter(|_| self.is_course() && self.definition(name).is_none());
+        let Some(form) = basic.or(form) else { return written };
+        let kept = usize::from(*form == APPLIED);
+        let parts: Vec<_> = parts
+            .iter()
+            .enumerate()
+            .map(|(place, &part)| if place < kept { part } else { self.meaning(part, synonyms) })
+            .collect();
+        self.scene.terms.make(form, &parts)
+    }
+
+    /// The parameters of a declared type, and what follows its `=`.
+    fn definition(&self, name: Term) -> Option<(Vec<Term>, Term)> {
+        let terms = &*self.scene.terms;
+        let parts = terms.arguments(self.declared(name, &DECLARATION)?);
+        Some((terms.arguments(parts[0]).iter().skip(1).copied().collect(), parts[1]))
+    }
+
+    /// The parameters of a routine and its result, as π_fun and π_proc hold them.
+    fn signature(&mut self, name: Term, form: &'static Form) -> Option<Vec<Term>> {
+        let written = self.scene.terms.arguments(self.declared(name, form)?)[1..].to_vec();
+        let entry = |entry| {
+            let mut parts = self.scene.terms.arguments(entry).to_vec();
+            let ty = parts.pop().unwrap();
+            parts.push(self.meaning(ty, MOST_SYNONYMS));
+            self.scene.terms.make(if parts.len() == 2 { &PAIR } else { &TRIPLE }, &parts)
+        };
+        Some(written.into_iter().map(entry).collect())
+    }
+
+    fn variable(&self, name: Term, forms: &[&'static Form]) -> Option<Term> {
+        let mut entries = self
+            .entries
+            .iter()
+            .filter_map(|&entry| forms.iter().find_map(|form| self.scene.terms.parts(entry, form)));
+        entries.find(|parts| parts[0] == name).map(|parts| parts[1])
+    }
+
+    fn is_true(&mut self, condition: Term) -> Option<bool> {
+        let (form, parts) =
+            (self.scene.terms.form(condition)?, self.scene.terms.arguments(condition).to_vec());
+        let is = |own: &'static Form| own == form;
+        let is_routine = self.scene.step.rule.name.starts_with("M-");
+        let has_type = |found: Option<Term>, ty| found.is_some_and(|found| self.scene.agree(found, ty));
+        Some(match parts[..] {
+            [name, ty] if is(&types::IS_VARIABLE) => has_type(self.variable(name, &[&PAIR, &BOUND_PAIR]), ty),
+            [name, ty] if is(&types::IS_BOUND) => has_type(self.variable(name, &[&BOUND_PAIR]), ty),
+            [name] if is(&types::IS_FRESH) => {
+                self.variable(name, &[&PAIR, &BOUND_PAIR]).is_none() && !self.parameters().contains(&name)
+            }
+            [name] if is(&types::IS_TYPE_VARIABLE) => self.entries.contains(&name),
+            [name] if is(&types::IS_DECLARED) => self.definition(name).is_some(),
+            [name] if is(&types::IS_NEW_TYPE) => self.definition(name).is_none(),
+            [name] if is(&types::IS_NEW_ROUTINE) => {
+                self.declared(name, &FUNCTION).or(self.declared(name, &PROCEDURE)).is_none()
+            }
+            [name] if is(&types::IS_DECLARED_ONCE) => self.count(name, is_routine) == 1,
+            [name] if is(&types::IS_FREE_CONSTANT) => self.is_free_constant(name),
+            [name, ty] if is(&types::IS_CONSTANT_OF) => has_type(self.enumeration_of(name), ty),
+            [name, count] if is(&types::ARITY) => {
+                self.scene.terms.head(count) == Head::Number(self.definition(name)?.0.len() as i64)
+            }
+            [names] if is(&types::ARE_DISTINCT) => are_distinct(self.scene.terms.arguments(names)),
+            [names] if is(&types::ARE_NOT_BOUNDS) => {
+                are_distinct(&[self.scene.terms.arguments(names), &Vec::from_iter(self.bounds())].concat())
+            }
+            [counter, body] if is(&types::IS_UNASSIGNED) => Some(self.uses(body))
+                .filter(|uses| !uses.is_in_doubt)
+                .map(|uses| !uses.assigned.contains(&counter))?,
+            [statement, sets] if is(&types::WITH_SETS) => self.usage(statement, sets)?,
+            [tuple, field, ty] if is(&types::HAS_FIELD) => self.has_field(tuple, field, ty)?,
+            [name, ref rest @ ..] if form.pattern.ends_with("π_fun") || form.pattern.ends_with("π_proc") => {
+                self.has_routine(form, name, rest)?
+            }
+            [array, element] if is(&types::IS_ITERABLE) => {
+                has_type(self.scene.terms.parts(array, &ARRAY).and_then(<[_]>::last).copied(), element)
+            }
+            _ => return None,
+        })
+    }
+
+    fn has_field(&mut self, tuple: Term, field: Term, ty: Term) -> Option<bool> {
+        let terms = &*self.scene.terms;
+        let applied = terms.parts(tuple, &APPLIED).map_or(vec![tuple], <[_]>::to_vec);
+        let Some((parameters, definition)) = self.definition(applied[0]) else { return Some(false) };
+        let fields =
+            terms.parts(definition, &TUPLE).unwrap_or_default().iter().map(|&field| terms.arguments(field));
+        let Some(written) = fields.into_iter().find(|own| own[0] == field).map(|own| own[1]) else {
+            return Some(false);
+        };
+        let general = self.meaning(written, MOST_SYNONYMS);
+        let found = self
+            .scene
+            .terms
+            .substitute(general, &Vec::from_iter(parameters.into_iter().zip(applied[1..].iter().copied())));
+        Some(self.scene.agree(found, ty))
+    }
+
+    fn has_routine(&mut self, form: &'static Form, name: Term, rest: &[Term]) -> Option<bool> {
+        let kind = if form.pattern.ends_with("π_fun") { &FUNCTION } else { &PROCEDURE };
+        let Some(mut signature) = self.signature(name, kind).filter(|_| self.count(name, true) == 1) else {
+            return (self.count(name, true) <= 1).then_some(false);
+        };
+        let (terms, result) = (&mut *self.scene.terms, signature.pop_if(|_| *kind == FUNCTION));
+        if *form == types::IS_FUNCTION || *form == types::IS_PROCEDURE {
+            let parts: Vec<_> = [name, terms.make(&SET, &signature)].into_iter().chain(result).collect();
+            let (declared, shown) = (terms.make(form, &parts), terms.make(form, &[&[name], rest].concat()));
+            let unprimed = terms.rewrite(shown, &mut Default::default(), 0, &mut |terms, part| {
+                (terms.parts(part, &types::PRIMED).map_or(part, |inner| inner[0]), true)
+            });
+            return Some(self.scene.agree(declared, unprimed));
+        }
+        let entry = terms.make(if rest.len() == 2 { &PAIR } else { &TRIPLE }, rest);
+        let among = if *form == types::IS_RESULT { Vec::from_iter(result) } else { signature };
+        let is_hidden = self.variable(rest[rest.len() - 2], &[&PAIR]).is_some();
+        Some(!is_hidden && among.into_iter().any(|own| self.scene.agree(own, entry)))
+    }
+
+    /// Whether a condition of φ has the right sets, and is true of them.
+    fn usage(&self, statement: Term, written: Term) -> Option<bool> {
+        let terms = &*self.scene.terms;
+        let uses = self.uses(terms.arguments(self.scene.step.conclusion)[0]);
+        let names = terms.text(statement).split(' ').filter(|word| word.starts_with(char::is_alphabetic));
+        let relations = terms.parts(written, &types::BOTH).map_or(vec![written], <[_]>::to_vec);
+        let members = |set| Set::from_iter(terms.arguments(set).iter().copied());
+        let sets = relations.iter().flat_map(|&relation| terms.arguments(relation));
+        for (name, &set) in names.zip(sets) {
+            assert!(terms.form(set).is_some_and(|form| *form == SET || *form == EMPTY_CONTEXT));
+            if self.set(name, &uses)? != members(set) {
+                self.scene.object(format!("{name} is another set"));
+            }
+        }
+        let holds = |relation| match Vec::from_iter(terms.arguments(relation).iter().map(|&set| members(set)))
+            .as_slice()
+        {
+            [left, right] if terms.form(relation) == Some(&EQUAL) => left == right,
+            [left, right] if terms.form(relation) == Some(&types::DISJOINT) => left.is_disjoint(right),
+            [own, others @ ..] => others.iter().all(|other| own.is_subset(other)),
+            [] => false,
+        };
+        Some(relations.into_iter().all(holds))
+    }
+
+    /// Whether `later` adds just the variables of this `var`, if it is one.
+    fn declares(&mut self, earlier: Term, later: Term, statement: Term) -> bool {
+        let mut names = self.scene.terms.parts(statement, &VAR).unwrap_or_default().to_vec();
+        let ty = names.pop().map_or(Term::ANY, |written| self.meaning(written, MOST_SYNONYMS));
+        let expected: Vec<_> =
+            names.into_iter().map(|name| self.scene.terms.make(&PAIR, &[name, ty])).collect();
+        self.scene.added(earlier, later).is_some_and(|added| {
+            added.len() == expected.len()
+                && added.into_iter().zip(expected).all(|(own, other)| self.scene.agree(own, other))
+        })
+    }
+
+    /// Whether `later` is `earlier` with these bounds once each, and with no other change than a type for an `ns`.
+    fn settles(&self, earlier: Term, later: Term, bounds: &[(Term, Option<Term>)], others: usize) -> bool {
+        let terms = &*self.scene.terms;
+        let [mut before, mut after] = [earlier, later].map(|context| self.scene.entries(context));
+        before.reverse();
+        after.reverse();
+        let bound = |entry| terms.parts(entry, &BOUND_PAIR);
+        let is_kept = |(&old, &new): (&Term, &Term)| {
+            old == new
+                || bound(old).zip(bound(new)).is_some_and(|(old, new)| {
+                    old[0] == new[0] && terms.form(old[1]) == Some(&types::NONSENSE)
+                })
+        };
+        let has = |&(name, ty): &(Term, Option<Term>)| {
+            let own: Vec<_> =
+                after.iter().filter_map(|&entry| bound(entry)).filter(|entry| entry[0] == name).collect();
+            own.len() == 1 && ty.is_none_or(|ty| self.scene.agree(ty, own[0][1]))
+        };
+        let added = after
+            .iter()
+            .skip(before.len())
+            .filter(|&&entry| bound(entry).is_none_or(|entry| bounds.iter().all(|own| own.0 != entry[0])));
+        before.len() <= after.len()
+            && before.iter().zip(&after).all(is_kept)
+            && bounds.iter().all(has)
+            && added.count() == others
+    }
+
+    fn proviso(&mut self, proviso: &str, bound: &Bindings) -> bool {
+        let (get, terms) = (|name| bound.get(name).unwrap(), &*self.scene.terms);
+        let is_named = |name| matches!(terms.head(get(name)), Head::Name(_));
+        match proviso {
+            "" | "θ is the type that π gives either or else `ns`" => true,
+            "θ is a basic type" => {
+                terms.arguments(get("θ")).is_empty() && self.definition(get("θ")).is_none()
+            }
+            "N is in no enumeration" => self.enumeration_of(get("N")).is_none(),
+            "b₁ or b₂ is free" | "b₁ or b₂ is a variable" => is_named("b₁") || is_named("b₂"),
+            "in the body of f" => self.head().is_some_and(|head| terms.arguments(head)[0] == get("f")),
+            "in the body of p" => self.head().is_some_and(|head| terms.arguments(head)[0] == get("p")),
+            "π′ is π with a₁ to aₗ" => {
+                bound.get("π′").is_none_or(|later| self.scene.added(get("π"), later) == Some(bound.all("a")))
+            }
+            "π′ is π with θ" => {
+                self.scene.added(get("π"), get("π′"))
+                    == Some(Vec::from_iter((!self.entries.contains(&get("θ"))).then_some(get("θ"))))
+            }
+            "π′ is π with (b₁, θ) and (b₂, θ)" => {
+                let entries = self
+                    .scene
+                    .entries(get("π′"))
+                    .into_iter()
+                    .filter_map(|entry| terms.parts(entry, &BOUND_PAIR));
+                let ty = entries.into_iter().find(|entry| entry[0] == get("b₁")).map(|entry| entry[1]);
+                self.settles(get("π"), get("π′"), &[(get("b₁"), ty), (get("b₂"), ty)], 0)
+            }
+            "π′ is π with (b₁, θ) in place of any (b₁, `ns`)" => {
+                self.settles(get("π"), get("π′"), &[(get("b₁"), Some(get("θ")))], 0)
+            }
+            "π′ is π with (b₂, θ) in place of any (b₂, `ns`)" => {
+                self.settles(get("π"), get("π′"), &[(get("b₂"), Some(get("θ")))], 0)
+            }
+            _ if proviso.contains("with `int` for `ns`") => {
+                let [earlier, later] =
+                    if proviso.starts_with("π″") { ["π′", "π″"] } else { ["πₗ", "π′"] }.map(get);
+                let is_settled = |entry| {
+                    terms
+                        .parts(entry, &BOUND_PAIR)
+                        .is_none_or(|entry| terms.form(entry[1]) != Some(&types::NONSENSE))
+                };
+                self.settles(earlier, later, &[], usize::from(!self.is_course()))
+                    && self.scene.entries(later).into_iter().all(is_settled)
+            }
+            "πᵢ is πᵢ₋₁ with the variables of dᵢ" => {
+                (1..).zip(bound.all("d")).all(|(index, d)| {
+                    self.declares(bound.item("π", index - 1).unwrap(), bound.item("π", index).unwrap(), d)
+                })
+            }
+            "πᵢ is π with the variables declared before sᵢ" => {
+                let (contexts, statements) = (bound.all("π"), bound.all("s"));
+                contexts[0] == get("π")
+                    && contexts.windows(2).zip(statements).all(|(pair, s)| self.declares(pair[0], pair[1], s))
+            }
+            _ if proviso.starts_with("each π holds") => {
+                let (types, routines) = (bound.all("π"), bound.all("π′"));
+                let expected = |index: usize| match self.is_course() {
+                    true => types.len() + if index < types.len() { 0 } else { routines.len() },
+                    false => index,
+                };
+                types
+                    .iter()
+                    .chain(&routines)
+                    .enumerate()
+                    .all(|(index, &context)| self.scene.entries(context).len() == expected(index))
+            }
+            "w is v`[`e₁`]`…`[`eₙ`]`" => {
+                let (mut array, mut indices) = (get("w"), Vec::new());
+                while let Some([inner, own @ ..]) =
+                    terms.parts(array, &phrases::INDEX).filter(|_| array != get("v"))
+                {
+                    (array, indices) = (*inner, [own, &indices].concat());
+                }
+                array == get("v") && indices == bound.all("e")
+            }
+            "θᵢ is σθ′ᵢ" | "θ is σθ′" => {
+                let substitution: Vec<_> = bound.all("T").into_iter().zip(bound.all("τ")).collect();
+                let pairs = if proviso.contains('ᵢ') {
+                    bound.all("θ").into_iter().zip(bound.all("θ′")).collect()
+                } else {
+                    vec![(get("θ"), get("θ′"))]
+                };
+                pairs
+                    .into_iter()
+                    .all(|(ty, general)| ty == self.scene.terms.substitute(general, &substitution))
+            }
+            _ => false,
+        }
+    }
+}

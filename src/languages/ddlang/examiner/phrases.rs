@@ -1,0 +1,319 @@
+//! ΔΔLang's phrases as terms.
+
+use crate::derivation::{Form, Term, Terms};
+use crate::languages::ddlang::lexer::Token;
+use crate::languages::ddlang::parse::parse;
+use crate::languages::ddlang::syntax::{
+    Block, Bound, BoundKind, Branch, Call, Definition, ExprId, ExprKind, Group, Head, Item, Name, Role,
+    StmtId, StmtKind, Tree, TypeDeclaration, TypeId, TypeKind, Unit, Values,
+};
+use crate::languages::ddlang::types::{self, DEREFERENCE, IF, POINTER, SELECTION, STATEMENTS};
+use crate::languages::ddlang::{COURSE, Dialect};
+use crate::languages::tests::audit::{Phrases, Sort, sign_between};
+use crate::limits::deep;
+use crate::source::{File, Span};
+use crate::system::System;
+
+const EXPRESSION: Sort = Sort("proc p() x := ", " end proc");
+const TYPE: Sort = Sort("proc p(in x: ", ") skip end proc");
+const RANGE: Sort = Sort("type t = array[", "] of int");
+const BOUND: Sort = Sort("type t = array[", " ..1] of int");
+const VARIABLES: Sort = Sort("proc p() ", "; skip end proc");
+const STATEMENT: Sort = Sort("proc p() skip; ", " end proc");
+const BLOCK: Sort = Sort("proc p() if true then ", " fi end proc");
+/// What follows an `if` or an `elif`.
+const BRANCHES: Sort = Sort("proc p() if ", " end proc");
+const BODY: Sort = Sort("proc p() ", " end proc");
+pub const ITEM: Sort = Sort("\n", "");
+const PROGRAM: Sort = Sort("", "");
+
+static PREFIX: Form = Form::new("$0$0");
+static INFIX: Form = Form::new("$0 $0 $0");
+pub static ARROW: Form = Form::new("$0`->`$0");
+pub static INDEX: Form = Form::new("$0`[`$*`]`");
+pub static CALL: Form = Form::new("$0`(`$*`)`");
+pub static BOUNDS: Form = Form::new("$0`..`$0");
+pub static APPLIED: Form = Form::new("$0` of `$*");
+pub static TYPED: Form = Form::new("$0`: `$0");
+pub static MODED: Form = Form::new("$0 $0`: `$0");
+pub static VAR: Form = Form::new("`var `$*`: `$0");
+pub static ASSIGN: Form = Form::new("$0` := `$0");
+pub static PROCEDURE_CALL: Form = Form::new("$0`(`$*`)`");
+static THEN: Form = Form::new("$0` then `$0` fi`");
+pub static THEN_ELSE: Form = Form::new("$0` then `$0` else `$0` fi`");
+static THEN_ELIF: Form = Form::new("$0` then `$0` elif `$0");
+static WHILE: Form = Form::new("`while `$0` do `$0` od`");
+pub static FOR: Form = Form::new("`for `$0 $0` do `$0` od`");
+static UP: Form = Form::new("`:= `$0` to `$0");
+static DOWN: Form = Form::new("`:= `$0` downto `$0");
+static IN: Form = Form::new("`in `$0");
+/// Two lists, one after the other.
+pub static BOTH: Form = Form::new("$0 $0");
+pub static FUNCTION: Form = Form::new("`fun `$0`(`$*`) ret `$0");
+pub static PROCEDURE: Form = Form::new("`proc `$0`(`$*`)`");
+static FUNCTION_WITH_BODY: Form = Form::new("$0 $0` end fun`");
+static PROCEDURE_WITH_BODY: Form = Form::new("$0 $0` end proc`");
+pub static DECLARATION: Form = Form::new("`type `$0` = `$0");
+pub static ENUMERATION: Form = Form::new("`enumerate `$*` end enumerate`").items(" ", 0);
+pub static TUPLE: Form = Form::new("`tuple `$*` end tuple`");
+
+/// Each operator as the rules write it, then its other spellings.
+const SPELLINGS: [&str; 10] =
+    ["== =", "!= ≠", "<= ≤", ">= ≥", "&& and ∧", "|| or ∨", "/ div ÷", "% mod", "- −", "inf ∞"];
+
+struct Reader<'a> {
+    system: &'a System,
+    file: &'a File,
+    tree: &'a Tree,
+    terms: &'a mut Terms,
+    phrases: &'a mut Phrases,
+}
+
+pub fn read(system: &System, file: &File, terms: &mut Terms, phrases: &mut Phrases) {
+    use Token::{StartExpression, StartGiven, StartProgram, StartStatements, StartType};
+    let dialect = if system.name == COURSE.name { Dialect::Course } else { Dialect::Specified };
+    for marker in [StartProgram, StartGiven, StartExpression, StartType, StartStatements] {
+        let mut tree = Tree::default();
+        let unit = parse(file, marker, dialect, terms, &mut tree);
+        let mut reader = Reader { system, file, tree: &tree, terms, phrases };
+        match unit {
+            Ok(Unit::Items(items)) => return reader.program(&items),
+            Ok(Unit::Expression(e)) => _ = reader.expression(e),
+            Ok(Unit::Type(ty)) => _ = reader.ty(ty),
+            Ok(Unit::Statements(block)) => _ = reader.block(&block.statements),
+            Err(_) => {}
+        }
+    }
+}
+
+pub fn sort(form: &'static Form, place: usize) -> Sort {
+    let sorts = [
+        (&types::WELL_FORMED, TYPE),
+        (&types::EXTENDING_TYPE, TYPE),
+        (&types::VALID_RANGE, RANGE),
+        (&types::EXTENDING_RANGE, RANGE),
+        (&types::BOUND, BOUND),
+        (&types::VARIABLES, VARIABLES),
+        (&types::STATEMENT, STATEMENT),
+        (&types::BLOCK, BLOCK),
+        (&types::PHI, BLOCK),
+        (&types::IS_UNASSIGNED, BLOCK),
+        (&types::THEN_ELSE_IF, if place == 0 { EXPRESSION } else { BLOCK }),
+        (&IF, BRANCHES),
+        (&types::BODY, BODY),
+        (&types::TYPE_DECLARATION, ITEM),
+        (&types::ROUTINE, ITEM),
+        (&types::DECLARED, ITEM),
+        (&types::PROGRAM, PROGRAM),
+    ];
+    sorts.into_iter().find(|(own, _)| *own == form).map_or(EXPRESSION, |(_, sort)| sort)
+}
+
+impl Reader<'_> {
+    fn note(&mut self, span: Span, sort: Sort, phrase: Term) -> Term {
+        *self.phrases.entry((span, sort)).or_insert(phrase)
+    }
+
+    fn make(&mut self, span: Span, sort: Sort, form: &'static Form, parts: &[Term]) -> Term {
+        let phrase = self.terms.make(form, parts);
+        self.note(span, sort, phrase)
+    }
+
+    fn word(&mut self, text: &str) -> Term {
+        let spellings =
+            SPELLINGS.iter().map(|row| row.split(' ')).find(|row| row.clone().any(|own| own == text));
+        self.terms.name(spellings.and_then(|mut row| row.next()).unwrap_or(text))
+    }
+
+    fn applied(&mut self, first: Term, others: &[ExprId]) -> Vec<Term> {
+        std::iter::once(first).chain(others.iter().map(|&e| self.expression(e))).collect()
+    }
+
+    fn call(&mut self, call: &Call) -> Vec<Term> {
+        self.applied(call.name.term, &call.arguments)
+    }
+
+    fn expression(&mut self, e: ExprId) -> Term {
+        let (span, span_of) = (self.tree.exprs[e].span, |e: ExprId| self.tree.exprs[e].span);
+        let (form, parts) = match self.tree.exprs[e].kind {
+            ExprKind::Deref(v) => (&DEREFERENCE, vec![self.expression(v)]),
+            ExprKind::Field(v, ref field) => (&SELECTION, vec![self.expression(v), field.term]),
+            ExprKind::Arrow(v, ref field) => (&ARROW, vec![self.expression(v), field.term]),
+            ExprKind::Index(v, ref indices) => {
+                let array = self.expression(v);
+                (&INDEX, self.applied(array, &indices.0))
+            }
+            ExprKind::Negate(e) => (&PREFIX, vec![self.word("-"), self.expression(e)]),
+            ExprKind::Not(e) => (&PREFIX, vec![self.word("!"), self.expression(e)]),
+            ExprKind::Binary(_, left, right) => {
+                let sign = sign_between(self.system, self.file, span_of(left), span_of(right));
+                (&INFIX, vec![deep(|| self.expression(left)), self.word(&sign), self.expression(right)])
+            }
+            ExprKind::Call(ref call) => (&CALL, self.call(call)),
+            ExprKind::Name(name) => return self.note(span, EXPRESSION, name),
+            _ => {
+                let literal = self.word(self.file.slice(span));
+                let literal = self.terms.make(&super::LITERAL, &[literal]);
+                return self.note(span, EXPRESSION, literal);
+            }
+        };
+        self.make(span, EXPRESSION, form, &parts)
+    }
+
+    fn bound(&mut self, &Bound { span, ref kind }: &Bound) -> Term {
+        let phrase = match *kind {
+            BoundKind::Integer(number) => self.terms.number(number),
+            _ => self.terms.name(self.file.slice(span)),
+        };
+        self.note(span, BOUND, phrase)
+    }
+
+    fn named(&mut self, name: Name, arguments: Vec<Term>) -> Term {
+        if arguments.is_empty() {
+            name.term
+        } else {
+            self.terms.make(&APPLIED, &[vec![name.term], arguments].concat())
+        }
+    }
+
+    fn ty(&mut self, ty: TypeId) -> Term {
+        let phrase = match self.tree.types[ty].kind {
+            TypeKind::Basic(form) => self.terms.make(form, &[]),
+            TypeKind::Pointer(target) => {
+                let target = self.ty(target);
+                self.terms.make(&POINTER, &[target])
+            }
+            TypeKind::Array(ref ranges, element) => {
+                let mut parts = Vec::new();
+                for range in ranges {
+                    let bounds = [self.bound(&range.low), self.bound(&range.high)];
+                    parts.push(self.make(range.low.span.to(range.high.span), RANGE, &BOUNDS, &bounds));
+                }
+                parts.push(self.ty(element));
+                self.terms.make(&types::ARRAY, &parts)
+            }
+            TypeKind::Named(name, ref arguments) => {
+                let arguments = arguments.iter().map(|&argument| self.ty(argument)).collect();
+                self.named(name, arguments)
+            }
+        };
+        self.note(self.tree.types[ty].span, TYPE, phrase)
+    }
+
+    /// One for each name.
+    fn group(&mut self, role: Role, group: &Group) -> Vec<Term> {
+        let (ty, mode) = (self.ty(group.ty), role.mode().map(|mode| self.terms.name(mode)));
+        let each = |name: &Name| match mode {
+            Some(mode) => self.terms.make(&MODED, &[mode, name.term, ty]),
+            None => self.terms.make(&TYPED, &[name.term, ty]),
+        };
+        group.names.iter().map(each).collect()
+    }
+
+    fn block(&mut self, statements: &[StmtId]) -> Term {
+        let phrases: Vec<_> = statements.iter().map(|&s| deep(|| self.statement(s))).collect();
+        self.make(self.tree.extent(statements), BLOCK, &STATEMENTS, &phrases)
+    }
+
+    fn branches(&mut self, end: u32, branches: &[Branch], otherwise: Option<&Block>) -> Term {
+        let mut parts = vec![self.expression(branches[0].guard), self.block(&branches[0].body.statements)];
+        let (form, last) = match (&branches[1..], otherwise) {
+            ([], None) => (&THEN, None),
+            ([], Some(block)) => (&THEN_ELSE, Some(self.block(&block.statements))),
+            (later, _) => (&THEN_ELIF, Some(deep(|| self.branches(end, later, otherwise)))),
+        };
+        parts.extend(last);
+        self.make(Span::new(branches[0].start, end), BRANCHES, form, &parts)
+    }
+
+    fn statement(&mut self, s: StmtId) -> Term {
+        let span = self.tree.stmts[s].span;
+        let (form, parts) = match self.tree.stmts[s].kind {
+            StmtKind::Skip => (&super::LITERAL, vec![self.word("skip")]),
+            StmtKind::Variables(ref group) => {
+                let parts: Vec<_> =
+                    group.names.iter().map(|name| name.term).chain([self.ty(group.ty)]).collect();
+                self.make(span, VARIABLES, &VAR, &parts);
+                (&VAR, parts)
+            }
+            StmtKind::Assign(v, e) => (&ASSIGN, vec![self.expression(v), self.expression(e)]),
+            StmtKind::Call(ref call) => (&PROCEDURE_CALL, self.call(call)),
+            StmtKind::Alloc(v) => (&PROCEDURE_CALL, vec![self.word("alloc"), self.expression(v)]),
+            StmtKind::Free(v) => (&PROCEDURE_CALL, vec![self.word("free"), self.expression(v)]),
+            StmtKind::If(ref conditional) => {
+                let otherwise = conditional.otherwise.as_ref().map(|(_, block)| block);
+                (&IF, vec![self.branches(span.end, &conditional.branches, otherwise)])
+            }
+            StmtKind::While(e, ref body) => (&WHILE, vec![self.expression(e), self.block(&body.statements)]),
+            StmtKind::For(ref for_loop) => {
+                let (form, ends) = match for_loop.values {
+                    Values::Up(first, last) => (&UP, vec![self.expression(first), self.expression(last)]),
+                    Values::Down(first, last) => (&DOWN, vec![self.expression(first), self.expression(last)]),
+                    Values::In(e) => (&IN, vec![self.expression(e)]),
+                };
+                (
+                    &FOR,
+                    vec![
+                        for_loop.counter.term,
+                        self.terms.make(form, &ends),
+                        self.block(&for_loop.body.statements),
+                    ],
+                )
+            }
+        };
+        self.make(span, STATEMENT, form, &parts)
+    }
+
+    fn head(&mut self, head: &Head) -> Term {
+        let mut parts = vec![head.name.term];
+        head.parameters.iter().for_each(|(role, group)| parts.extend(self.group(*role, group)));
+        head.result.iter().for_each(|group| parts.extend(self.group(Role::Result, group)));
+        self.make(head.span, ITEM, if head.result.is_some() { &FUNCTION } else { &PROCEDURE }, &parts)
+    }
+
+    fn body(&mut self, all: &[StmtId]) -> Term {
+        let (variables, statements) =
+            all.split_at(all.iter().take_while(|&&s| self.tree.variables(s).is_some()).count());
+        let variables: Vec<_> = variables.iter().map(|&s| self.statement(s)).collect();
+        let parts = [self.terms.make(&STATEMENTS, &variables), self.block(statements)];
+        self.make(self.tree.extent(all), BODY, &BOTH, &parts)
+    }
+
+    fn declaration(&mut self, declaration: &TypeDeclaration) -> Term {
+        let definition = match &declaration.definition {
+            Definition::Enumeration(constants) => {
+                self.terms.make(&ENUMERATION, &Vec::from_iter(constants.iter().map(|name| name.term)))
+            }
+            Definition::Synonym(ty) => self.ty(*ty),
+            Definition::Tuple(groups) => {
+                let fields: Vec<_> = groups.iter().flat_map(|group| self.group(Role::Local, group)).collect();
+                self.terms.make(&TUPLE, &fields)
+            }
+        };
+        let name =
+            self.named(declaration.name, declaration.parameters.iter().map(|name| name.term).collect());
+        self.make(declaration.span, ITEM, &DECLARATION, &[name, definition])
+    }
+
+    fn program(&mut self, items: &[Item]) {
+        let (mut types, mut routines) = (Vec::new(), Vec::new());
+        for item in items {
+            match item {
+                Item::Type(declaration) => types.push(self.declaration(declaration)),
+                Item::Routine(routine) => {
+                    let form = if routine.head.result.is_some() {
+                        &FUNCTION_WITH_BODY
+                    } else {
+                        &PROCEDURE_WITH_BODY
+                    };
+                    let parts = [self.head(&routine.head), self.body(&routine.body.statements)];
+                    routines.push(self.make(routine.span, ITEM, form, &parts));
+                }
+                Item::Prototype(head) => _ = self.head(head),
+                Item::Variables(group) => _ = self.ty(group.ty),
+            }
+        }
+        let lists = [types, routines].map(|list| self.terms.make(&STATEMENTS, &list));
+        self.make(items[0].span().to(items[items.len() - 1].span()), PROGRAM, &BOTH, &lists);
+    }
+}

@@ -1,0 +1,407 @@
+//! Reads a derivation as a strict examiner would, with no help from the checker that made it.
+
+use std::cell::RefCell;
+use std::collections::BTreeSet;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::derivation::instance::{Bindings, Matcher, Step};
+use crate::derivation::{
+    Application, Derivation, Form, FormKind, Head, Hole, NodeId, Rule, Statement, Status, Term, Terms,
+};
+use crate::document::{Code, Problem};
+use crate::languages::common::PARENTHESES;
+use crate::languages::{ddlang, earth, plc, xi};
+use crate::limits::deep;
+use crate::source::{File, Lexeme, Sources, Span};
+use crate::system::{Outcome, System};
+use crate::text::{Ink, Text};
+
+/// Bytes of a subject or a term that are printed in full here. No format prints as many.
+const LONGEST: usize = 300;
+
+/// A kind of phrase, and a program around a phrase of that kind.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Sort(pub &'static str, pub &'static str);
+
+/// The phrases of a text as terms. A statement and its block may have one span, but not one sort.
+pub type Phrases = FxHashMap<(Span, Sort), Term>;
+
+/// What a language knows of its syntax and its side conditions.
+pub struct Examiner {
+    /// Adds what a file can be read as.
+    pub read: fn(&System, &File, &mut Terms, &mut Phrases),
+    /// Of the text that a term of this form has at this place.
+    pub sort: fn(&'static Form, usize) -> Sort,
+    /// The one term for all that mean the same. The parts are normal already.
+    pub normal: fn(&mut Terms, Term) -> Term,
+    /// `None` for a side condition that takes more to decide than its step shows.
+    pub is_true: fn(&mut Scene, Term) -> Option<bool>,
+    /// For a proviso in words, and for `""`: whether the metavariables stand for what their letters say.
+    pub proviso: fn(&mut Scene, &str, &Bindings) -> bool,
+}
+
+/// The step that a side condition or a proviso belongs to.
+pub struct Scene<'a> {
+    pub system: &'static System,
+    pub terms: &'a mut Terms,
+    pub phrases: &'a Phrases,
+    pub step: &'a Step,
+    pub span: Span,
+    objections: RefCell<Vec<String>>,
+}
+
+struct Audit<'a> {
+    system: &'static System,
+    examiner: &'static Examiner,
+    derivation: &'a mut Derivation,
+    phrases: Phrases,
+    resolved: FxHashMap<Term, Term>,
+    faults: BTreeSet<String>,
+}
+
+impl Scene<'_> {
+    /// For a fault that is one whether or not its condition is shown as holding.
+    pub fn object(&self, fault: String) {
+        self.objections.borrow_mut().push(fault);
+    }
+
+    pub fn agree(&self, first: Term, second: Term) -> bool {
+        Matcher(self.terms).agree(first, second)
+    }
+
+    /// The entries of a context, the latest first.
+    pub fn entries(&self, mut context: Term) -> Vec<Term> {
+        let is_context =
+            |term| matches!(self.terms.form(term), Some(Form { kind: FormKind::Context { .. }, .. }));
+        let mut entries = Vec::new();
+        while let (true, &[earlier, entry]) = (is_context(context), self.terms.arguments(context)) {
+            entries.push(entry);
+            context = earlier;
+        }
+        entries
+    }
+
+    /// The entries that `later` has after those of `earlier`, in order.
+    pub fn added(&self, earlier: Term, later: Term) -> Option<Vec<Term>> {
+        let mut added = self.entries(later).strip_suffix(&self.entries(earlier)[..])?.to_vec();
+        added.reverse();
+        Some(added)
+    }
+
+    /// What a reader finds for a name, who can only go by its spelling.
+    pub fn look_up(&self, context: Term, name: Term) -> Option<Term> {
+        let entries = self.entries(context).into_iter().map(|entry| self.terms.arguments(entry));
+        entries
+            .into_iter()
+            .find(|entry| self.terms.text(entry[0]) == self.terms.text(name))
+            .map(|entry| entry[1])
+    }
+
+    /// `Γ(x) = v`
+    pub fn gives(&self, context: Term, name: Term, value: Term) -> Option<bool> {
+        match self.look_up(context, name) {
+            Some(found) if self.terms.has_unknown(found) => None,
+            found => Some(found.is_some_and(|found| self.agree(found, value))),
+        }
+    }
+}
+
+pub fn are_distinct(terms: &[Term]) -> bool {
+    terms.iter().collect::<FxHashSet<_>>().len() == terms.len()
+}
+
+/// The operator between two operands.
+pub fn sign_between(system: &System, file: &File, left: Span, right: Span) -> String {
+    let gap = Sources::new("", file.slice(Span::new(left.end, right.start)), 1);
+    let mut text = gap.program().text.to_string();
+    let comments = (system.lexemes)(gap.program()).into_iter().rev();
+    comments
+        .filter(|(_, lexeme)| *lexeme == Lexeme::Comment)
+        .for_each(|(span, _)| text.replace_range(gap.program().range(span), ""));
+    text.trim_matches(|sign: char| sign.is_whitespace() || "()".contains(sign)).to_owned()
+}
+
+/// What is wrong with the steps that hold, and with the ones that a report shows.
+pub fn faults(outcome: &mut Outcome) -> BTreeSet<String> {
+    let (system, subjects) = (outcome.system, printed_subjects(outcome));
+    let examiner = match system.language {
+        "Xi" => &xi::examiner::EXAMINER,
+        "PLC" => &plc::examiner::EXAMINER,
+        "Earth" => &earth::examiner::EXAMINER,
+        _ => &ddlang::examiner::EXAMINER,
+    };
+    let (derivation, mut phrases) = (&mut outcome.derivation, Phrases::default());
+    for file in derivation.sources.files() {
+        (examiner.read)(system, file, &mut derivation.terms, &mut phrases);
+    }
+    let explained =
+        Problem::all(derivation).filter_map(|problem| derivation.application_as_typed(problem.conclusion?));
+    let holding = derivation.node_ids().filter(|&id| derivation.node(id).status == Status::Holds);
+    let steps: Vec<_> = holding.filter_map(|id| derivation.step(id)).chain(explained).collect();
+    let mut audit = Audit {
+        system,
+        examiner,
+        derivation,
+        phrases,
+        resolved: FxHashMap::default(),
+        faults: BTreeSet::new(),
+    };
+    let mut seen = FxHashSet::default();
+    for application in steps {
+        let step = audit.step(&application);
+        if seen.insert((step.rule, step.conclusion, step.premises.clone())) {
+            audit.examine(&application, &step);
+            audit.compare_spellings(&application);
+        }
+    }
+    subjects.into_iter().for_each(|(text, id)| audit.read_back(&text, id));
+    audit.faults
+}
+
+/// Each subject that is short enough, as it is printed.
+fn printed_subjects(outcome: &Outcome) -> FxHashMap<String, NodeId> {
+    let (derivation, code) = (&outcome.derivation, Code::new(outcome));
+    let printed = |id| {
+        let node = derivation.node(id);
+        let is_printed = derivation.form(id)?.kind != FormKind::Program && node.span.len() <= LONGEST;
+        let subject =
+            derivation.part(id, Hole::Subject).filter(|_| is_printed && Some(id) != derivation.root)?;
+        let mut text = Text::default();
+        derivation.terms.write(subject, 2 * LONGEST, &mut text, &mut |part, text| {
+            let span = match derivation.terms.head(part) {
+                Head::Quote(span) => span,
+                _ if part == Term::HERE => node.span,
+                _ => return false,
+            };
+            text.append(&code.shortened(span, LONGEST).0);
+            true
+        });
+        let is_whole = text.runs().all(|run| run.style.ink != Ink::Word || !run.text.contains('…'));
+        // Xi's 2⁶³ can be written only after a minus sign.
+        let is_writable = !text.plain().contains("<U+") && text.plain() != "9223372036854775808";
+        (is_whole && is_writable).then(|| (text.plain().to_owned(), id))
+    };
+    derivation.node_ids().filter_map(printed).collect()
+}
+
+impl Audit<'_> {
+    fn terms(&mut self) -> &mut Terms {
+        &mut self.derivation.terms
+    }
+
+    fn phrase(&self, span: Span, sort: Sort) -> Term {
+        let phrase = self.phrases.get(&(span, sort));
+        *phrase.unwrap_or_else(|| panic!("`{}` is no {sort:?}", self.derivation.sources.slice(span)))
+    }
+
+    /// The term with phrases for its stretches of text, and with nothing that is only there to be printed.
+    fn resolve(&mut self, term: Term) -> Term {
+        if let Some(&resolved) = self.resolved.get(&term) {
+            return resolved;
+        }
+        let mut resolved = term;
+        if let Some(form) = self.terms().form(term) {
+            let mut parts = self.terms().arguments(term).to_vec();
+            for (place, part) in parts.iter_mut().enumerate() {
+                *part = match self.terms().head(*part) {
+                    Head::Quote(span) => self.phrase(span, (self.examiner.sort)(form, place)),
+                    _ => deep(|| self.resolve(*part)),
+                };
+            }
+            let is_wrapper = form.pattern == "$0" || *form == PARENTHESES;
+            resolved = if is_wrapper { parts[0] } else { self.terms().make(form, &parts) };
+        }
+        resolved = (self.examiner.normal)(self.terms(), resolved);
+        self.resolved.insert(term, resolved);
+        resolved
+    }
+
+    fn judgment(&mut self, statement: Statement) -> Term {
+        let node = *self.derivation.node(statement.node);
+        let Some(form) = self.derivation.form(statement.node) else { return Term::ANY };
+        let mut parts = self.terms().arguments(node.judgment).to_vec();
+        for (part, hole) in parts.iter_mut().zip(form.holes()) {
+            *part = statement.part(hole, *part);
+            if *part == Term::HERE {
+                *part = self.terms().quote(node.span);
+            } else if hole == Hole::Context && statement.as_typed.is_some() {
+                *part = self.without_made_up_names(*part);
+            } else if node.status == Status::Failed
+                && self.terms().text(*part).contains(['k', '…'])
+                && matches!(self.terms().head(*part), Head::Notation(_))
+            {
+                *part = Term::ANY;
+            }
+        }
+        let judgment = self.terms().make(form, &parts);
+        self.resolve(judgment)
+    }
+
+    /// Those of one translation. A report's legend leaves them out.
+    fn without_made_up_names(&mut self, context: Term) -> Term {
+        let terms = self.terms();
+        let (Some(form), &[earlier, entry]) = (terms.form(context), terms.arguments(context)) else {
+            return context;
+        };
+        let earlier = deep(|| self.without_made_up_names(earlier));
+        if self.terms().has_made_up_name(entry) {
+            earlier
+        } else {
+            self.terms().make(form, &[earlier, entry])
+        }
+    }
+
+    fn step(&mut self, application: &Application) -> Step {
+        let premises =
+            application.premises.iter().map(|&(number, premise)| (number, self.judgment(premise))).collect();
+        let is_unfinished = self.derivation.node(application.conclusion.node).status != Status::Holds
+            && self.system.evaluates;
+        Step {
+            rule: application.rule,
+            conclusion: self.judgment(application.conclusion),
+            premises,
+            is_unfinished,
+        }
+    }
+
+    fn examine(&mut self, application: &Application, step: &Step) {
+        let conclusion = *self.derivation.node(application.conclusion.node);
+        let conditions = application
+            .premises
+            .iter()
+            .map(|(_, premise)| *self.derivation.node(premise.node))
+            .zip(&step.premises);
+        let conditions: Vec<_> = conditions
+            .filter(|(node, _)| node.rule.is_none())
+            .map(|(node, &(_, term))| (node.status, term))
+            .collect();
+        let stated = step.premises.iter().map(|&(number, premise)| {
+            // A condition of φ goes on to write out its sets.
+            let is_spelled_out =
+                self.derivation.terms.form(premise).is_some_and(|form| form.pattern.contains("that is"));
+            (number, if is_spelled_out { self.derivation.terms.arguments(premise)[0] } else { premise })
+        });
+        let instance = Step { premises: stated.collect(), ..*step }
+            .instance(&self.derivation.terms, self.system.calculus);
+        let (system, terms, phrases) = (self.system, &mut self.derivation.terms, &self.phrases);
+        let (scene, mut wrong) = (
+            &mut Scene {
+                system,
+                terms,
+                phrases,
+                step,
+                span: conclusion.span,
+                objections: RefCell::default(),
+            },
+            Vec::new(),
+        );
+        match instance {
+            Err(mismatch) => wrong.push(format!("{mismatch:?}")),
+            Ok(instance) if conclusion.status == Status::Holds => {
+                let provisos = instance.open_provisos.iter().map(String::as_str).chain([""]);
+                wrong.extend(
+                    provisos
+                        .filter(|proviso| !(self.examiner.proviso)(scene, proviso, &instance.bindings))
+                        .map(|proviso| format!("not {proviso}")),
+                );
+            }
+            Ok(_) => {}
+        }
+        for (status, condition) in conditions {
+            let is_judgment =
+                scene.terms.form(condition).is_none_or(|form| form.holes().any(|hole| hole == Hole::Subject));
+            let truth = if is_judgment { None } else { (self.examiner.is_true)(scene, condition) };
+            if status != Status::Skipped && truth == Some(status != Status::Holds) {
+                wrong.push(format!("{} is not {status:?}", scene.terms.show(condition)));
+            }
+        }
+        wrong.extend(scene.objections.take());
+        wrong.into_iter().for_each(|fault| self.report(step.rule, &fault, step));
+    }
+
+    fn report(&mut self, rule: &Rule, fault: &str, step: &Step) {
+        let judgments = step.premises.iter().map(|&(_, premise)| premise).chain([step.conclusion]);
+        let shown: Vec<_> = judgments.map(|judgment| self.spelled(judgment)).collect();
+        self.faults.insert(format!(
+            "{} {}: {fault}\n    {}",
+            self.system.name,
+            rule.name,
+            shown.join("\n    ")
+        ));
+    }
+
+    /// As a tree prints it, with a number for each short name.
+    fn spelled(&self, term: Term) -> String {
+        let (terms, mut text) = (&self.derivation.terms, Text::default());
+        terms.write(term, LONGEST, &mut text, &mut |part, text| {
+            let name =
+                terms.form(part).and_then(Form::letter).map(|letter| format!("{letter}{}", part.index()));
+            name.inspect(|name| text.push(name, Ink::Word)).is_some()
+        });
+        text.plain().to_owned()
+    }
+
+    /// Of the types, values and names of one step, no two may print alike.
+    fn compare_spellings(&mut self, application: &Application) {
+        let nodes =
+            application.premises.iter().map(|(_, premise)| premise.node).chain([application.conclusion.node]);
+        let parts = nodes.flat_map(|id| {
+            let has_list =
+                self.derivation.form(id).is_some_and(|form| form.holes().any(|hole| hole == Hole::List));
+            let all = self.derivation.terms.arguments(self.derivation.node(id).judgment).iter().copied();
+            let subject = self.derivation.part(id, Hole::Subject).filter(|_| !has_list);
+            all.filter(move |&part| Some(part) != subject)
+        });
+        let (mut pending, mut seen, mut spellings) =
+            (parts.collect::<Vec<_>>(), FxHashSet::default(), FxHashMap::default());
+        while let Some(term) = pending.pop() {
+            let spelling = self.spelled(term);
+            if !seen.insert(term) || spelling.contains('…') {
+                continue;
+            }
+            let (form, meaning) = (self.terms().form(term), self.resolve(term));
+            if form.is_some_and(|form| form.letter().is_none() && form.kind != FormKind::Rounded) {
+                pending.extend(self.terms().arguments(term));
+            }
+            // The middle of a list has no meaning of its own, and only names and whole values are compared.
+            let is_whole = !spelling.contains([',', ';'])
+                || spelling.ends_with([')', ']', '}']) && spelling.starts_with(['(', '[', '{']);
+            let other = *spellings.entry(spelling.clone()).or_insert(meaning);
+            if is_whole && !Matcher(self.terms()).agree(other, meaning) {
+                self.faults.insert(format!(
+                    "{} {}: two things print as {spelling}",
+                    self.system.name, application.rule.name
+                ));
+            }
+        }
+    }
+
+    fn read_back(&mut self, printed: &str, id: NodeId) {
+        let (form, judgment) = (self.derivation.form(id).unwrap(), self.judgment(Statement::of(id)));
+        let place = form.holes().position(|hole| hole == Hole::Subject).unwrap();
+        let sort @ Sort(before, after) = (self.examiner.sort)(form, place);
+        // No program can write a made-up name, so both sides get one that it can.
+        let writable = |name: &str| name.replace("$list", "madeUp").replace("$u", "madeUp");
+        let (text, terms) = (writable(printed), &mut self.derivation.terms);
+        let expected = terms.rewrite(
+            terms.arguments(judgment)[place],
+            &mut FxHashMap::default(),
+            0,
+            &mut |terms, part| match terms.head(part) {
+                Head::MadeUp(_) => (terms.name("madeUp"), false),
+                _ => (part, true),
+            },
+        );
+        // What a declaration says can depend on the others.
+        let others =
+            if after.is_empty() && before == "\n" { &*self.derivation.sources.program().text } else { "" };
+        let (program, mut phrases) =
+            (Sources::new("", &format!("{before}{text}{after}\n{others}"), 1), Phrases::default());
+        (self.examiner.read)(self.system, program.program(), terms, &mut phrases);
+        let span = Span::new(before.len() as u32, (before.len() + text.len()) as u32);
+        if phrases.get(&(span, sort)) != Some(&expected) {
+            self.faults.insert(format!("{}: `{printed}` does not read back", self.system.name));
+        }
+    }
+}

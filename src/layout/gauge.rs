@@ -169,6 +169,9 @@ impl Gauge {
                     .find(|&index| is_space(index) && rest.get(index + 1).is_some_and(is_relation))
                     .or(between_items)
                     .or_else(|| (fitting / 4 + 1..=fitting).rev().find(|&index| is_space(index)))
+                    .or_else(|| (fitting / 4 + 1..=fitting).rev().find(|&index| rest[index].0 == '['))
+                    // A name is not parted from its index.
+                    .or_else(|| (1..=fitting).rev().find(|&index| !rest[index].1.subscript))
                     .unwrap_or(fitting)
             };
             lines.push(rest[..end].iter().copied().collect());

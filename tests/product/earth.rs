@@ -80,5 +80,5 @@ fn slips_get_advice() {
 fn a_library_ends_in_its_context() {
     let answer = derive("--system earth -e 'let one = 1 let next(n) = n + one' --json").json();
     assert!(answer["verdict"] == "accept" && answer["type"].is_null());
-    assert_eq!(answer["legend"].as_array().unwrap().last().unwrap()["definition"], "Γ₁[next : int -> int]");
+    assert_eq!(answer["legend"].as_array().unwrap().last().unwrap()["definition"], "Γ₁[next : int → int]");
 }

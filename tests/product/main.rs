@@ -14,6 +14,8 @@ mod limits;
 mod plc;
 mod released;
 mod rules;
+mod steps;
 mod support;
+mod syntax_errors;
 mod type_safety;
 mod xi;

@@ -73,9 +73,7 @@ impl Recorder {
     /// Forgets the derivation so far, but not its warnings. The next one merges repeated work, and bounds its own depth.
     pub fn start_evaluation(&mut self) {
         self.typed_phrases = phrases_of(&self.graph, &self.terms).collect();
-        let warnings = std::mem::take(&mut self.failures);
-        self.discard();
-        self.failures.extend(warnings.into_iter().map(|warning| Failure { node: None, ..warning }));
+        self.keep_only_failures();
         self.merged = Some(HashTable::new());
     }
 
@@ -359,7 +357,7 @@ impl Recorder {
     }
 
     pub fn last_failure(&mut self) -> Option<&mut Failure> {
-        self.failures.last_mut()
+        self.failures.last_mut().filter(|_| !self.is_mute)
     }
 
     pub fn has_errors(&self) -> bool {

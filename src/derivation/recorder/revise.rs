@@ -63,11 +63,12 @@ impl Recorder {
         self.graph[node].rule = Some(rule);
     }
 
-    /// Of several finished derivations, makes the first that fails the root.
-    pub fn keep_first_failed(&mut self) {
-        let first =
-            self.premises.iter().position(|premise| self.graph[premise.node].status == Status::Failed);
-        self.premises.truncate(first.map_or(0, |first| first + 1));
+    /// Forgets the derivation so far. Its failures stay, as plain messages.
+    pub fn keep_only_failures(&mut self) {
+        let (failures, errors) = (std::mem::take(&mut self.failures), self.errors);
+        self.discard();
+        self.failures.extend(failures.into_iter().map(|failure| Failure { node: None, ..failure }));
+        self.errors = errors;
     }
 
     /// Replaces each term of this form, in every judgment, by its first argument.

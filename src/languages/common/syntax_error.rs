@@ -38,6 +38,8 @@ pub struct Slip<'a> {
     before: Vec<Word<'a>>,
     expected: Vec<&'a str>,
     unclosed: Option<Opener<'a>>,
+    /// The opening word or sign that the indentation says lacks its closer.
+    pub likely_unclosed: &'a str,
 }
 
 impl Slip<'_> {
@@ -111,6 +113,15 @@ pub fn syntax_error<T: Token>(
     }
     before.iter().for_each(|word| nesting.read(word));
     later.first().into_iter().for_each(|word| nesting.look_at(word));
+    let innermost = nesting.open.last().copied();
+    // After `end`, the block that it was taken to close is the one that is open.
+    let follows_end = before.last().is_some_and(|word| word.text == "end")
+        && !expected.iter().any(|terminal| terminal == "\"+\"");
+    if let Some((end, earlier)) = before.split_last().filter(|_| follows_end) {
+        nesting = Nesting::new(vocabulary.pairs);
+        earlier.iter().for_each(|word| nesting.read(word));
+        nesting.look_at(end);
+    }
     let slip = Slip {
         found: file.slice(span),
         rest: &file.text[file.range(span).end..],
@@ -119,7 +130,8 @@ pub fn syntax_error<T: Token>(
             .last()
             .map_or("", |last| file.slice(Span::new(last.span.end, span.start.max(last.span.end)))),
         expected: expected.iter().map(|terminal| terminal.trim_matches('"')).collect(),
-        unclosed: nesting.open.last().copied(),
+        unclosed: innermost,
+        likely_unclosed: nesting.likely_unclosed().map_or("", |opener| opener.text),
         before,
     };
     if let Some(((message, help), last)) = (vocabulary.late_slip)(&slip).zip(slip.before.last()) {
@@ -143,27 +155,24 @@ pub fn syntax_error<T: Token>(
     };
     failure.label = if span.is_empty() { "the text ends after this" } else { "not expected here" }.to_owned();
     let could_close = |opener: &Opener| opener.closers.split(' ').any(|closer| slip.expects(closer));
-    let ends_something = span.is_empty()
-        || slip.starts_line
-        || slip.back(1) == "end"
-        || has("{ ; then do", slip.found)
-        || vocabulary.pairs.iter().any(|pair| has(pair.1, slip.found));
-    // After `end`, the block that it was taken to close is the one that is open.
-    if let Some(word) = slip.before.last().filter(|word| word.text == "end" && !slip.expects("+")) {
-        nesting = Nesting::new(vocabulary.pairs);
-        slip.before[..slip.before.len() - 1].iter().for_each(|word| nesting.read(word));
-        nesting.look_at(word);
-    }
+    let is_closer =
+        has("{ ; then do", slip.found) || vocabulary.pairs.iter().any(|pair| has(pair.1, slip.found));
+    let indent = later.first().and_then(|word| word.indent);
+    let may_be_over = |opener: &Opener| {
+        span.is_empty() || is_closer || indent.is_some_and(|indent| opener.may_end_before(indent))
+    };
     match nesting.likely_unclosed().filter(|opener| opener.span != place) {
-        Some(opener)
-            if ends_something && (could_close(&opener) || slip.back(1) == "end" && !slip.expects("+")) =>
-        {
+        Some(opener) if follows_end || may_be_over(&opener) && could_close(&opener) => {
             let is_innermost = nesting.open.last().is_some_and(|innermost| innermost.span == opener.span);
             let state =
                 if is_innermost { "is still open" } else { "is not closed, going by the indentation" };
             failure = failure.related(opener.span, format!("this `{}` {state}", opener.text));
         }
-        _ if let Some(last) = slip.before.last().filter(|_| slip.starts_line && !span.is_empty()) => {
+        _ if let Some(last) = slip
+            .before
+            .last()
+            .filter(|_| slip.starts_line && !span.is_empty() && failure.help.is_empty()) =>
+        {
             failure = failure.related(last.span, "or something is missing after this");
         }
         _ => {}

@@ -30,6 +30,11 @@ impl Reason {
         Self { name, ..self }
     }
 
+    /// The name that it speaks of, or nothing.
+    pub fn name(self, recorder: &Recorder) -> &str {
+        if self.name == Term::UNKNOWN { "" } else { recorder.terms.text(self.name) }
+    }
+
     pub fn after(self, reported: Option<Term>) -> Self {
         Self { reported, ..self }
     }

@@ -67,6 +67,13 @@ pub fn text_at<'a>(words: &[Word<'a>], place: usize) -> &'a str {
     words.get(place).map_or("", |word| word.text)
 }
 
+impl Opener<'_> {
+    /// Whether a line that is indented like this may be meant to stand after its end.
+    pub fn may_end_before(&self, indent: u32) -> bool {
+        has("( [", self.text) || indent <= self.indent
+    }
+}
+
 impl<'a> Nesting<'a> {
     pub fn new(pairs: &'static [(&'static str, &'static str)]) -> Self {
         Self { pairs, open: Vec::new(), outlived: Vec::new(), previous: "", indent: 0 }

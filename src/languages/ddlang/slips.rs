@@ -211,17 +211,11 @@ fn naming(slip: &Slip) -> Option<(String, String)> {
         let open = ["if", "while", "for"].into_iter().find(|word| slip.expects(word));
         return match (wanted, open) {
             (Some(word), _) => Some((format!("a `{word}` ends with `end {word}`"), String::new())),
-            (_, open) => Some(unclosed(open?)),
+            (_, open) => Some(unclosed(open?, slip)),
         };
     }
     if is_closer && (slip.expects("fi") || slip.expects("od")) {
-        return Some(unclosed(if slip.expects("fi") {
-            "if"
-        } else if slip.within() == "for" {
-            "for"
-        } else {
-            "while"
-        }));
+        return Some(unclosed(if slip.expects("fi") { "if" } else { "while" }, slip));
     }
     if matches!(found, "fi" | "od") && (slip.expects("skip") || slip.expects("end")) {
         let help = if found == "fi" { "`else if` on one line shares the `fi` of its `if`" } else { "" };
@@ -265,7 +259,8 @@ fn late_slip(slip: &Slip) -> Option<(String, String)> {
     Some((message.to_owned(), help.to_owned()))
 }
 
-fn unclosed(opener: &str) -> (String, String) {
+fn unclosed(opener: &str, slip: &Slip) -> (String, String) {
+    let opener = if opener != "if" && slip.likely_unclosed == "for" { "for" } else { opener };
     let closer = if opener == "if" { "fi" } else { "od" };
     (
         format!("`{closer}` is missing: an earlier `{opener}` is still open"),

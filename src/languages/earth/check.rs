@@ -111,7 +111,7 @@ impl Typing for Kind {
             }
             Kind::Name(name) => {
                 c.begin(&rule::NAME, id);
-                c.look_up(name, "variable", |_| None)
+                c.look_up(name, "variable", |c| c.advice(name))
             }
             Kind::Call(name, ref arguments) => c.call(id, name, arguments),
             Kind::Let(declaration, body) => {
@@ -178,6 +178,16 @@ impl Checker<'_> {
         self.recorder.define(self.tree[declaration].kind.declared_name().term);
     }
 
+    /// How Earth says what an unknown name means in another language.
+    fn advice(&self, name: Name) -> Option<&'static str> {
+        Some(match self.recorder.terms.text(name.term) {
+            "fst" | "snd" => "the components of a pair are `first p` and `second p`",
+            "True" | "False" => "write `true` and `false` in lower case",
+            "float" | "float_of_int" | "int_of_float" => "convert with `i2r(n)` and `r2i(x)`",
+            _ => return None,
+        })
+    }
+
     fn warn_of_repeated_label(&mut self, fields: &[(Name, Id)]) {
         if let Some((label, earlier)) = first_repeat(fields.iter().map(|&(label, _)| label)) {
             let text = self.recorder.terms.text(label.term);
@@ -201,8 +211,18 @@ impl Checker<'_> {
             if operator.operation.is_comparison() { boolean(&mut self.recorder.terms) } else { wanted };
         self.operator(operator.sign, &[wanted, wanted], result);
         let (mut do_fit, mut reported) = (true, None);
+        let is_of_other_kind = |&operand: &Id| match self.tree[operand].kind {
+            Kind::Int(_) => operator.is_real,
+            Kind::Real(_) => !operator.is_real,
+            _ => false,
+        };
+        let has_wrong_literal = operands.iter().any(is_of_other_kind);
         for operand in operands {
             let found = self.infer(operand);
+            // The operator may be the mistake, so it must not decide the type of a parameter.
+            if (has_wrong_literal || !do_fit) && self.recorder.terms.is_open(found.ty) {
+                self.recorder.terms.default_to(found.ty, Term::UNKNOWN);
+            }
             let (ty, terms) = (self.recorder.terms.resolve(found.ty), &self.recorder.terms);
             let reason = match (terms.parts(ty, &INT), terms.parts(ty, &REAL), operator.is_real) {
                 (Some(_), ..) => "{name} takes reals: write `2.` or `i2r(n)`, or use an operator for ints",
@@ -264,11 +284,13 @@ impl Checker<'_> {
         };
         let declared = self.scope.declaration(name.term).unwrap_or_default();
         for (&argument, wanted) in arguments.iter().zip(parameters) {
-            self.expect(
-                argument,
-                wanted,
-                Reason::at(declared, "{name} takes {type} there", wanted).naming(name.term),
-            );
+            let reason = match self.recorder.terms.has_variable(wanted) {
+                true => {
+                    "its body or an earlier call makes {name} take {type} there, and a function has only one type"
+                }
+                false => "{name} takes {type} there",
+            };
+            self.expect(argument, wanted, Reason::at(declared, reason, wanted).naming(name.term));
         }
         result
     }
@@ -277,7 +299,7 @@ impl Checker<'_> {
     fn callee(&mut self, id: Id, name: Name, count: usize) -> Option<(Vec<Term>, Term)> {
         let terms = &mut self.recorder.terms;
         let Some(&ty) = self.scope.get(name.term).filter(|&&ty| !terms.is_unknown(ty)) else {
-            self.look_up(name, "function", |_| None);
+            self.look_up(name, "function", |c| c.advice(name));
             return None;
         };
         if terms.is_open(ty) {

@@ -18,6 +18,10 @@ use crate::text::counted;
 
 type Checker<'a> = functional::Checker<'a, Kind>;
 
+const CHAIN: Reason = Reason::rule("comparisons do not chain: for `a < b < c` write `a < b && b < c`");
+const NEGATIVE_ARGUMENT: Reason =
+    Reason::rule("`f -1` subtracts from `f`; a negative argument is written `f(-1)`");
+
 #[derive(Default)]
 pub struct Memory {
     /// The names whose values are being checked, and which are so not in scope yet.
@@ -146,6 +150,7 @@ impl Checker<'_> {
             ),
             word if FOREIGN_DECLARATIONS.contains(&word) => Some(HOW_TO_DECLARE),
             "not" => Some("PLC writes “not” as `!`"),
+            "True" | "False" => Some("write `true` and `false` in lower case"),
             _ => None,
         }
     }
@@ -339,7 +344,14 @@ impl Checker<'_> {
         };
         self.begin(rule, id);
         let (wanted, reason) = (self.make(operands, &[]), Reason::rule(reason));
-        let wrong = self.expect(left, wanted, reason);
+        let found = self.infer(left);
+        let is_function = self.recorder.terms.parts(found.ty, &ARROW).is_some();
+        let left_reason = match (operator, &self.tree[left].kind) {
+            (Binary::Less | Binary::AtMost, Kind::Binary(Binary::Less | Binary::AtMost, ..)) => CHAIN,
+            (Binary::Subtract, _) if is_function => NEGATIVE_ARGUMENT,
+            _ => reason,
+        };
+        let wrong = (self.demand(found, wanted, left_reason) == Term::UNKNOWN).then_some(found.ty);
         self.expect(right, wanted, reason.after(wrong));
         self.make(result, &[])
     }

@@ -43,6 +43,9 @@ fn slip(slip: &Slip) -> Option<(String, String)> {
     let wants_name = slip.expects("NAME") && !slip.expects("true");
     let (message, help) = match (slip.back(1), slip.found) {
         ("=", "=") => ("PLC has no `==`", "compare with `=`"),
+        (_, ":") if slip.rest.starts_with('=') => {
+            ("PLC has no assignment", "a variable never changes; declare a new one with `var x = …;`")
+        }
         (before, "|") if before == "|" || slip.rest.starts_with('|') => {
             ("PLC has no `||`", "for `a || b` write `if a then true else b`")
         }

@@ -11,6 +11,8 @@ mod slips;
 mod syntax;
 mod types;
 
+use rustc_hash::FxHashSet;
+
 use super::common::{Parsed, first_repeat, furthest, given_twice, lexemes, with_other_errors};
 use crate::derivation::Recorder;
 use crate::system::{Request, Results, System};
@@ -77,7 +79,11 @@ fn judge(dialect: Dialect, request: &Request, recorder: &mut Recorder, results: 
         return Ok(());
     }
     let given = given.as_ref().map(|file| read(file, Token::StartGiven)).transpose()?;
-    let given = given.map(Unit::into_items).unwrap_or_default();
+    let mut given = given.map(Unit::into_items).unwrap_or_default();
+    // To say the same twice is no mistake.
+    let mut seen = FxHashSet::default();
+    given.retain(|item| seen.insert(recorder.sources.slice(item.span).replace(' ', "")));
+    let mut read = |file, marker| parse(file, marker, dialect, &mut recorder.terms, &mut tree);
     if let Some((name, earlier)) = first_repeat(given.iter().map(Item::name)) {
         return Err(Box::new(given_twice(name, earlier)));
     }

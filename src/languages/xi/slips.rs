@@ -15,7 +15,7 @@ pub static VOCABULARY: Vocabulary = Vocabulary {
     pairs: &[("(", ")"), ("[", "]"), ("{", "}")],
     slip,
     late_slip,
-    early_slip: |_| None,
+    early_slip,
     definitions: Definitions { starts, stand_alone: true, foreign: later_edition },
 };
 
@@ -99,6 +99,15 @@ const WORD_OPERATORS: (&str, &str) = (
 const LATER_AT_CORNELL: &str =
     "this belongs to Xi++ or Rho, the later editions of Cornell's Xi, which `derive` does not check";
 
+/// `elif (…) { … }` reads as a call and a block, so the parser stumbles only at a later `else`.
+fn early_slip(words: &[Word]) -> Option<Failure> {
+    let is_branch = |words: &&[Word]| {
+        words[0].text == "}" && ["elif", "elsif", "elseif"].contains(&words[1].text) && words[4].text != ":"
+    };
+    let word = words.windows(5).find(is_branch)?[1];
+    Some(Failure::new(word.span, format!("Xi has no `{}`", word.text)).help("write `else if`"))
+}
+
 fn slip(slip: &Slip) -> Option<(String, String)> {
     let (message, help) = match (slip.back(2), slip.back(1), slip.found) {
         (_, "&", "&") => ("Xi has no `&&`", "write `&`"),
@@ -111,8 +120,11 @@ fn slip(slip: &Slip) -> Option<(String, String)> {
             "each variable needs its own type",
             "write `w: int` and `h: int`; only the later editions Xi++ and Rho allow `w, h: int`",
         ),
-        (_, _, "else") if slip.latest(&["elif", "elsif", "elseif", "if"]).starts_with("el") => {
-            ("Xi has no `elif`", "write `else if`")
+        (_, _, ")" | ",") if slip.expects(":") && slip.within() == "(" => {
+            ("a parameter needs a type", "write `x: int`")
+        }
+        (_, _, "[") if slip.expects("INTEGER") => {
+            ("an array's elements stand between braces", "write `{1, 2, 3}`")
         }
         (_, "|", "|") => ("Xi has no `||`", "write `|`"),
         (_, "==" | "!=", "=") => ("Xi has no `===` or `!==`", "write `==` or `!=`"),

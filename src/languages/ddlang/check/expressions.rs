@@ -12,6 +12,7 @@ use crate::languages::ddlang::types::{
 use crate::limits::deep;
 use crate::source::Span;
 
+const CHAIN: Reason = Reason::rule("comparisons do not chain: for `a < b < c` write `a < b && b < c`");
 const LOGIC: Reason = Reason::rule("`&&`, `||` and `!` work on bools");
 const ARITHMETIC: Reason = Reason::rule("arithmetic works on ints and reals");
 
@@ -109,11 +110,11 @@ impl Checker<'_> {
                     sides.reverse();
                 }
                 let [(fixed, e), (other, _)] = sides;
-                self.convert(
-                    other,
-                    fixed.ty,
-                    Reason::at(self.span(e), "it is compared with {type}", fixed.ty),
-                );
+                let reason = match self.tree.exprs[e].kind {
+                    ExprKind::Binary(Operator::Comparison, ..) if right != self.bool => CHAIN,
+                    _ => Reason::at(self.span(e), "it is compared with {type}", fixed.ty),
+                };
+                self.convert(other, fixed.ty, reason);
                 self.bool
             }
             ExprKind::Call(ref call) => {

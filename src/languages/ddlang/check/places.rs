@@ -8,8 +8,8 @@ use crate::languages::ddlang::ONLY_IN_COURSE;
 use crate::languages::ddlang::rules::expressions as rule;
 use crate::languages::ddlang::syntax::{Definition, ExprId, ExprKind, Name, Role, TypeDeclaration};
 use crate::languages::ddlang::types::{
-    ARRAY, HAS_FIELD, IS_ARGUMENT, IS_CONSTANT_OF, IS_FREE_CONSTANT, IS_PARAMETER, IS_RESULT, IS_VARIABLE,
-    POINTER,
+    ARRAY, CHAR, HAS_FIELD, IS_ARGUMENT, IS_CONSTANT_OF, IS_FREE_CONSTANT, IS_PARAMETER, IS_RESULT,
+    IS_VARIABLE, POINTER,
 };
 use crate::limits::check_depth;
 use crate::source::Span;
@@ -75,6 +75,7 @@ impl Checker<'_> {
             .flatten()
             .map(|result| result.name);
         let text = self.text(name);
+        let is_char = |variable: &Variable| self.recorder.terms.parts(variable.ty, &CHAR).is_some();
         let instead = |kind: &str, place: Span| {
             Failure::new(name.span, format!("`{text}` is {kind}, not a variable"))
                 .related(place, "declared here")
@@ -92,7 +93,12 @@ impl Checker<'_> {
                     None if let Some(result) = lost_result => {
                         failure.help(format!("did you mean the result, `{}`?", self.text(result)))
                     }
-                    None => failure.help(format!("declare it at the start of the routine: `var {text}: …`")),
+                    None => failure
+                        .help(format!("declare it at the start of the routine: `var {text}: …`"))
+                        .help_if(
+                            access == Access::Read && text.len() == 1 && self.variables.iter().any(is_char),
+                            format!("or, if you mean the character, write `'{text}'`"),
+                        ),
                 }
             }
             _ => failure,

@@ -46,7 +46,8 @@ impl<'a> Checker<'a> {
         });
         self.close_prototype();
         if self.recorder.has_errors() {
-            self.recorder.keep_first_failed();
+            // A context is no part of a program, so no rule is about it.
+            self.recorder.keep_only_failures();
             return None;
         }
         self.recorder.discard();

@@ -13,6 +13,11 @@ use crate::limits::deep;
 use crate::source::Span;
 use crate::text::counted;
 
+const BASIC_TYPES: &str = "the basic types are `int`, `real`, `bool` and `char`";
+/// What other languages call them.
+const FOREIGN_TYPES: [&str; 8] =
+    ["integer", "long", "float", "double", "boolean", "character", "str", "entero"];
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Setting {
     /// Of the type with this name.
@@ -161,15 +166,15 @@ impl Checker<'_> {
             .help("only a tuple's field may mention the type, as a `pointer to` it with the same parameters"),
             Some(&place) => self.declared_later(name, place),
             None if Dialect::Course.basic_type(text).is_some() => {
-                failure.help("the basic types are `int`, `real`, `bool` and `char`").note(ONLY_IN_COURSE)
+                failure.help(BASIC_TYPES).note(ONLY_IN_COURSE)
             }
             None => {
                 match nearest(text, ["int", "real", "bool", "char"]).filter(|_| failure.help.is_empty()) {
                     Some(basic) => failure.help(format!("did you mean `{basic}`?")),
-                    None => failure.help_if(
-                        setting == Setting::Prototype && text.len() == 1,
-                        "a type variable starts with a capital",
-                    ),
+                    None if setting == Setting::Prototype && text.len() == 1 => {
+                        failure.help("a type variable starts with a capital")
+                    }
+                    None => failure.help_if(FOREIGN_TYPES.contains(&text), BASIC_TYPES),
                 }
             }
         })

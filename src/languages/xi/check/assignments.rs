@@ -47,7 +47,7 @@ impl<'a> Checker<'a> {
         let ty = match *kind {
             ExprKind::Index(array, index) => self.element(array, index),
             ExprKind::Variable(term) => {
-                let ty = self.variable(Name { term, span });
+                let ty = self.variable(Name { term, span }, true);
                 if let Some(&Binding::Variable { written, .. }) = self.scope.get(term) {
                     return (ty, declared_as(term, written, ty));
                 }

@@ -9,6 +9,8 @@ use crate::languages::xi::types::{ADDABLE, ARRAY, CHECKS, INFERS, NOT_EMPTY};
 use crate::limits::deep;
 use crate::source::Span;
 
+const CHAIN: Reason = Reason::rule("comparisons do not chain: for `a < b < c` write `a < b & b < c`");
+
 impl Checker<'_> {
     pub(super) fn infer(&mut self, e: ExprId) -> Term {
         let Expr { span, ref kind } = self.tree.exprs[e];
@@ -88,7 +90,7 @@ impl Checker<'_> {
             ExprKind::Integer | ExprKind::Character => self.int,
             ExprKind::Boolean(_) => self.bool,
             ExprKind::String => self.array(self.int),
-            ExprKind::Variable(term) => self.variable(Name { term, span }),
+            ExprKind::Variable(term) => self.variable(Name { term, span }, false),
             ExprKind::Index(e1, e2) => self.element(e1, e2),
             ExprKind::Length(e) => {
                 self.element_of(e, "`length` measures an array");
@@ -96,7 +98,11 @@ impl Checker<'_> {
             }
             ExprKind::Binary(operator, e1, e2) => {
                 let operand = if operator == Operator::Logic { self.bool } else { self.int };
-                let wrong = self.expect(e1, operand, operand_reason(operator));
+                let reason = match (operator, &self.tree.exprs[e1].kind) {
+                    (Operator::Order, ExprKind::Binary(Operator::Order, ..)) => CHAIN,
+                    _ => operand_reason(operator),
+                };
+                let wrong = self.expect(e1, operand, reason);
                 self.expect(e2, operand, operand_reason(operator).after(wrong));
                 if operator == Operator::Arithmetic { self.int } else { self.bool }
             }

@@ -127,7 +127,7 @@ impl<'a> Checker<'a> {
     }
 
     /// `Γ(x) = var τ`.
-    fn variable(&mut self, name: Name) -> Term {
+    fn variable(&mut self, name: Name, is_assigned: bool) -> Term {
         let context = self.scope.context;
         let failure = match self.scope.get(name.term) {
             Some(&Binding::Variable { ty, entry, .. }) => {
@@ -140,10 +140,12 @@ impl<'a> Checker<'a> {
                 let failure = failure.related(self.scope.declaration(name.term), "declared here");
                 Some(failure.help(format!("a function can only be called: `{text}(…)`")))
             }
-            None => self
-                .scope
-                .unknown(self.recorder, name, "variable")
-                .map(|failure| self.with_advice(name, failure)),
+            None => self.scope.unknown(self.recorder, name, "variable").map(|failure| {
+                let failure = self.with_advice(name, failure);
+                let is_new = is_assigned && failure.help.is_empty() && failure.related.is_empty();
+                let text = self.recorder.terms.text(name.term);
+                failure.help_if(is_new, format!("a new variable needs its type, as in `{text}: int = …`"))
+            }),
         };
         let shape = self.make(&VAR, &[Term::ANY]);
         self.recorder.fail_or_skip(&LOOKUP, &[context, name.term, shape], failure);
@@ -204,7 +206,13 @@ impl<'a> Checker<'a> {
         let failure = reason.explain(self.recorder, failure);
         let is_number_as_truth = (found, expected) == (self.int, self.bool);
         let advice = "a number is never true or false by itself; compare it, as in `n != 0`";
-        reason.is_news(found).then(|| failure.help_if(is_number_as_truth, advice))
+        let is_number_as_string = (found, expected) == (self.int, self.array(self.int))
+            && ["print", "println"].contains(&reason.name(self.recorder));
+        let failure = failure.help_if(is_number_as_truth, advice).help_if(
+            is_number_as_string,
+            "to print a number, make it a string with `unparseInt(n)`, from `use conv`",
+        );
+        reason.is_news(found).then_some(failure)
     }
 
     /// Points at the declaration of `e`, if it is a variable.

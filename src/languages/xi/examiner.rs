@@ -116,7 +116,7 @@ impl Reader<'_> {
                 return *self
                     .phrases
                     .entry((span, EXPRESSION))
-                    .or_insert(self.terms.name(self.file.slice(span)));
+                    .or_insert(self.terms.name(&self.file.slice(span).replace(['\t', '\u{a0}'], " ")));
             }
         };
         self.note(span, EXPRESSION, form, &parts)

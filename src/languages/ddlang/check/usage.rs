@@ -110,7 +110,7 @@ impl Variable {
     }
 
     pub fn excuse(&mut self) {
-        (self.is_in_doubt, self.is_ambiguous) = (true, true);
+        self.is_ambiguous = true;
     }
 
     pub fn is_mentioned(&self) -> bool {
@@ -128,11 +128,7 @@ impl Variable {
     }
 
     fn is_excused_from(&self, demand: Demand) -> bool {
-        if matches!(demand, Demand::NotRead | Demand::NotAssigned) {
-            self.is_ambiguous
-        } else {
-            self.is_in_doubt
-        }
+        self.is_in_doubt && !matches!(demand, Demand::NotRead | Demand::NotAssigned)
     }
 }
 
@@ -221,6 +217,10 @@ impl Checker<'_> {
         };
         let mut failures = Vec::new();
         for variable in self.variables.iter().filter(is_concerned) {
+            if variable.is_ambiguous {
+                status = status.max(Status::Skipped);
+                continue;
+            }
             let Some(&demand) = demands.iter().find(|&&demand| !variable.meets(demand)) else { continue };
             if variable.role == Role::Bound && demand == Demand::Mentioned && variable.sizes_an_array {
                 status = status.max(Status::Waived);

@@ -152,7 +152,8 @@ impl<'s, 'a> Program<'s, 'a> {
                 definition,
                 &Vec::from_iter(parameters.into_iter().zip(arguments.iter().copied())),
             );
-            return if synonyms == 0 { Term::ANY } else { self.meaning(ty, synonyms - 1) };
+            let is_endless = synonyms == 0 || self.reaches(definition, name, MOST_SYNONYMS);
+            return if is_endless { Term::ANY } else { self.meaning(ty, synonyms - 1) };
         }
         let basic = Dialect::Course
             .basic_type(self.scene.terms.text(written))
@@ -165,6 +166,17 @@ impl<'s, 'a> Program<'s, 'a> {
             .map(|(place, &part)| if place < kept { part } else { self.meaning(part, synonyms) })
             .collect();
         self.scene.terms.make(form, &parts)
+    }
+
+    /// Whether a written type mentions `name`, itself or through so many synonyms.
+    fn reaches(&self, written: Term, name: Term, synonyms: usize) -> bool {
+        let terms = &*self.scene.terms;
+        let synonym = self.definition(written).map(|(_, definition)| definition).filter(|&definition| {
+            synonyms > 0 && terms.form(definition).is_none_or(|form| *form != TUPLE && *form != ENUMERATION)
+        });
+        written == name
+            || synonym.is_some_and(|definition| self.reaches(definition, name, synonyms - 1))
+            || terms.arguments(written).iter().any(|&part| self.reaches(part, name, synonyms))
     }
 
     /// The parameters of a declared type, and what follows its `=`.
@@ -246,11 +258,13 @@ impl<'s, 'a> Program<'s, 'a> {
         let Some(written) = fields.into_iter().find(|own| own[0] == field).map(|own| own[1]) else {
             return Some(false);
         };
+        // A parameter hides any type of its name.
+        let unnamed: Vec<_> =
+            (0..parameters.len()).map(|place| self.scene.terms.made_up(&format!("${place}"))).collect();
+        let pairs = |from: &[Term], to: &[Term]| Vec::from_iter(from.iter().copied().zip(to.iter().copied()));
+        let written = self.scene.terms.substitute(written, &pairs(&parameters, &unnamed));
         let general = self.meaning(written, MOST_SYNONYMS);
-        let found = self
-            .scene
-            .terms
-            .substitute(general, &Vec::from_iter(parameters.into_iter().zip(applied[1..].iter().copied())));
+        let found = self.scene.terms.substitute(general, &pairs(&unnamed, &applied[1..]));
         Some(self.scene.agree(found, ty))
     }
 

@@ -163,7 +163,7 @@ impl Reader<'_> {
     fn bound(&mut self, &Bound { span, ref kind }: &Bound) -> Term {
         let phrase = match *kind {
             BoundKind::Integer(number) => self.terms.number(number),
-            _ => self.terms.name(self.file.slice(span)),
+            _ => self.terms.name(&self.file.slice(span).replace(['\t', '\u{a0}'], " ")),
         };
         self.note(span, BOUND, phrase)
     }

@@ -27,7 +27,7 @@ impl<'a> Ruler<'a> {
             figure.steps.iter().filter(|step| step.above().any(|above| figure.steps[above].is_condition()));
         let widest =
             with_conditions.map(|step| gauge.width(&gauge.drawable(step.label()))).fold(0.0, f32::max);
-        Self { gauge, width, widest_label: (widest + gauge.label_gap).min(width / 2.0) }
+        Self { gauge, width, widest_label: (widest + gauge.label_gap).min(0.65 * width) }
     }
 
     pub fn measure(&self, step: &Step) -> Measured {

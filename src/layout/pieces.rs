@@ -1,7 +1,7 @@
 //! Cuts a figure into pieces.
 
 use super::build::{Builder, Cuts};
-use super::fit::{Names, Plan, fit, uncut};
+use super::fit::{Names, Plan, Shape, fit, uncut};
 use super::order::{Numbered, reading_order};
 use super::{Gauge, Room, Tree};
 use crate::derivation::Status;
@@ -64,7 +64,13 @@ pub fn tag(number: usize) -> Text {
 /// A figure of one inference, whose premises may stack but are never cut off.
 pub fn inference(gauge: &Gauge, figure: &Figure, width: f32) -> Tree {
     let room = Room::of_width(width);
-    let plans = whole(gauge, figure, room).unwrap_or_else(|| fit(gauge, figure, room, Names::default()));
+    let mut plans = whole(gauge, figure, room).unwrap_or_else(|| fit(gauge, figure, room, Names::default()));
+    // There is no piece to send a premise to, however wide it is.
+    for arrangement in plans.iter_mut().flat_map(|plan| &mut plan.arrangements) {
+        if let Shape::List(list) = &mut arrangement.shape {
+            list.width = f32::MAX;
+        }
+    }
     Builder::new(gauge, figure, &Cuts::none(plans)).piece(figure.steps.len() - 1)
 }
 

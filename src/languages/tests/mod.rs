@@ -28,10 +28,48 @@ fn rules(system: &System) -> impl Iterator<Item = (&'static Rule, Mode)> + use<>
     system.calculus.groups.iter().flat_map(|group| group.all().map(|rule| (rule, group.mode)))
 }
 
+/// Programs whose steps are easy to print wrongly, and which would not help as the example of a rule.
+const DELICATE: &[(&str, Mode, &str)] = &[
+    (
+        "ΔΔLang",
+        Mode::Typing,
+        "type c = tuple next: pointer to c end tuple, a: array[1..4] of pointer to c ⊢ a[2]->next->next",
+    ),
+    (
+        "ΔΔLang",
+        Mode::Typing,
+        "fun same(a: array[i..j] of T) ret b: array[i..j] of T, u: array[0..5] of T, w: array[1..2] of T ⊢ w := same(u)",
+    ),
+    (
+        "ΔΔLang",
+        Mode::Typing,
+        "fun f(a: array[1..k] of int) ret f: int var w: array[1..k] of int w := a; f := w[1] + other end fun",
+    ),
+    (
+        "ΔΔLang",
+        Mode::Typing,
+        "proc p(in a, b: int, out c: pointer to int) if a < b then alloc(c) elif a > b then #c := 1 fi end proc",
+    ),
+    ("Xi", Mode::Typing, "f() { a: int, b: bool, _ = 1, 2, 3 }"),
+    (
+        "PLC",
+        Mode::Evaluating,
+        "fun k() = fn (Int n) => -n end; match k() with | k() -> 1 | _ -> k()(0 - 2) end",
+    ),
+    (
+        "Earth",
+        Mode::Evaluating,
+        "let f(_ : real) : bool = if not false then _ +. 0.2 =. 0.3 else true in f(0.1)",
+    ),
+];
+
 fn examples(system: &System) -> impl Iterator<Item = (&'static str, Mode)> + use<> {
+    let language = system.language;
+    let delicate =
+        DELICATE.iter().filter(move |entry| entry.0 == language).map(|&(_, mode, text)| (text, mode));
     let both =
         rules(system).flat_map(|(rule, mode)| [(rule.holding_example, mode), (rule.failing_example, mode)]);
-    both.filter(|example| !example.0.is_empty())
+    both.filter(|example| !example.0.is_empty()).chain(delicate)
 }
 
 fn judge(system: &'static System, example: &str, mode: Mode) -> Outcome {

@@ -222,6 +222,9 @@ impl Checker<'_> {
     fn no_bound(&mut self, name: Name) -> Option<Failure> {
         if let Some(&index) = self.scope.get(name.term) {
             self.variables[index].doubt();
+            if self.variables[index].is_ambiguous {
+                return None;
+            }
         }
         self.scope.unknown(self.recorder, name, "bound")?;
         let (text, variable) = (self.text(name), self.scope.declaration(name.term));

@@ -42,7 +42,7 @@ pub struct Variable {
     /// Whether an error elsewhere may hide a use.
     is_in_doubt: bool,
     /// Whether it shares its name, so that no use is surely its own.
-    is_ambiguous: bool,
+    pub is_ambiguous: bool,
 }
 
 /// The mistakes of a routine that may stand where a use of one of its variables was meant.

@@ -23,6 +23,14 @@ Examples:
 
 Exit status: 0 derivable; 1 rejected, or a run-time error; 2 no judgement.";
 
+const HANDOUT_EXAMPLES: &str = "\
+Examples:
+  derive handout notes.derive                  fill the cache for \\usepackage{derive}, after a LaTeX run
+  derive handout notes.typ                     fill the cache, if the document imports derive.typ
+  derive handout book.tex -o out/book.tex      expand the blocks, also in the files that it includes
+  derive handout notes.md -o out/notes.html    one page with interactive trees
+  derive handout notes.md --markdown -o site/notes.md";
+
 /// Shows the derivation of a program, or explains the premise that fails
 #[derive(Parser)]
 #[command(name = "derive", version, after_help = EXAMPLES, args_conflicts_with_subcommands = true)]
@@ -49,11 +57,19 @@ pub enum Command {
         after_help = "Examples:\n  derive rules\n  derive rules plc -o plc.pdf\n  derive rules xi Switch"
     )]
     Rules(Rules),
-    /// Expand the derive blocks of a .tex, .typ or .md document
-    #[command(
-        after_help = "Examples:\n  derive handout notes.tex -o out/notes.tex\n  derive handout notes.md -o out/notes.html"
-    )]
+    /// Make the trees for the derive blocks of a LaTeX, Typst or Markdown document
+    #[command(after_help = HANDOUT_EXAMPLES)]
     Handout(Handout),
+    /// Write derive.sty, derive.typ and a latexmkrc, with which a document compiles as it is
+    #[command(after_help = "Example:\n  derive package course/")]
+    Package {
+        /// The folder of the document. Files that you have changed are kept
+        #[arg(value_name = "DIR", default_value = ".")]
+        folder: PathBuf,
+        /// Replace built-in templates by those in this folder
+        #[arg(long, value_name = "DIR")]
+        templates: Option<PathBuf>,
+    },
     /// Write a report for each submission, and a summary of the class
     #[command(
         after_help = "Examples:\n  derive grade submissions/\n  derive grade . --run --gradescope results.json"
@@ -132,7 +148,7 @@ pub struct RuleChoice {
 
 #[derive(Args)]
 pub struct Handout {
-    /// LaTeX and Typst stay what they are; Markdown becomes one HTML page
+    /// A .tex, .typ or .md file, or the .derive file that a LaTeX run wrote
     #[arg(value_name = "DOC")]
     pub document: PathBuf,
     /// Write to this file, not to standard output
@@ -141,7 +157,7 @@ pub struct Handout {
     /// The width of the text, such as 8cm [default: the document's]
     #[arg(long, value_name = "LENGTH", value_parser = parse_length)]
     pub width: Option<f32>,
-    /// The size of judgments, such as 11pt [default: 9pt]
+    /// The size of judgments, such as 11pt [default: nine tenths of the text's]
     #[arg(long, value_name = "SIZE", value_parser = parse_size)]
     pub size: Option<f32>,
     /// The LaTeX package that sets the trees [default: the one that the document loads, or ebproof]
@@ -150,6 +166,9 @@ pub struct Handout {
     /// Fill in the blanks of every exercise
     #[arg(long)]
     pub key: bool,
+    /// Give Markdown back, with the trees as SVG files beside it
+    #[arg(long)]
+    pub markdown: bool,
     /// Replace built-in templates by those in this folder
     #[arg(long, value_name = "DIR")]
     pub templates: Option<PathBuf>,
@@ -325,6 +344,9 @@ pub struct PageOptions {
     /// Give only the part to include in your own document
     #[arg(long)]
     pub fragment: bool,
+    /// Put this before the number of each name, as in 𝒟_A1, to tell fragments apart
+    #[arg(long, value_name = "TEXT", value_parser = parse_prefix)]
+    pub prefix: Option<String>,
     /// The LaTeX package that sets the trees [default: ebproof]
     #[arg(long)]
     pub style: Option<Package>,
@@ -356,6 +378,17 @@ pub struct Exercise {
 fn system_parser() -> impl TypedValueParser<Value = &'static System> {
     let names = SYSTEMS.iter().map(|system| PossibleValue::new(system.name).help(system.summary));
     PossibleValuesParser::new(names).try_map(|name| languages::named(&name).ok_or("there is no such system"))
+}
+
+fn parse_prefix(text: &str) -> Result<String, String> {
+    let is_fit = |character: char| character.is_ascii_alphanumeric() || character == '.';
+    match text.chars().last() {
+        Some(last) if text.len() <= 4 && text.chars().all(is_fit) => {
+            // Otherwise `1` and `12` would read as `11` and `2` do.
+            Ok(if last.is_ascii_digit() { format!("{text}.") } else { text.to_owned() })
+        }
+        _ => Err("write one to four letters or digits, such as `A` or `3`".to_owned()),
+    }
 }
 
 fn parse_place(text: &str) -> Result<(usize, Option<usize>), String> {

@@ -7,7 +7,7 @@ use super::arguments::{Output, PageOptions};
 
 use super::output::{print, protect, screen, write_file};
 use super::templates;
-use crate::document::{Document, Part};
+use crate::document::{Document, Numbering, Part};
 use crate::layout::Page;
 use crate::render::terminal::Screen;
 use crate::render::{Setting, dot, html, json, latex, pdf, svg, terminal, typst};
@@ -90,6 +90,11 @@ impl Output {
         if self.page.plain && format != Format::Latex {
             return Err("`--plain` is a way to write LaTeX, so it needs `--latex`".to_owned());
         }
+        if self.page.prefix.is_some() && format == Format::Terminal {
+            return Err(
+                "`--prefix` is for parts of a document, so it needs a format such as `--latex`".to_owned()
+            );
+        }
         if self.page.size.is_some() && matches!(format, Format::Terminal | Format::Json | Format::Dot) {
             return Err(
                 "`--size` needs a format that is typeset, such as `--latex`, `--pdf` or `--html`".to_owned()
@@ -119,7 +124,7 @@ impl Output {
             Format::Typst => typst::render(document, setting, &templates)?.into(),
             Format::Html => html::render(document, setting, &templates)?.into(),
             Format::Pdf => pdf::render(document, setting)?,
-            Format::Svg => svg::render(document, setting, &templates)?.into(),
+            Format::Svg => svg::render(document, setting, &templates, &mut Numbering::default())?.into(),
             Format::Json => json::derivation(exhibit()?).into(),
             Format::Dot => dot::render(exhibit()?, &templates)?.into(),
         })
@@ -143,6 +148,10 @@ impl Output {
 }
 
 impl PageOptions {
+    pub fn numbering(&self) -> Numbering {
+        Numbering::with_prefix(self.prefix.as_deref())
+    }
+
     pub fn setting(&self, format: Format) -> Result<Setting, String> {
         let is_bare_fragment = self.fragment && self.paper.is_none() && !self.landscape;
         let usual_width = if format == Format::Typst { TYPST_WIDTH } else { ARTICLE_WIDTH };

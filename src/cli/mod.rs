@@ -7,6 +7,7 @@ mod grade;
 mod handout;
 mod input;
 mod output;
+mod package;
 mod rules;
 mod run;
 mod show;
@@ -29,6 +30,7 @@ pub fn main() -> ExitCode {
         Some(Command::Run(arguments)) => run::run(&arguments),
         Some(Command::Rules(arguments)) => rules::rules(&arguments),
         Some(Command::Handout(arguments)) => handout::handout(&arguments),
+        Some(Command::Package { folder, templates }) => package::package(&folder, templates.as_deref()),
         Some(Command::Grade(arguments)) => grade::grade(&arguments),
         Some(Command::Completions { shell }) => completions(shell),
         Some(Command::Templates { folder }) => templates::copy_out(&folder),

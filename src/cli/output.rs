@@ -41,6 +41,14 @@ pub fn complain(message: &str) {
     print_aside(&format!("error: {}\n", visible(message)));
 }
 
+pub fn warn(message: &str) {
+    print_aside(&format!("warning: {}\n", visible(message)));
+}
+
+pub fn remark(message: &str) {
+    print_aside(&format!("note: {}\n", visible(message)));
+}
+
 /// Fails if writing to `path` would replace one of the inputs.
 pub fn protect(inputs: &[PathBuf], path: &Path) -> Result<(), String> {
     let target = fs::canonicalize(path).ok();

@@ -3,7 +3,7 @@
 use super::Status;
 use super::arguments::Rules;
 use super::format::Format;
-use crate::document::{Numbering, Sheet};
+use crate::document::Sheet;
 use crate::languages::SYSTEMS;
 
 pub fn rules(Rules { choice, output }: &Rules) -> Status {
@@ -14,7 +14,7 @@ pub fn rules(Rules { choice, output }: &Rules) -> Status {
         Some(system) => {
             let sheet =
                 Sheet::new(system, &choice.names, choice.eval, choice.examples || !output.page.fragment)?;
-            let mut numbering = Numbering::default();
+            let mut numbering = output.page.numbering();
             (output.render(&sheet.document(&mut numbering)?, format)?, format!("{}-rules", system.name))
         }
     };

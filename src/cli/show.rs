@@ -40,7 +40,7 @@ pub fn show(Show { subject, output }: &Show) -> Status {
     let bytes = if format == Format::Terminal {
         on_terminal(&outcome, options, output.screen())?.into()
     } else {
-        let document = Exhibit::new(&outcome, options, &mut Numbering::default())?.into_document();
+        let document = Exhibit::new(&outcome, options, &mut output.page.numbering())?.into_document();
         output.render(&document, format)?
     };
     let stem = subject.file.as_ref().and_then(|file| file.file_stem()).filter(|stem| *stem != "-");

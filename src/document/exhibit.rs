@@ -82,6 +82,7 @@ impl<'a> Exhibit<'a> {
             Some(exercise) => exercise.figure(derivation, &mut scribe, shared),
             None => scribe.figure(shared),
         };
+        let figure = Figure { prefix: numbering.prefix.clone(), ..figure };
         let report = Report { outcome, findings: draft.findings(&scribe), legend: scribe.legend() };
         let constant_context = scribe.constant_context();
         Self { outcome, code, report, extent, figure, constant_context, options }

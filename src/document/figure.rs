@@ -1,8 +1,9 @@
 //! Derivations and rules as styled text, ready for any format.
 
+use super::names::index;
 use crate::derivation::{Calculus, Edge, NodeId, Rule, RuleKind, Status};
 use crate::source::Span;
-use crate::text::{Ink, Link, Style, Text, notation, subscript};
+use crate::text::{Ink, Link, Style, Text, notation};
 
 /// One judgment of a tree.
 #[derive(Clone)]
@@ -38,6 +39,8 @@ pub enum Bar {
 #[derive(Clone, Default)]
 pub struct Figure {
     pub steps: Vec<Step>,
+    /// Stands before the number of each piece.
+    pub prefix: String,
 }
 
 impl Step {
@@ -115,22 +118,22 @@ pub fn rule_name(rule: &Rule) -> Text {
 
 pub const PIECE_LETTER: &str = "𝒟";
 
-pub fn piece_name(number: usize) -> Text {
-    let style = Style { link: Link::Piece(number as u32), ..Ink::Variable.into() };
-    Text::new(PIECE_LETTER, style)
-        .with(&subscript(number), Style { ink: Ink::Word, subscript: true, ..style })
-}
-
-/// The name of a piece where it is cited, with a mark if it does not hold.
-pub fn reference(number: usize, status: Status) -> Text {
-    if status == Status::Holds {
-        piece_name(number)
-    } else {
-        mark(status).with(" ", Ink::Word).then(&piece_name(number))
-    }
-}
-
 impl Figure {
+    pub fn piece_name(&self, number: usize) -> Text {
+        let style = Style { link: Link::Piece(number as u32), ..Ink::Variable.into() };
+        Text::new(PIECE_LETTER, style)
+            .with(&index(&self.prefix, number), Style { ink: Ink::Word, subscript: true, ..style })
+    }
+
+    /// The name of a piece where it is cited, with a mark if it does not hold.
+    pub fn reference(&self, number: usize, status: Status) -> Text {
+        if status == Status::Holds {
+            self.piece_name(number)
+        } else {
+            mark(status).with(" ", Ink::Word).then(&self.piece_name(number))
+        }
+    }
+
     /// One conclusion under premises that have none of their own.
     pub fn inference(premises: impl IntoIterator<Item = Text>, conclusion: Step) -> Self {
         let mut steps: Vec<_> = premises.into_iter().map(Step::leaf).collect();
@@ -138,7 +141,7 @@ impl Figure {
             premises: (0..steps.len()).map(|index| Edge { index, turn: index }).collect(),
             ..conclusion
         });
-        Self { steps }
+        Self { steps, ..Self::default() }
     }
 
     /// A rule as its sheet prints it.

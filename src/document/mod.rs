@@ -17,7 +17,7 @@ pub use exercise::{Blanks, Exercise, TYPED_AS};
 pub use exhibit::{Exhibit, Options};
 pub use explanation::Explanation;
 use explanation::Trail;
-pub use figure::{Bar, Figure, PIECE_LETTER, Step, fold_mark, piece_name, reference};
+pub use figure::{Bar, Figure, PIECE_LETTER, Step, fold_mark};
 pub use names::{Legend, Numbering};
 pub use problem::Problem;
 pub use report::{Finding, Report};

@@ -2,23 +2,56 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::PIECE_LETTER;
 use crate::derivation::{FormKind, Hole, Term, Terms};
 use crate::text::{Ink, Link, Style, Text, notation, subscript};
 
 /// The numbers that a document has given out so far, by letter.
 #[derive(Clone, Default)]
-pub struct Numbering(FxHashMap<&'static str, usize>);
+pub struct Numbering {
+    counts: FxHashMap<&'static str, usize>,
+    /// What every letter counts on from.
+    start: usize,
+    /// Stands before each number.
+    pub prefix: String,
+}
 
 impl Numbering {
+    pub fn with_prefix(prefix: Option<&str>) -> Self {
+        Self { prefix: prefix.unwrap_or_default().to_owned(), ..Self::default() }
+    }
+
+    pub fn after(start: usize) -> Self {
+        Self { start, ..Self::default() }
+    }
+
     pub fn next(&mut self, letter: &'static str) -> usize {
-        let count = self.0.entry(letter).or_default();
-        *count += 1;
-        *count
+        *self.counts.entry(letter).or_default() += 1;
+        self.last(letter)
     }
 
     pub fn last(&self, letter: &'static str) -> usize {
-        self.0.get(letter).copied().unwrap_or(0)
+        self.start + self.counts.get(letter).copied().unwrap_or(0)
     }
+
+    pub fn pieces(&self) -> usize {
+        self.last(PIECE_LETTER) - self.start
+    }
+
+    /// The most numbers that any other letter has taken.
+    pub fn names(&self) -> usize {
+        self.counts
+            .iter()
+            .filter(|(letter, _)| **letter != PIECE_LETTER)
+            .map(|(_, &count)| count)
+            .max()
+            .unwrap_or(0)
+    }
+}
+
+/// What is written under a letter.
+pub fn index(prefix: &str, number: usize) -> String {
+    if prefix.is_empty() { subscript(number) } else { format!("_{prefix}{number}") }
 }
 
 pub struct Names {
@@ -90,7 +123,11 @@ impl Names {
         let texts = sorted.iter().enumerate().filter_map(|(index, &term)| {
             let mut text = notation(letter_of(term).unwrap_or(terms.form(term)?.pattern));
             if let Some(letter) = letter_of(term).filter(|_| only_context != Some(term) || !is_alone(term)) {
-                text.push(&subscript(numbering.next(letter)), Style { subscript: true, ..Ink::Word.into() });
+                let number = numbering.next(letter);
+                text.push(
+                    &self::index(&numbering.prefix, number),
+                    Style { subscript: true, ..Ink::Word.into() },
+                );
             }
             Some((term, text.restyled(|style| style.link = Link::Name(index as u32))))
         });

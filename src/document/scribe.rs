@@ -117,7 +117,7 @@ impl<'a> Scribe<'a> {
             }
             Step { premises: entry.premises, folded: entry.folded, ..step }
         };
-        Figure { steps: shared.into_iter().map(step).collect() }
+        Figure { steps: shared.into_iter().map(step).collect(), ..Figure::default() }
     }
 
     /// The name of the context that the figure leaves out.

@@ -1,13 +1,20 @@
 //! Finds the derive blocks of a lecturer's document, and puts their expansions in their place.
 
+pub mod cache;
+pub mod job;
 pub mod latex;
-mod latex_width;
 pub mod markdown;
+mod project;
 pub mod typst;
 
 use std::ops::Range;
 
+pub use project::{Folder, Project, normalised};
+
+#[derive(Clone)]
 pub struct Block {
+    /// Its place among the files of its project.
+    pub file: usize,
     /// What the expansion replaces.
     pub range: Range<usize>,
     /// The line of the document that holds the words.
@@ -15,8 +22,22 @@ pub struct Block {
     pub words: String,
     /// With the indentation that it has in the document.
     pub program: String,
-    /// The width of the text there, in points.
+    pub place: Place,
+}
+
+/// The room that a block has, in points.
+#[derive(Clone, Copy, PartialEq, serde::Serialize, serde::Deserialize)]
+pub struct Place {
     pub width: f32,
+    /// Of the text of a page, or what is left on a slide.
+    pub height: f32,
+    pub text_size: f32,
+    pub is_slide: bool,
+}
+
+impl Place {
+    /// In LaTeX's `article`.
+    pub const USUAL: Self = Self { width: 343.7, height: 548.0, text_size: 10.0, is_slide: false };
 }
 
 /// What is wrong with a document, and on which line.
@@ -50,7 +71,7 @@ fn with_plain_line_ends(text: &str) -> String {
 
 impl Block {
     /// `content` starts just after the opening tag. The words are on the tag's line, or else on the next.
-    fn new(range: Range<usize>, tag_line: usize, content: &str, width: f32) -> Self {
+    fn new(range: Range<usize>, tag_line: usize, content: &str) -> Self {
         let content = with_plain_line_ends(content);
         let split = |text: &str| {
             text.split_once('\n')
@@ -60,11 +81,12 @@ impl Block {
         let (line, (words, program)) =
             if first.trim().is_empty() { (tag_line + 1, split(&rest)) } else { (tag_line, (first, rest)) };
         Self {
+            file: 0,
             range,
             line,
             words: words.trim().replace('\u{a0}', " "),
             program: program.trim_end().to_owned(),
-            width,
+            place: Place::USUAL,
         }
     }
 

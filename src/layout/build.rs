@@ -6,7 +6,7 @@ use super::Gauge;
 use super::fit::{List, Names, Placing, Plan, Shape, cited_extent, is_leaf};
 use super::measure::folded_ending;
 use super::tree::{Entry, Timing, Tree};
-use crate::document::{Bar, Figure, fold_mark, piece_name, reference};
+use crate::document::{Bar, Figure, fold_mark};
 use crate::text::{Ink, Text, with_commas};
 
 /// Judgments in the smallest tree that is cited wherever it stands, once it is a piece anyway.
@@ -204,7 +204,7 @@ impl<'a> Builder<'a> {
     }
 
     fn reference(&self, index: usize) -> Text {
-        reference(self.cuts.numbers[&index], self.figure.steps[index].status)
+        self.figure.reference(self.cuts.numbers[&index], self.figure.steps[index].status)
     }
 
     fn entry(&mut self, index: usize) -> Entry {
@@ -220,7 +220,7 @@ impl<'a> Builder<'a> {
     fn list(&mut self, index: usize, list: List) -> Tree {
         let (gauge, cuts, steps) = (self.gauge, self.cuts, &self.figure.steps);
         let shows = |premise: usize| list.shows(&steps[premise], &cuts.plans[premise].measured);
-        let mut range = cuts.ranges.get(&index).map(Range::text);
+        let mut range = cuts.ranges.get(&index).map(|range| range.text(self.figure));
         let mut entries = Vec::new();
         for run in steps[index].premises.chunk_by(|first, second| !shows(first.index) && !shows(second.index))
         {
@@ -274,10 +274,10 @@ impl<'a> Builder<'a> {
 }
 
 impl Range {
-    fn text(&self) -> Text {
-        let mut text = piece_name(self.first);
+    fn text(&self, figure: &Figure) -> Text {
+        let mut text = figure.piece_name(self.first);
         if self.last > self.first {
-            text = text.with(" … ", Ink::Word).then(&piece_name(self.last));
+            text = text.with(" … ", Ink::Word).then(&figure.piece_name(self.last));
         }
         if self.premises > self.last + 1 - self.first {
             text.push(&format!(" (as {} premises)", with_commas(self.premises)), Ink::Aside);

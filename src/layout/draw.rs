@@ -2,7 +2,7 @@
 
 use super::rows::{Align, Cell, Content, Row};
 use super::tree::{Body, Timing, Tree};
-use super::{Gauge, Medium};
+use super::{Gauge, Medium, Reach};
 use crate::document::Bar;
 use crate::text::Text;
 
@@ -75,6 +75,19 @@ impl<'a> Drawing<'a> {
                 Shape::Anchor(_) => {}
             }
         }
+    }
+
+    /// None if nothing is drawn.
+    pub fn reach(&self) -> Option<Reach> {
+        let reaches = self.marks.iter().filter_map(|mark| {
+            let width = match mark.shape {
+                Shape::Text { text, scale } if !text.is_empty() => self.gauge.width(text) * scale,
+                Shape::Line { width, .. } => width,
+                _ => return None,
+            };
+            Some(Reach { left: mark.x, right: mark.x + width })
+        });
+        reaches.reduce(Reach::with)
     }
 
     pub fn of_tree(gauge: &'a Gauge, tree: &'a Tree) -> Self {

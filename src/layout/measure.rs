@@ -37,7 +37,10 @@ impl<'a> Ruler<'a> {
             true => self.widest_label + gauge.indent + gauge.stack_inset(2),
             false => Base::new(gauge, &[], &label, Bar::None).label,
         };
-        let lines = gauge.wrap_judgment(step.marked(), (self.width - beside).max(gauge.line));
+        let (judgment, width) = (step.marked(), (self.width - beside).max(gauge.line));
+        // Only the later lines of a condition are indented.
+        let is_one_line = step.is_condition() && gauge.width(&judgment) <= width + gauge.indent;
+        let lines = gauge.wrap_judgment(judgment, if is_one_line { width + gauge.indent } else { width });
         let mut base = Base::new(gauge, &lines, &label, step.bar());
         let later = lines.iter().skip(1).map(|line| gauge.indent + gauge.width(line));
         let ending = if step.folded { gauge.width(&folded_ending()) } else { 0.0 };

@@ -7,6 +7,7 @@ mod fit;
 mod flow;
 pub mod fonts;
 mod gauge;
+mod host;
 mod measure;
 mod order;
 mod page;
@@ -17,9 +18,10 @@ mod tree;
 pub use draw::{Drawing, Shape, Stroke};
 pub use flow::{Block, Defining, Panel, PathLine, blocks, introduction};
 pub use gauge::{Gauge, Medium};
+pub use host::{Fitted, Host, Reach, SHARE_OF_TEXT_SIZE};
 pub use page::{
-    MILLIMETRE, Page, Paper, Room, Thrift, length_in_points, paginate, paper_size, parse_length, parse_size,
-    usable_width,
+    MILLIMETRE, NARROWEST, Page, Paper, Room, Thrift, length_in_points, paginate, paper_size, parse_height,
+    parse_length, parse_size,
 };
 pub use pieces::Subtrees;
 pub use rows::{Align, Content, Row};

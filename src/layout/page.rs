@@ -6,9 +6,9 @@ use super::{Gauge, Row};
 pub const MILLIMETRE: f32 = 72.0 / 25.4;
 const A4: (f32, f32) = (210.0 * MILLIMETRE, 297.0 * MILLIMETRE);
 const LETTER: (f32, f32) = (612.0, 792.0);
-const NARROWEST: f32 = 50.0 * MILLIMETRE;
-const LOWEST: f32 = 45.0 * MILLIMETRE;
-const WIDEST: f32 = 2000.0 * MILLIMETRE;
+pub const NARROWEST: f32 = 50.0 * MILLIMETRE;
+pub const LOWEST: f32 = 45.0 * MILLIMETRE;
+pub const WIDEST: f32 = 2000.0 * MILLIMETRE;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, clap::ValueEnum)]
 pub enum Paper {
@@ -26,6 +26,9 @@ pub struct Page {
     /// The size of judgments, as a multiple of the usual one.
     #[serde(skip)]
     pub magnification: f32,
+    /// The height that no tree may take.
+    #[serde(skip)]
+    pub reserve: f32,
 }
 
 /// What a tree may take, before it is magnified.
@@ -62,7 +65,14 @@ impl Page {
     fn with_margin(width: f32, height: f32, margin: f32, text_width: Option<f32>) -> Self {
         let text_width = text_width.unwrap_or(width - 2.0 * margin);
         let width = width.max(text_width + 2.0 * margin.min(8.0 * MILLIMETRE));
-        Self { width, height, text_width, text_height: height - 2.0 * margin, magnification: 1.0 }
+        Self {
+            width,
+            height,
+            text_width,
+            text_height: height - 2.0 * margin,
+            magnification: 1.0,
+            reserve: Room::RESERVE,
+        }
     }
 
     pub fn sheet(paper: Paper, landscape: bool, text_width: Option<f32>) -> Self {
@@ -94,7 +104,7 @@ impl Page {
     }
 
     pub fn room(&self) -> Room {
-        let height = (self.text_height - Room::RESERVE) / self.magnification - Room::ALLOWANCE;
+        let height = (self.text_height - self.reserve) / self.magnification - Room::ALLOWANCE;
         Room { width: self.text_width / self.magnification, height, thrift: Thrift::None }
     }
 }
@@ -124,9 +134,10 @@ pub fn length_in_points(text: &str) -> Option<f32> {
     })
 }
 
-/// The nearest width that trees can be fitted to.
-pub fn usable_width(width: f32) -> f32 {
-    if width >= NARROWEST { width.min(WIDEST) } else { NARROWEST }
+/// Reads the argument of `--height`.
+pub fn parse_height(text: &str) -> Result<f32, String> {
+    let height = length_in_points(text).filter(|height| (20.0 * MILLIMETRE..=WIDEST).contains(height));
+    height.ok_or_else(|| "write a height of at least 2cm, with its unit (cm, mm, in, pt or bp)".to_owned())
 }
 
 /// Reads the argument of `--width`.

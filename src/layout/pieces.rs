@@ -5,7 +5,7 @@ use super::fit::{Names, Plan, Shape, fit, uncut};
 use super::order::{Numbered, reading_order};
 use super::{Gauge, Room, Tree};
 use crate::derivation::Status;
-use crate::document::{Figure, Numbering, PIECE_LETTER, piece_name, reference};
+use crate::document::{Figure, Numbering, PIECE_LETTER};
 use crate::text::{Ink, Text};
 
 /// Levels that one tree may have: mathpartir runs out of groups not far above this.
@@ -19,6 +19,8 @@ const STEPS_OF_A_PIECE: usize = 4;
 pub struct Piece {
     /// The root has none.
     pub number: Option<usize>,
+    /// What stands beside it.
+    pub tag: Text,
     /// The step that it derives.
     pub step: usize,
     pub tree: Tree,
@@ -56,9 +58,8 @@ fn fits(gauge: &Gauge, plan: &Plan, room: Room) -> bool {
         && extent.height <= room.height.min(MOST_LEVELS * (gauge.line + gauge.bar))
 }
 
-/// What stands beside a piece.
-pub fn tag(number: usize) -> Text {
-    piece_name(number).with(" =", Ink::Word)
+fn tag(figure: &Figure, number: usize) -> Text {
+    figure.piece_name(number).with(" =", Ink::Word)
 }
 
 /// A figure of one inference, whose premises may stack but are never cut off.
@@ -85,8 +86,8 @@ pub fn pieces(gauge: &Gauge, figure: &Figure, room: Room, remark: f32, numbering
         let status = figure.steps[root].status;
         let widest_mark = if status == Status::Holds { status } else { Status::Failed };
         let names = Names {
-            reference: gauge.width(&reference(highest, widest_mark)),
-            margin: gauge.width(&tag(highest)).max(remark) + gauge.separation / 2.0,
+            reference: gauge.width(&figure.reference(highest, widest_mark)),
+            margin: gauge.width(&tag(figure, highest)).max(remark) + gauge.separation / 2.0,
         };
         let room = Room { height: room.height.min(MOST_LEVELS_OF_PIECE * (gauge.line + gauge.bar)), ..room };
         Cuts::new(gauge, figure, fit(gauge, figure, room, names), names)
@@ -104,7 +105,12 @@ pub fn pieces(gauge: &Gauge, figure: &Figure, room: Room, remark: f32, numbering
     let mut builder = Builder::new(gauge, figure, &cuts);
     let all = order
         .into_iter()
-        .map(|Numbered { step, number }| Piece { number, step, tree: builder.piece(step) })
+        .map(|Numbered { step, number }| Piece {
+            number,
+            tag: number.map(|number| tag(figure, number)).unwrap_or_default(),
+            step,
+            tree: builder.piece(step),
+        })
         .collect();
     Pieces { all, margin: cuts.names.margin }
 }

@@ -15,8 +15,8 @@ pub use templates::{BUILT_IN, Templates};
 
 use rayon::prelude::*;
 
-use crate::layout::{Page, Row};
-use crate::text::{code_point, is_invisible};
+use crate::layout::Page;
+use crate::text::{Link, Style, code_point, is_invisible};
 
 /// The choices that paged formats share.
 #[derive(Clone, Copy)]
@@ -29,6 +29,26 @@ pub struct Setting {
     /// The size of judgments in points, if one was asked for.
     pub size: Option<f32>,
     pub package: latex::Package,
+}
+
+/// How a block numbers its names when the host document counts them on from block to block.
+#[derive(Clone, Copy)]
+pub struct Counted {
+    /// What the block's numbering counts on from, so that the numbers are measured with enough digits.
+    pub start: usize,
+}
+
+impl Counted {
+    /// If the run is the number of a piece or of another name: which, and its rank in the block.
+    fn rank(self, style: Style, digits: impl Iterator<Item = char>) -> Option<(&'static str, usize)> {
+        let counter = match style.link {
+            Link::Piece(_) if style.subscript => "piece",
+            Link::Name(_) if style.subscript => "name",
+            _ => return None,
+        };
+        let number: usize = digits.collect::<String>().parse().ok()?;
+        Some((counter, number.checked_sub(self.start).filter(|&rank| rank > 0)?))
+    }
 }
 
 /// The palette, as red, green and blue. Each also reads as a dark grey in print.
@@ -85,7 +105,10 @@ fn length(points: f32) -> String {
 }
 
 /// The rows' texts in order. A long document uses every core.
-fn write_rows(rows: &[Row], write: impl Fn(&Row) -> Result<String, String> + Sync) -> Result<String, String> {
+fn write_rows<T: Sync>(
+    rows: &[T],
+    write: impl Fn(&T) -> Result<String, String> + Sync,
+) -> Result<String, String> {
     const FEWEST_TO_SHARE: usize = 200;
     if rows.len() < FEWEST_TO_SHARE {
         return rows.iter().map(write).collect();

@@ -8,13 +8,21 @@ use rustc_hash::FxHashMap;
 use ttf_parser::{GlyphId, OutlineBuilder};
 
 use super::paint::{Painting, Word};
-use super::{Setting, Templates, colour, escape, length};
+use super::{Setting, Templates, colour, escape, length, write_rows};
 use crate::document::{Document, Numbering};
 use crate::layout::fonts::Font;
 use crate::layout::{Drawing, Gauge, lay_out};
 use crate::limits::{MAX_PICTURE_BYTES, too_many_to_show};
 
 const MARGIN: f32 = 4.0;
+const ROWS_AT_ONCE: usize = 1000;
+
+/// A row at its place, with the definition of each of its words.
+struct Strip {
+    top: f32,
+    painting: Painting,
+    ids: Vec<usize>,
+}
 
 /// The glyphs that a picture uses, and its different words, each drawn once.
 #[derive(Default)]
@@ -24,27 +32,29 @@ struct Definitions {
     places: FxHashMap<(Font, Vec<u16>), usize>,
 }
 
-pub fn render(document: &Document, setting: Setting, templates: &Templates) -> Result<String, String> {
+pub fn render(
+    document: &Document,
+    setting: Setting,
+    templates: &Templates,
+    numbering: &mut Numbering,
+) -> Result<String, String> {
     let gauge = &Gauge::PRINT.suited_to(document, setting.page);
     let (mut definitions, mut body) = (Definitions::default(), String::new());
     let (mut left, mut right, mut top) = (setting.page.text_width, 0.0f32, 0.0);
-    for row in lay_out(document, false, gauge, setting.page, &mut Numbering::default()) {
-        let drawing = Drawing::of_rows(gauge, std::slice::from_ref(&row));
-        let painting = Painting::new(&drawing, usize::MAX);
-        if !painting.words.is_empty() {
-            (left, right) = (left.min(painting.reach().0), right.max(painting.reach().1));
+    for rows in lay_out(document, false, gauge, setting.page, numbering).chunks(ROWS_AT_ONCE) {
+        let mut strips = Vec::new();
+        for row in rows {
+            let drawing = Drawing::of_rows(gauge, std::slice::from_ref(row));
+            let painting = Painting::new(&drawing, usize::MAX);
+            if !painting.words.is_empty() {
+                (left, right) = (left.min(painting.reach().0), right.max(painting.reach().1));
+            }
+            top += row.gap * gauge.magnification;
+            let ids = painting.words.iter().map(|word| definitions.id(word)).collect();
+            strips.push(Strip { top, painting, ids });
+            top += drawing.height;
         }
-        let bars = painting.bars.iter().map(|bar| {
-            let [x, y, width, height] = [bar.x, bar.top, bar.width, bar.height].map(length);
-            context! { x, y, width, height, colour => colour::hex(bar.colour) }
-        });
-        let words: Vec<_> = painting.words.iter().map(|word| definitions.variables(word)).collect();
-        top += row.gap * gauge.magnification;
-        body += &templates.render(
-            "svg/row.svg",
-            context! { top => length(top), bars => bars.collect::<Vec<_>>(), words },
-        )?;
-        top += drawing.height;
+        body += &write_rows(&strips, |strip| strip.render(templates))?;
         if body.len() > MAX_PICTURE_BYTES {
             return Err(too_many_to_show(MAX_PICTURE_BYTES, "bytes of SVG"));
         }
@@ -65,14 +75,27 @@ fn name(font: Font, id: u16) -> String {
     format!("g{}-{id}", font as u8)
 }
 
+impl Strip {
+    fn render(&self, templates: &Templates) -> Result<String, String> {
+        let bars = self.painting.bars.iter().map(|bar| {
+            let [x, y, width, height] = [bar.x, bar.top, bar.width, bar.height].map(length);
+            context! { x, y, width, height, colour => colour::hex(bar.colour) }
+        });
+        let words = self.painting.words.iter().zip(&self.ids).map(|(word, id)| {
+            let [x, y, width, size] = [word.x, word.baseline, word.width, word.size].map(length);
+            let text = escape(&word.run.glyphs.iter().map(|glyph| glyph.0).collect::<String>());
+            context! { id => *id, x, y, width, size, text, colour => colour::hex(colour::of(word.run.style.ink)) }
+        });
+        let (bars, words): (Vec<_>, Vec<_>) = (bars.collect(), words.collect());
+        templates.render("svg/row.svg", context! { top => length(self.top), bars, words })
+    }
+}
+
 impl Definitions {
-    fn variables(&mut self, word: &Word) -> Value {
+    fn id(&mut self, word: &Word) -> usize {
         let key = (word.run.font, word.run.glyphs.iter().map(|glyph| glyph.1.id).collect());
         let id = self.places.get(&key).copied().unwrap_or_else(|| self.define(word));
-        self.places.insert(key, id);
-        let [x, y, width, size] = [word.x, word.baseline, word.width, word.size].map(length);
-        let text = escape(&word.run.glyphs.iter().map(|glyph| glyph.0).collect::<String>());
-        context! { id, x, y, width, size, text, colour => colour::hex(colour::of(word.run.style.ink)) }
+        *self.places.entry(key).or_insert(id)
     }
 
     fn define(&mut self, word: &Word) -> usize {

@@ -40,6 +40,11 @@ pub static BUILT_IN: &[(&str, &str)] = built_in![
     "latex/mathpartir.tex",
     "latex/slides.tex",
     "latex/frame.tex",
+    "latex/overlays.tex",
+    "package/derive.sty",
+    "package/derive.typ",
+    "package/latexmkrc",
+    "package/tree.tex",
     "plain/document.tex",
     "plain/fragment.tex",
     "plain/ebproof.tex",
@@ -50,6 +55,7 @@ pub static BUILT_IN: &[(&str, &str)] = built_in![
     "typst/document.typ",
     "typst/fragment.typ",
     "typst/definitions.typ",
+    "typst/questions.typ",
     "typst/row.typ",
 ];
 

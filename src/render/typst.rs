@@ -6,10 +6,10 @@ use serde::Serialize;
 
 use typst_syntax::{LinkedNode, SyntaxKind, SyntaxNode};
 
-use super::{Setting, Templates, length, write_rows};
+use super::{Counted, Setting, Templates, length, write_rows};
 use crate::document::{Document, Numbering};
 use crate::layout::fonts::{self, Font, FontRun};
-use crate::layout::{Drawing, Gauge, Shape, lay_out};
+use crate::layout::{Drawing, Fitted, Gauge, Reach, Row, Shape, lay_out};
 use crate::text::{Ink, Link};
 
 #[derive(Serialize)]
@@ -32,25 +32,50 @@ pub fn render(document: &Document, setting: Setting, templates: &Templates) -> R
     };
     // The body is checked row by row, since the syntax tree of a whole document can be very large.
     check(&around("derive-rows()".to_owned())?, typst_syntax::parse, templates)?;
-    around(body(document, setting, templates, &mut Numbering::default())?)
+    let gauge = &Gauge::PRINT.suited_to(document, setting.page);
+    let rows = lay_out(document, !setting.is_fragment, gauge, setting.page, &mut Numbering::default());
+    let (width, body) = (setting.page.text_width, self::rows(&rows, gauge, None, templates)?);
+    let blank = setting.is_fragment.then(|| blank_ends(width, Reach::of(gauge, &rows))).unwrap_or_default();
+    around(format!("derive-rows({},{blank}\n{body})", length(width)))
 }
 
-/// The definitions that a `body` needs.
-pub fn preamble(templates: &Templates) -> Result<String, String> {
-    let definitions = templates.render("typst/definitions.typ", context! {})?;
+/// The definitions that the blocks of a handout need.
+pub fn preamble(has_questions: bool, templates: &Templates) -> Result<String, String> {
+    let mut definitions = templates.render("typst/definitions.typ", context! {})?;
+    if has_questions {
+        definitions += &templates.render("typst/questions.typ", context! {})?;
+        definitions += "#show: derive-keep-questions\n";
+    }
     check(&definitions, typst_syntax::parse, templates).map(|()| definitions)
 }
 
-/// One function call, without the `#` that markup needs before it.
-pub fn body(
-    document: &Document,
-    setting: Setting,
+/// One block of a handout, as a call without the `#` that markup needs before it.
+/// Its `facts` are named arguments, which the first release's definitions pass over.
+pub fn embed(
+    fitted: &Fitted,
+    facts: &str,
+    counted: Option<Counted>,
     templates: &Templates,
-    numbering: &mut Numbering,
 ) -> Result<String, String> {
-    let gauge = &Gauge::PRINT.suited_to(document, setting.page);
-    let rows = lay_out(document, !setting.is_fragment, gauge, setting.page, numbering);
-    let rows = write_rows(&rows, |row| {
+    let rows = rows(&fitted.rows, &fitted.gauge, counted, templates)?;
+    Ok(format!(
+        "derive-rows({},{}{facts}\n{rows})",
+        length(fitted.width),
+        blank_ends(fitted.width, fitted.reach)
+    ))
+}
+
+fn blank_ends(width: f32, reach: Reach) -> String {
+    format!(" blank: ({}, {}),", length(reach.left.max(0.0)), length((width - reach.right).max(0.0)))
+}
+
+fn rows(
+    rows: &[Row],
+    gauge: &Gauge,
+    counted: Option<Counted>,
+    templates: &Templates,
+) -> Result<String, String> {
+    write_rows(rows, |row| {
         let drawing = Drawing::of_rows(gauge, std::slice::from_ref(row));
         let mut uprights = Vec::new();
         let marks = drawing.marks.iter().filter_map(|mark| {
@@ -59,7 +84,7 @@ pub fn body(
                 Shape::Text { text, .. } if text.is_empty() => return None,
                 Shape::Text { text, scale } => {
                     let runs: Vec<_> =
-                        fonts::runs(text).iter().map(|run| run_variables(run, scale)).collect();
+                        fonts::runs(text).iter().map(|run| run_variables(run, scale, counted)).collect();
                     context! { kind => "text", x, y, runs => Serde(runs) }
                 }
                 Shape::Line { width, stroke } => {
@@ -82,13 +107,16 @@ pub fn body(
             check(&format!("derive-rows(\n{row})"), typst_syntax::parse_code, templates)?;
         }
         Ok(row)
-    })?;
-    Ok(format!("derive-rows({},\n{rows})", length(setting.page.text_width)))
+    })
 }
 
-fn run_variables(run: &FontRun, scale: f32) -> RunVariables {
+fn run_variables(run: &FontRun, scale: f32, counted: Option<Counted>) -> RunVariables {
+    let characters = || run.glyphs.iter().map(|glyph| glyph.1.character);
     RunVariables {
-        text: string(&run.glyphs.iter().map(|glyph| glyph.1.character).collect::<String>()),
+        text: match counted.and_then(|counted| counted.rank(run.style, characters())) {
+            Some((counter, rank)) => format!("derive-count(\"{counter}\", {rank})"),
+            None => string(&characters().collect::<String>()),
+        },
         font: run.font,
         ink: run.style.ink,
         size: length(fonts::size(run.style) * scale),

@@ -62,7 +62,7 @@ fn render(rng: &mut Rng, outcome: &Outcome, templates: &Templates) -> Result<(),
         3 => drop(html::render(&document, setting, templates)?),
         4 => drop(pdf::render(&document, setting)?),
         _ => {
-            let picture = svg::render(&document, setting, templates)?;
+            let picture = svg::render(&document, setting, templates, &mut Numbering::default())?;
             roxmltree::Document::parse(&picture).map_err(|error| error.to_string())?;
         }
     }

@@ -336,10 +336,10 @@ document.addEventListener("DOMContentLoaded", () => {
       this.refresh();
     }
 
-    /** Shows as much as the window holds. */
+    /** Shows as much as the window holds, or in an article as a reader will scroll past. */
     fill() {
-      const viewport = this.part(".viewport");
-      this.forest.fill(() => viewport.scrollHeight > viewport.clientHeight || viewport.clientHeight > window.innerHeight);
+      const viewport = this.part(".viewport"), windows = around(viewport, ".derive-article") ? 3 : 1;
+      this.forest.fill(() => viewport.scrollHeight > viewport.clientHeight || viewport.clientHeight > windows * window.innerHeight);
       this.refresh();
     }
 

@@ -1,10 +1,11 @@
-"""Chromium, for the tests that open pages."""
+"""Chromium, for the tests that open pages, and a folder for those that build documents."""
 
 import os
 import shutil
 
 import pytest
 from playwright.sync_api import sync_playwright
+from projects import Project
 from support import derive
 
 
@@ -42,3 +43,8 @@ def show(visit, tmp_path):
         return visit(tmp_path / "page.html", **options)
 
     return show
+
+
+@pytest.fixture
+def project(tmp_path):
+    return Project(tmp_path)

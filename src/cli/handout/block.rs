@@ -10,11 +10,10 @@ use crate::cli::format::Format;
 use crate::cli::input::{Judge, Program};
 use crate::cli::output::{complain, print_aside, screen};
 use crate::document::{Document, Exhibit, Numbering, Options, Report, Sheet};
-use crate::handout::Block;
+use crate::handout::{Block, Place};
 use crate::languages::SYSTEMS;
-use crate::layout::{Page, Paper, parse_length, parse_size, usable_width};
-use crate::render::latex::{self, Package};
-use crate::render::{Setting, Templates, html, terminal, typst};
+use crate::layout::{Host, Page, Paper, SHARE_OF_TEXT_SIZE, parse_height, parse_length, parse_size};
+use crate::render::{Templates, terminal};
 use crate::source::program_text;
 use crate::system::Outcome;
 
@@ -38,14 +37,27 @@ struct RuleWords {
     layout: Layout,
 }
 
-#[derive(Args)]
-struct Layout {
+/// What a block or the command line asks for, in place of what the document says.
+#[derive(Args, Clone, Copy)]
+pub struct Layout {
     #[arg(long, value_parser = parse_length)]
-    width: Option<f32>,
+    pub width: Option<f32>,
+    #[arg(long, value_parser = parse_height)]
+    pub height: Option<f32>,
     #[arg(long, value_parser = parse_size)]
-    size: Option<f32>,
+    pub size: Option<f32>,
     #[arg(long)]
-    slides: bool,
+    pub slides: bool,
+}
+
+impl Layout {
+    /// Fails if the size that is asked for leaves a tree no room.
+    pub fn host(self, place: Place) -> Result<Host, String> {
+        let width = self.width.unwrap_or(place.width);
+        Page::sheet(Paper::default(), false, Some(width)).with_size(self.size)?;
+        let size = self.size.unwrap_or(SHARE_OF_TEXT_SIZE * place.text_size.clamp(1.0, 200.0));
+        Ok(Host { width, height: self.height.unwrap_or(place.height), is_slide: place.is_slide, size })
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
@@ -54,66 +66,105 @@ enum Expectation {
     Reject,
 }
 
+/// A block, and where it stands.
+#[derive(Clone, Copy)]
+pub struct Task<'a> {
+    pub block: &'a Block,
+    pub file: &'a Path,
+    /// Where a program is looked for if it is not beside that file.
+    pub main_folder: &'a Path,
+    pub fills_in: bool,
+}
+
+impl Task<'_> {
+    pub fn about(&self, message: &str) -> String {
+        format!("{}:{}: {message}", self.file.display(), self.block.line)
+    }
+
+    fn folder_with(&self, path: &Path) -> PathBuf {
+        let own = self.file.with_file_name("");
+        if !own.join(path).exists() && self.main_folder.join(path).exists() {
+            self.main_folder.to_owned()
+        } else {
+            own
+        }
+    }
+}
+
 pub struct Expander<'a> {
     pub arguments: &'a Handout,
     pub templates: &'a Templates,
-    pub package: Package,
-    pub is_beamer: bool,
     /// The highest exit status that a block has asked for.
     pub status: u8,
     pub files_read: Vec<PathBuf>,
+    /// Whether the blocks at hand are run only for their numbers, so that nothing is said of them.
+    pub is_quiet: bool,
     format: Format,
-    numbering: Numbering,
 }
+
+/// Writes a block's document in some format.
+pub trait Typeset<T>: FnOnce(&Document, Layout, &mut Numbering) -> Result<T, String> {}
+impl<T, F: FnOnce(&Document, Layout, &mut Numbering) -> Result<T, String>> Typeset<T> for F {}
 
 impl<'a> Expander<'a> {
     pub fn new(arguments: &'a Handout, format: Format, templates: &'a Templates) -> Self {
-        let (package, numbering) = (Package::default(), Numbering::default());
-        Self {
-            arguments,
-            templates,
-            package,
-            is_beamer: false,
-            status: 0,
-            files_read: Vec::new(),
-            format,
-            numbering,
+        Self { arguments, templates, status: 0, files_read: Vec::new(), is_quiet: false, format }
+    }
+
+    /// A block that fails is reported and gives nothing, so that one run finds them all.
+    pub fn expand<T>(
+        &mut self,
+        task: Task,
+        numbering: &mut Numbering,
+        typeset: impl Typeset<T>,
+    ) -> Option<T> {
+        let words =
+            shlex::split(&task.block.words).ok_or_else(|| "a quote on this line is not closed".to_owned());
+        let expanded = words.and_then(|words| match words.first().map(String::as_str) {
+            Some("rules") => self.rules(task.block, words, numbering, typeset).map(Some),
+            _ => self.tree(task, words, numbering, typeset),
+        });
+        expanded.unwrap_or_else(|message| {
+            self.fail(2, &task.about(&message));
+            None
+        })
+    }
+
+    pub fn fail(&mut self, status: u8, message: &str) {
+        if !self.is_quiet {
+            complain(message);
+            self.status = self.status.max(status);
         }
     }
 
-    /// A block that fails is reported and gives no text, so that one run finds them all.
-    pub fn expand(&mut self, block: &Block) -> String {
-        let words = shlex::split(&block.words).ok_or_else(|| "a quote on this line is not closed".to_owned());
-        let expanded = words.and_then(|words| match words.first().map(String::as_str) {
-            Some("rules") => self.rules(block, words),
-            _ => self.tree(block, words),
-        });
-        expanded.unwrap_or_else(|message| self.fail(block, 2, &message))
+    fn with_defaults(&self, own: Layout) -> Layout {
+        Layout { width: own.width.or(self.arguments.width), size: own.size.or(self.arguments.size), ..own }
     }
 
-    fn fail(&mut self, block: &Block, status: u8, message: &str) -> String {
-        complain(&format!("{}:{}: {message}", self.arguments.document.display(), block.line));
-        self.status = self.status.max(status);
-        String::new()
-    }
-
-    fn rules(&mut self, block: &Block, words: Vec<String>) -> Result<String, String> {
+    fn rules<T>(
+        &self,
+        block: &Block,
+        words: Vec<String>,
+        numbering: &mut Numbering,
+        typeset: impl Typeset<T>,
+    ) -> Result<T, String> {
         let RuleWords { choice, layout } = parse(&words)?;
         if !block.program.is_empty() {
             return Err("a block that asks for rules holds no program".to_owned());
         }
-        let sheet = Sheet::new(
-            choice.system.ok_or("name a system, as in `rules xi`")?,
-            &choice.names,
-            choice.eval,
-            choice.examples,
-        )?;
-        let document = sheet.document(&mut self.numbering)?;
-        self.typeset(&document, block, &layout)
+        let system = choice.system.ok_or("name a system, as in `rules xi`")?;
+        let sheet = Sheet::new(system, &choice.names, choice.eval, choice.examples)?;
+        typeset(&sheet.document(numbering)?, self.with_defaults(layout), numbering)
     }
 
-    fn tree(&mut self, block: &Block, mut words: Vec<String>) -> Result<String, String> {
-        let mut text = block.unindented();
+    fn tree<T>(
+        &mut self,
+        task: Task,
+        mut words: Vec<String>,
+        numbering: &mut Numbering,
+        typeset: impl Typeset<T>,
+    ) -> Result<Option<T>, String> {
+        let (block, mut text) = (task.block, task.block.unindented());
         // The text is an expression after a bare `-e`, and with the options that only an expression has.
         let has = |option: &str| words.iter().any(|word| word.starts_with(option));
         let lacks_flag = (has("--given") || has("--against")) && !has("-e") && !has("--expression");
@@ -122,17 +173,16 @@ impl<'a> Expander<'a> {
             words.push(std::mem::take(&mut text));
         }
         let TreeWords { mut subject, expect, layout } = parse(&words)?;
-        let folder = self.arguments.document.with_file_name("");
-        subject.input.lib.iter_mut().for_each(|lib| *lib = folder.join(&*lib));
-        subject.exercise.key |= self.arguments.key;
-        let judge = subject.judge()?;
+        subject.input.lib.iter_mut().for_each(|lib| *lib = task.folder_with(lib).join(&*lib));
+        subject.exercise.key |= task.fills_in;
+        let (judge, folder) = (subject.judge()?, task.file.with_file_name(""));
         let inline = |name: &str, text: &str, first_line| inline(&judge, name, text, first_line, &folder);
         let outcome =
             match (&subject.file, &subject.phrase.expression, text.is_empty()) {
                 (None, None, false) => inline("program", &text, 1),
                 (None, Some(_), true) => judge.file_or_phrase(None, &subject.phrase),
                 (Some(file), None, true) if file != Path::new("-") => {
-                    judge.file(&folder.join(file), &file.to_string_lossy())
+                    judge.file(&task.folder_with(file).join(file), &file.to_string_lossy())
                 }
                 (.., true) => {
                     return Err("this block has no program: write one after its first line, or name a file"
@@ -147,50 +197,23 @@ impl<'a> Expander<'a> {
         let status = outcome.verdict.exit_status();
         if status == u8::from(expect == Expectation::Reject) {
             let options = Options { is_embedded: true, ..subject.options(self.format, &outcome)? };
-            let document = Exhibit::new(&outcome, options, &mut self.numbering)?.into_document();
-            return self.typeset(&document, block, &layout);
+            let document = Exhibit::new(&outcome, options, numbering)?.into_document();
+            return typeset(&document, self.with_defaults(layout), numbering).map(Some);
         }
         let advice = [
             "it says `--expect reject`",
             "write `--expect reject` if that is meant",
             "a handout needs a verdict",
         ];
-        let message = format!(
-            "this block's program is {}; {}",
-            outcome.verdict.in_words(),
-            advice[usize::from(status)]
-        );
-        self.fail(block, status.max(1), &message);
-        // Judged again in place, so that the report has the document's own lines and columns.
-        let in_place = (!text.is_empty())
-            .then(|| inline(&self.arguments.document.to_string_lossy(), &block.program, block.line + 1));
-        print_aside(&terminal::report(&Report::new(&in_place.unwrap_or(outcome)), screen(stderr())));
-        Ok(String::new())
-    }
-
-    fn typeset(&mut self, document: &Document, block: &Block, layout: &Layout) -> Result<String, String> {
-        if layout.slides && !self.is_beamer {
-            return Err("`--slides` makes frames, so it needs a beamer document".to_owned());
+        let (verdict, advice) = (outcome.verdict.in_words(), advice[usize::from(status)]);
+        self.fail(status.max(1), &task.about(&format!("this block's program is {verdict}; {advice}")));
+        if !self.is_quiet {
+            // Judged again in place, so that the report has the document's own lines and columns.
+            let in_place = (!text.is_empty())
+                .then(|| inline(&task.file.to_string_lossy(), &block.program, block.line + 1));
+            print_aside(&terminal::report(&Report::new(&in_place.unwrap_or(outcome)), screen(stderr())));
         }
-        let width = Some(layout.width.or(self.arguments.width).unwrap_or(usable_width(block.width)));
-        let page =
-            if self.is_beamer { Page::slide(width) } else { Page::sheet(Paper::default(), false, width) };
-        let size = layout.size.or(self.arguments.size);
-        let page = if self.format == Format::Html { page } else { page.with_size(size)? };
-        let setting = Setting {
-            page,
-            size,
-            is_plain: false,
-            is_fragment: true,
-            is_slides: layout.slides,
-            package: self.package,
-        };
-        let (templates, numbering) = (self.templates, &mut self.numbering);
-        match self.format {
-            Format::Latex => latex::body(document, setting, templates, numbering),
-            Format::Typst => typst::body(document, setting, templates, numbering),
-            _ => html::body(document, false, size, templates, numbering),
-        }
+        Ok(None)
     }
 }
 

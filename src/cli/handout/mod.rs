@@ -1,137 +1,82 @@
-//! `derive handout`: a document with its derive blocks expanded.
+//! `derive handout`: the trees for a document's derive blocks, in a cache or in their place.
 
 mod block;
+mod cache;
+mod job;
+mod latex;
+mod markdown;
+mod project;
+mod typst;
 
 use std::path::Path;
 
-use base64::Engine;
-use clap::ValueEnum;
-
 use super::arguments::Handout;
 use super::format::{Format, refuse_pdf_name};
-use super::input::read_bytes;
-use super::output::{complain, print, protect, write_file};
+use super::output::{complain, warn};
 use super::{Status, templates};
-use crate::handout::markdown::{self, Markdown};
-use crate::handout::{self, Fault, splice};
-use crate::limits::MAX_SOURCE_BYTES;
-use crate::render::latex::{self, Package};
-use crate::render::{html, typst};
-use crate::source::{Decoded, decode_verbatim};
-use block::Expander;
+use crate::layout::{Fitted, Host};
+use block::{Expander, Task};
+
+const NO_SLIDES: &str = "`--slides` makes frames, so it needs a beamer document";
 
 pub fn handout(arguments: &Handout) -> Status {
     let path = &arguments.document;
-    let about_file = |message: String| format!("{}: {message}", path.display());
+    let about_file = |message: &str| Err(format!("{}: {message}", path.display()));
     let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
-    let format = match extension.as_str() {
-        "tex" | "ltx" => Format::Latex,
-        "typ" => Format::Typst,
-        "md" | "markdown" => Format::Html,
-        _ => return Err(about_file("a handout's name must end in .tex, .typ or .md".to_owned())),
+    let (format, run): (_, fn(&mut Expander) -> Result<(), String>) = match extension.as_str() {
+        "md" | "markdown" if arguments.markdown => (Format::Svg, markdown::with_pictures),
+        "md" | "markdown" => (Format::Html, markdown::as_page),
+        _ if arguments.markdown => return about_file("`--markdown` is for a document that ends in .md"),
+        "tex" | "ltx" => (Format::Latex, latex::expand),
+        "derive" => (Format::Latex, job::fill_cache),
+        "typ" => (Format::Typst, typst::expand_or_fill_cache),
+        _ => return about_file("a handout's name must end in .tex, .typ, .md or .derive"),
     };
     if let Some(output) = &arguments.output {
         refuse_pdf_name(output, "LaTeX and Typst stay what they are, and Markdown becomes HTML")?;
     }
-    let document = decode_verbatim(read_bytes(path).map_err(about_file)?)
-        .map_err(|refusal| about_file(refusal.into_message()))?;
     let templates = templates::load(arguments.templates.as_deref())?;
     let mut expander = Expander::new(arguments, format, &templates);
-    let expanded = match format {
-        Format::Latex => expand_latex(&document, &mut expander),
-        Format::Typst => expand_typst(&document, &mut expander),
-        _ => expand_markdown(&document, &mut expander),
-    }?;
-    if expander.status != 0 {
-        complain(&about_file("nothing is written".to_owned()));
-        return Ok(expander.status);
-    }
-    match arguments.output.as_deref().filter(|output| *output != Path::new("-")) {
-        None => print(expanded)?,
-        Some(output) => {
-            protect(
-                &[expander.files_read, templates::files(arguments.templates.as_deref()), vec![path.clone()]]
-                    .concat(),
-                output,
-            )?;
-            write_file(output, &expanded)?;
-        }
-    }
-    Ok(0)
+    run(&mut expander)?;
+    Ok(expander.status)
 }
 
 impl Expander<'_> {
-    fn placed(&self, fault: Fault) -> String {
-        format!("{}:{}: {}", self.arguments.document.display(), fault.line, fault.message)
+    /// None for standard output.
+    fn output(&self) -> Option<&Path> {
+        self.arguments.output.as_deref().filter(|output| *output != Path::new("-"))
     }
-}
 
-fn expand_latex(document: &Decoded, expander: &mut Expander) -> Result<Vec<u8>, String> {
-    let scan = handout::latex::scan(&document.text).map_err(|fault| expander.placed(fault))?;
-    let loaded = scan.packages.iter().find_map(|package| Package::from_str(package, false).ok());
-    expander.package = expander.arguments.style.or(loaded).unwrap_or_default();
-    expander.is_beamer = scan.class == "beamer";
-    let mut replacements: Vec<_> = scan
-        .blocks
-        .iter()
-        .map(|block| (block.range.clone(), expander.expand(block).trim_end().to_owned() + "{}"))
-        .collect();
-    if let Some(first) = scan.blocks.first() {
-        let start = scan.body_start.unwrap_or(first.range.start).min(first.range.start);
-        replacements
-            .insert(0, (start..start, scan.missing(&latex::preamble(expander.package, expander.templates)?)));
-    }
-    Ok(document.encode(&splice(&document.text, replacements)))
-}
-
-fn expand_typst(document: &Decoded, expander: &mut Expander) -> Result<Vec<u8>, String> {
-    let blocks = handout::typst::blocks(&document.text).map_err(|fault| expander.placed(fault))?;
-    let mut replacements =
-        Vec::from_iter((!blocks.is_empty()).then_some((0..0, typst::preamble(expander.templates)?)));
-    for (block, is_in_markup) in blocks {
-        let mut call = expander.expand(&block);
-        if !document.is_unicode() {
-            // What is not ASCII is in strings, where an escape can stand for it.
-            call = call
-                .chars()
-                .map(|c| if c.is_ascii() { c.to_string() } else { c.escape_unicode().to_string() })
-                .collect();
+    /// Says so if a block has failed.
+    fn gives_up(&self) -> bool {
+        if self.status != 0 {
+            complain(&format!("{}: nothing is written", self.arguments.document.display()));
         }
-        // The `;` ends the call even if a bracket follows it.
-        replacements.push((block.range, if is_in_markup { format!("#{call};") } else { call }));
+        self.status != 0
     }
-    Ok(document.encode(&splice(&document.text, replacements)))
+
+    fn warn_of_no_blocks(&self) {
+        warn(&format!("{}: no derive block was found", self.arguments.document.display()));
+    }
 }
 
-fn expand_markdown(document: &Decoded, expander: &mut Expander) -> Result<Vec<u8>, String> {
-    let (path, text) = (&expander.arguments.document, markdown::prepared(&document.text));
-    let markdown = Markdown::read(&text).map_err(|fault| expander.placed(fault))?;
-    let title = markdown
-        .title()
-        .unwrap_or_else(|| path.file_stem().unwrap_or_default().to_string_lossy().into_owned());
-    let expansions = markdown.blocks.iter().map(|block| expander.expand(block)).collect();
-    let body = markdown.into_html(expansions, |address| embedded_image(path, address))?;
-    Ok(html::page(&title, "article", &body, expander.templates)?.into())
-}
-
-/// A picture beside the document goes into the page. One on the web stays there.
-fn embedded_image(document: &Path, address: &str) -> Result<String, String> {
-    if address.contains(':') || address.starts_with("//") {
-        return Ok(address.to_owned());
+/// Says where a tree could not be given what its place asks for.
+fn warn_of_fit(task: Task, host: Host, fitted: &Fitted, slides: usize) {
+    let mut messages = Vec::new();
+    if fitted.reach.width() > host.width + 1.0 {
+        messages
+            .push("this place is too narrow for the tree; give it more room, or try `--brief`".to_owned());
+    } else if fitted.size() < 0.9 * host.size {
+        messages.push(format!("this place is narrow, so the tree is set in {:.1}pt", fitted.size()));
     }
-    let path =
-        document.with_file_name("").join(&*percent_encoding::percent_decode_str(address).decode_utf8_lossy());
-    let about_image =
-        |message: &str| format!("{}: the image {}: {message}", document.display(), path.display());
-    let kind = match path.extension().unwrap_or_default().to_string_lossy().to_lowercase().as_str() {
-        "svg" => "svg+xml".to_owned(),
-        "jpg" => "jpeg".to_owned(),
-        kind @ ("jpeg" | "png" | "gif" | "webp" | "avif") => kind.to_owned(),
-        _ => return Err(about_image("a page can show SVG, PNG, JPEG, GIF, WebP and AVIF")),
-    };
-    let bytes = read_bytes(&path).map_err(|message| about_image(&message))?;
-    if bytes.len() > MAX_SOURCE_BYTES {
-        return Err(about_image("it is too large to go into the page"));
+    if fitted.tallest() > host.height + 1.0 {
+        messages.push(
+            "a piece of this tree is too tall for its place; try `--brief` or a smaller `--size`".to_owned(),
+        );
+    } else if slides > 1 {
+        messages.push(format!(
+            "this tree is too tall for its frame, so it takes {slides} slides; `--brief` or a smaller `--size` makes it shorter"
+        ));
     }
-    Ok(format!("data:image/{kind};base64,{}", base64::prelude::BASE64_STANDARD.encode(bytes)))
+    messages.iter().for_each(|message| warn(&task.about(message)));
 }

@@ -2,7 +2,6 @@
 
 use super::{Column, MEDIUM_GAP, SMALL_GAP, pack};
 use crate::layout::flow::{Defining, introduction};
-use crate::layout::pieces::tag;
 use crate::layout::rows::{Align, Cell, Content, GUTTER};
 use crate::layout::tree::Extent;
 use crate::text::{Ink, Text};
@@ -99,7 +98,7 @@ impl Column<'_> {
                 cells.push(Cell::space(GUTTER + (spare / count).min(GUTTER)));
             }
             let number = piece.number.expect("only the root has no number");
-            let lines = [place, tag(number)].into_iter().filter(|text| !text.is_empty()).collect();
+            let lines = [place, piece.tag].into_iter().filter(|text| !text.is_empty()).collect();
             cells.push(Cell::new(margin, Align::Left, Content::Lines(lines, Some(number))));
             cells.push(Cell::new(piece.tree.extent.width, Align::Left, Content::Tree(piece.tree)));
         }

@@ -8,7 +8,7 @@ use serde::Serialize;
 use super::markup;
 use super::shape::{Shapes, label_width};
 use crate::derivation::{Rule, Status};
-use crate::document::{Bar, Exhibit, Figure, Numbering, PIECE_LETTER, Step, fold_mark, piece_name};
+use crate::document::{Bar, Exhibit, Figure, Numbering, PIECE_LETTER, Step, fold_mark};
 use crate::render::Templates;
 use crate::text::Text;
 
@@ -125,7 +125,8 @@ impl<'a> Trees<'a> {
         let may_sleep = self.exhibit.figure.steps.len() >= LARGE_FIGURE;
         while let Some(index) = self.waiting.pop_front() {
             let number = self.numbers.get(&index).copied();
-            let name = number.map(|number| markup(&piece_name(number))).unwrap_or_default();
+            let name =
+                number.map(|number| markup(&self.exhibit.figure.piece_name(number))).unwrap_or_default();
             pieces.push(Piece {
                 number,
                 name,
@@ -161,7 +162,7 @@ impl<'a> Trees<'a> {
                 self.waiting.push_back(index);
                 self.numbering.next(PIECE_LETTER)
             });
-            let premises = above(piece_name(number))?;
+            let premises = above(self.exhibit.figure.piece_name(number))?;
             variables = StepVariables {
                 premises,
                 cites: Some(number),

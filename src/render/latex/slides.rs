@@ -2,13 +2,19 @@
 
 use serde_json::json;
 
-use super::text::markup;
-use super::upright;
+use super::Markup;
+use super::rows::upright;
 use crate::layout::{Drawing, Gauge, Page, Row, Shape, paginate};
 use crate::render::{Templates, length};
 use crate::text::Text;
 
-pub fn frames(rows: &[Row], gauge: &Gauge, page: Page, templates: &Templates) -> Result<String, String> {
+pub fn frames(
+    rows: &[Row],
+    gauge: &Gauge,
+    page: Page,
+    markup: Markup,
+    templates: &Templates,
+) -> Result<String, String> {
     let mut frames = String::new();
     for rows in paginate(rows, gauge, page.text_height) {
         let mut drawing = Drawing::of_rows(gauge, rows);
@@ -17,7 +23,7 @@ pub fn frames(rows: &[Row], gauge: &Gauge, page: Page, templates: &Templates) ->
             let mut variables = match mark.shape {
                 Shape::Text { text, .. } if text.is_empty() => return None,
                 Shape::Text { text, scale } => {
-                    json!({ "text": revealed(text, mark.timing.leave), "scale": length(scale) })
+                    json!({ "text": revealed(text, mark.timing.leave, markup), "scale": length(scale) })
                 }
                 Shape::Line { width, stroke } => json!({ "width": length(width), "stroke": stroke }),
                 Shape::Upright(height) => {
@@ -41,10 +47,10 @@ pub fn frames(rows: &[Row], gauge: &Gauge, page: Page, templates: &Templates) ->
 }
 
 /// `text` with its outputs hidden until this step.
-fn revealed(text: &Text, step: usize) -> String {
+fn revealed(text: &Text, step: usize, markup: Markup) -> String {
     let characters: Vec<_> = text.characters().collect();
     let stretches = characters.chunk_by(|first, second| first.1.output == second.1.output).map(|stretch| {
-        let latex = markup(&stretch.iter().copied().collect());
+        let latex = markup.of(&stretch.iter().copied().collect());
         if stretch[0].1.output { format!(r"\visible<{step}->{{{latex}}}") } else { latex }
     });
     stretches.collect()

@@ -2,6 +2,7 @@
 
 use unicode_normalization::char::decompose_canonical;
 
+use crate::render::Counted;
 use crate::text::{Ink, Link, Run, Text};
 
 #[rustfmt::skip]
@@ -14,7 +15,8 @@ const SIGNS: &[(char, &str)] = &[
     ('⊆', r"\subseteq"), ('∖', r"\smallsetminus"), ('≤', r"\leq"), ('≥', r"\geq"), ('≠', r"\neq"), ('≡', r"\equiv"),
     ('⊕', r"\oplus"), ('⊖', r"\ominus"), ('⊗', r"\otimes"), ('⊙', r"\odot"), ('×', r"\times"), ('÷', r"\div"),
     ('∧', r"\wedge"), ('∨', r"\vee"), ('¬', r"\neg"), ('∞', r"\infty"), ('−', "-"), ('·', r"\cdot"),
-    ('⟨', r"\langle"), ('⟩', r"\rangle"), ('′', r"{}'"), ('″', r"{}''"), ('≔', r"{:}\!\!{=}"),     ('₀', "{}_0"), ('₁', "{}_1"), ('₂', "{}_2"),
+    ('⟨', r"\langle"), ('⟩', r"\rangle"), ('′', r"{}'"), ('″', r"{}''"), ('≔', r"{:}\!\!{=}"),
+    ('₀', "{}_0"), ('₁', "{}_1"), ('₂', "{}_2"),
     ('Δ', r"\Delta"),
     ('Θ', r"\Theta"), ('Λ', r"\Lambda"), ('Π', r"\Pi"), ('Σ', r"\Sigma"), ('Φ', r"\Phi"), ('Ψ', r"\Psi"), ('Ω', r"\Omega"),
     ('α', r"\alpha"), ('β', r"\beta"), ('γ', r"\gamma"), ('δ', r"\delta"), ('ε', r"\varepsilon"), ('ζ', r"\zeta"),
@@ -65,16 +67,35 @@ pub fn can_set(character: char) -> bool {
     find(SIGNS, character).or(find(LETTERS, character)).is_some() || accented(character).is_some()
 }
 
-pub fn markup(text: &Text) -> String {
-    let mut latex = String::new();
-    text.runs().for_each(|run| push_run(&mut latex, run));
-    latex
+#[derive(Clone, Copy, Default)]
+pub struct Markup {
+    pub counted: Option<Counted>,
+}
+
+impl Markup {
+    pub fn of(self, text: &Text) -> String {
+        let (mut latex, mut open_link) = (String::new(), None);
+        for run in text.runs() {
+            // A letter and its number are one link.
+            let link = if let Link::Piece(number) = run.style.link { Some(number) } else { None };
+            if link != open_link {
+                latex.extend(open_link.map(|_| '}'));
+                latex.extend(link.map(|number| format!(r"\derivelink{{{number}}}{{")));
+                open_link = link;
+            }
+            match self.counted.and_then(|counted| counted.rank(run.style, run.characters())) {
+                Some((counter, rank)) => {
+                    latex += &format!(r"\derivesub{{\derivecount{{{counter}}}{{{rank}}}}}")
+                }
+                None => push_run(&mut latex, run),
+            }
+        }
+        latex.extend(open_link.map(|_| '}'));
+        latex
+    }
 }
 
 fn push_run(latex: &mut String, run: Run) {
-    if let Link::Piece(number) = run.style.link {
-        *latex += &format!(r"\derivelink{{{number}}}{{");
-    }
     let command = match run.style.ink {
         Ink::Blank => return *latex += &format!(r"\deriveblank{{{}}}", run.text.len()),
         Ink::Word => "",
@@ -108,7 +129,6 @@ fn push_run(latex: &mut String, run: Run) {
         push_characters(latex, run);
     }
     latex.extend((!command.is_empty()).then_some('}'));
-    latex.extend(matches!(run.style.link, Link::Piece(_)).then_some('}'));
 }
 
 fn push_characters(latex: &mut String, run: Run) {

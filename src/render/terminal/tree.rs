@@ -1,7 +1,7 @@
 //! A tree as lines of text. What is too wide is an outline, with the trees that fit at its leaves.
 
 use super::{Screen, spaces, width};
-use crate::document::{Bar, Figure, Step, fold_mark, piece_name};
+use crate::document::{Bar, Figure, Step, fold_mark};
 use crate::layout::{Drawing, Gauge, Shape, Stroke, Subtrees, Tree};
 use crate::text::{Ink, Text};
 
@@ -78,7 +78,7 @@ pub fn drawn_or_outlined(figure: &Figure, screen: Screen) -> Vec<Text> {
         let branch = guided(if is_last { "└ " } else { "├ " });
         let is_named = repeated[index] && numbers[index].is_none();
         let name = if is_named {
-            Text::new("  = ", Ink::Aside).then(&piece_name(count + 1))
+            Text::new("  = ", Ink::Aside).then(&figure.piece_name(count + 1))
         } else {
             Text::default()
         };
@@ -91,7 +91,9 @@ pub fn drawn_or_outlined(figure: &Figure, screen: Screen) -> Vec<Text> {
         }
         follows_tree = tree.is_some();
         if let Some(number) = numbers[index] {
-            lines.push(branch.then(&step.marked()).with("   by ", Ink::Aside).then(&piece_name(number)));
+            lines.push(
+                branch.then(&step.marked()).with("   by ", Ink::Aside).then(&figure.piece_name(number)),
+            );
             continue;
         }
         if is_named {

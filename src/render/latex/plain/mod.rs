@@ -7,7 +7,7 @@ use minijinja::value::Serde;
 
 use super::text::can_set;
 use super::{Package, TreeVariables};
-use crate::document::{Document, ListedLine, Numbering, piece_name};
+use crate::document::{Document, ListedLine, Numbering};
 use crate::layout::{
     Block, Body, Defining, Gauge, Medium, Page, Panel, PathLine, Room, Tree, blocks, fonts, introduction,
 };
@@ -42,7 +42,7 @@ fn gauge(package: Package) -> Gauge {
         ..package.gauge()
     };
     match package {
-        Package::Ebproof => Gauge { separation: 14.0, label_gap: 5.0, ..gauge },
+        Package::Ebproof | Package::Derive => Gauge { separation: 14.0, label_gap: 5.0, ..gauge },
         Package::Bussproofs => Gauge { separation: 28.0, label_gap: 12.0, ..gauge },
         Package::Mathpartir => Gauge { separation: 22.0, label_gap: 9.0, ..gauge },
     }
@@ -161,13 +161,13 @@ impl Writer<'_> {
         let caption = caption.map(|caption| self.paragraph(caption.with(":", Ink::Word)));
         let parts = caption
             .into_iter()
-            .chain([self.tree(&tree, None)?])
+            .chain([self.tree(&tree, &Text::default())?])
             .chain(description.map(|text| self.paragraph(text)));
         Ok(parts.collect::<Vec<_>>().join("\n"))
     }
 
     fn piece(&self, Defining { piece, definitions, .. }: Defining) -> Result<String, String> {
-        let tree = self.tree(&piece.tree, piece.number)?;
+        let tree = self.tree(&piece.tree, &piece.tag)?;
         let height = piece.tree.extent.height + 2.0 * self.gauge.line * definitions.len() as f32;
         let is_kept = !self.setting.is_fragment
             && height * self.gauge.magnification < self.setting.page.text_height / 2.0;
@@ -180,8 +180,8 @@ impl Writer<'_> {
         })
     }
 
-    fn tree(&self, tree: &Tree, number: Option<usize>) -> Result<String, String> {
-        let name = number.map(|number| self.typist.formula(&piece_name(number)) + " =");
+    fn tree(&self, tree: &Tree, tag: &Text) -> Result<String, String> {
+        let name = (!tag.is_empty()).then(|| self.typist.formula(tag));
         let template = self.setting.package.template().replace("latex/", "plain/");
         let latex =
             self.templates.render(&template, context! { name, tree => Serde(self.variables(tree)) })?;

@@ -88,6 +88,15 @@ class Project:
         area = [str(round(4 * length)) for length in (left, top, right - left, 8)]
         options = [part for pair in zip(["-x", "-y", "-W", "-H"], area, strict=True) for part in pair]
         self.run(
-            "pdftoppm", "-gray", "-r", "288", "-f", str(page + 1), "-singlefile", *options, f"{job}.pdf", "spot"
+            "pdftoppm",
+            "-gray",
+            "-r",
+            "288",
+            "-f",
+            str(page + 1),
+            "-singlefile",
+            *options,
+            f"{job}.pdf",
+            "spot",
         )
         return max((self.folder / "spot.pgm").read_bytes().split(b"\n", 3)[3])

@@ -11,7 +11,9 @@ def expand(project, name="main"):
 
 
 BOOK = {
-    "main_tex": document(r"\input{parts/one}\include{parts/two}\subfile{parts/three}", r"\input{setup}", "{report}"),
+    "main_tex": document(
+        r"\input{parts/one}\include{parts/two}\subfile{parts/three}", r"\input{setup}", "{report}"
+    ),
     "setup_tex": r"\usepackage{subfiles, hyperref, bussproofs, look}",
     "look_sty": r"\RequirePackage[margin=5cm]{geometry}\def\varnothing{\emptyset}\def\Bbbk{k}",
     "parts__one_tex": f"\\begin{{itemize}}\\item One\n{block(LARGE)}\\end{{itemize}}\n{block()}",
@@ -46,8 +48,12 @@ def test_a_book_is_expanded_file_by_file(project):
 def test_a_deck_has_its_class_and_frames_in_other_files(project):
     tall = f"\\begin{{frame}}{{Tall}}Some words.\n{block(LARGE)}\\end{{frame}}"
     columns = f"\\begin{{frame}}\\begin{{columns}}\\column{{.5\\textwidth}}\n{block()}\\column{{.5\\textwidth}}Right\\end{{columns}}\\end{{frame}}"
-    project.write(head_tex=r"\documentclass{beamer}\usetheme{Berlin}\begin{document}", part_tex=tall + columns)
-    said = expand(project.write(main_tex=r"\input{head}\input{part}" + block("-e 1 --slides") + r"\end{document}"))
+    project.write(
+        head_tex=r"\documentclass{beamer}\usetheme{Berlin}\begin{document}", part_tex=tall + columns
+    )
+    said = expand(
+        project.write(main_tex=r"\input{head}\input{part}" + block("-e 1 --slides") + r"\end{document}")
+    )
     pieces = project.pieces("out/main")
     assert "part.tex:3: this tree is too tall for its frame" in said and project.troubles("out/main") == []
     assert pieces == [str(number + 1) for number in range(len(pieces))]
@@ -67,7 +73,11 @@ def test_fragments_with_prefixes_have_names_of_their_own(project, plain):
     for name in "AB":
         phrase = ["-e", "length({k}) * k - 2 > k", "--given", "k: int"]
         project.run("derive", *phrase, "--fragment", "--prefix", name, *plain, "-o", f"{name}.tex")
-    project.write(a_tex=document(r"\input{A}\input{B}", r"\usepackage{amsmath, amssymb, graphicx, xcolor, ebproof, hyperref}"))
+    project.write(
+        a_tex=document(
+            r"\input{A}\input{B}", r"\usepackage{amsmath, amssymb, graphicx, xcolor, ebproof, hyperref}"
+        )
+    )
     project.latexmk("a.tex")
     pieces = project.pieces("a")
     assert {"A1", "B1"} <= set(pieces) and len(set(pieces)) == len(pieces) and project.troubles("a") == []

@@ -41,13 +41,24 @@ def test_a_source_compiles_before_it_has_trees(project):
     [
         ("[twocolumn]{article}", "", "", ""),
         ("[12pt]{amsart}", r"\usepackage[margin=4cm, bindingoffset=1cm]{geometry}", "", ""),
-        ("{article}", r"\newenvironment{slim}{\begin{minipage}{6cm}}{\end{minipage}}", r"\begin{slim}", r"\end{slim}"),
+        (
+            "{article}",
+            r"\newenvironment{slim}{\begin{minipage}{6cm}}{\end{minipage}}",
+            r"\begin{slim}",
+            r"\end{slim}",
+        ),
         ("{article}", r"\usepackage{tcolorbox}", r"\begin{tcolorbox}[width=8cm]", r"\end{tcolorbox}"),
         ("{article}", "", r"\[", r"\]"),
     ],
 )
 def test_tex_measures_the_width(project, kind, preamble, before, after):
-    project.write(a_tex=document(f"\\noindent {before}\n{block(LARGE + '')}{after}".replace(" * 3 <= length(row)", ""), preamble + PACKAGE, kind))
+    project.write(
+        a_tex=document(
+            f"\\noindent {before}\n{block(LARGE + '')}{after}".replace(" * 3 <= length(row)", ""),
+            preamble + PACKAGE,
+            kind,
+        )
+    )
     project.latexmk()
     assert "Arith" in project.text("a") and project.troubles("a") == []
 
@@ -62,7 +73,9 @@ def test_it_clashes_with_no_package(project, other):
 
 @pytest.mark.parametrize("engine", ["pdflatex", "xelatex", "lualatex"])
 def test_the_cache_works_without_derive_and_under_another_name(project, engine):
-    project.write(año_xi="f(): int { return 7 }\n", parts__one_tex=block("\nseñal(): bool {\n\treturn true }"))
+    project.write(
+        año_xi="f(): int { return 7 }\n", parts__one_tex=block("\nseñal(): bool {\n\treturn true }")
+    )
     project.write(a_tex=document(r"\deriveinput{año.xi}\input{parts/one}", PACKAGE))
     project.latexmk("a.tex")
     (project.folder / "año.xi").write_bytes(b"f(): int { return 7 }\r\n")
@@ -94,24 +107,34 @@ def test_the_cache_keeps_what_some_document_needs(project):
     def entries():
         return len(list(project.folder.glob("derive-cache/*.tex")))
 
-    project.write(one_tex=block("-e 1"), two_tex=block("-e 2"), b_tex=document(block("-e 1"), PACKAGE, "[twocolumn]{article}"))
+    project.write(
+        one_tex=block("-e 1"),
+        two_tex=block("-e 2"),
+        b_tex=document(block("-e 1"), PACKAGE, "[twocolumn]{article}"),
+    )
     project.write(a_tex=document(r"\include{one}\include{two}", PACKAGE)).latexmk("a.tex", "b.tex")
-    project.write(a_tex=document(r"\include{one}\include{two}", PACKAGE + r"\includeonly{one}")).latexmk("a.tex")
+    project.write(a_tex=document(r"\include{one}\include{two}", PACKAGE + r"\includeonly{one}")).latexmk(
+        "a.tex"
+    )
     assert entries() == 2
     project.write(a_tex=document(block("-e 3"), PACKAGE)).latexmk("a.tex")
     project.latexmk("-g", "b.tex", has_derive=False)
     assert entries() == 2 and project.troubles("b") == []
 
 
-def frames(*bodies, options=""):
+def frames(*bodies, options="t"):
     return "".join(f"\\begin{{frame}}[{options}]{{Title}}\n{body}\\end{{frame}}\n" for body in bodies)
 
 
 @pytest.mark.parametrize(
-    ("mode", "options"), [("", "fragile"), ("", ""), ("handout", "fragile"), ("", "allowframebreaks")]
+    ("mode", "options"), [("", "fragile"), ("", "t"), ("handout", "fragile"), ("", "allowframebreaks")]
 )
 def test_a_tall_tree_goes_on_over_slides(project, mode, options):
-    project.write(a_tex=document(frames(f"Before.\n{block(LARGE)}After.\n", options=options), PACKAGE, f"[{mode}]{{beamer}}"))
+    project.write(
+        a_tex=document(
+            frames(f"Before.\n{block(LARGE)}After.\n", options=options), PACKAGE, f"[{mode}]{{beamer}}"
+        )
+    )
     project.latexmk()
     pieces = project.pieces("a")
     assert len(project.pages("a")) > 1 and project.troubles("a") == []
@@ -119,8 +142,15 @@ def test_a_tall_tree_goes_on_over_slides(project, mode, options):
 
 
 def test_a_column_has_its_own_width_and_height(project):
-    columns = "\\begin{columns}\n\\column{.55\\textwidth}\n" + block() + "\\column{.45\\textwidth}\nRight" + r"\\ line" * 12
-    body = frames(columns + "\n\\end{columns}\n", f"One\\pause\n{block(LARGE)}\\pause Last\n", options="fragile")
+    columns = (
+        "\\begin{columns}\n\\column{.55\\textwidth}\n"
+        + block()
+        + "\\column{.45\\textwidth}\nRight"
+        + r"\\ line" * 12
+    )
+    body = frames(
+        columns + "\n\\end{columns}\n", f"One\\pause\n{block(LARGE)}\\pause Last\n", options="fragile"
+    )
     project.write(a_tex=document(body, r"\usetheme{Warsaw}" + PACKAGE, "{beamer}")).latexmk()
     first = [word for word in project.words("a") if word[0] == 0]
     edge = project.word("a", "Right")[1]

@@ -31,7 +31,9 @@ def build(request, project):
 
 
 def test_a_tree_follows_the_size_and_colour_of_the_text(project, build):
-    job = build(f'#set page(paper: "presentation-16-9", fill: black)\n#set text(24pt, fill: white)\n{fenced(LARGE)}')
+    job = build(
+        f'#set page(paper: "presentation-16-9", fill: black)\n#set text(24pt, fill: white)\n{fenced(LARGE)}'
+    )
     _, left, _, right, _ = project.word(job, "bool")
     assert (right - left) / 4 / 0.602 == pytest.approx(0.9 * 8 / 9 * 24, abs=0.3)
     assert project.brightness(job, "Order") > 170
@@ -39,14 +41,18 @@ def test_a_tree_follows_the_size_and_colour_of_the_text(project, build):
 
 
 def test_a_tree_stays_in_its_cell(project, build):
-    job = build(f"#grid(columns: (3fr, 2fr), gutter: 1em, [Left], [\n{fenced(LARGE)}], [\n{fenced(LARGE)}], [Right])")
+    job = build(
+        f"#grid(columns: (3fr, 2fr), gutter: 1em, [Left], [\n{fenced(LARGE)}], [\n{fenced(LARGE)}], [Right])"
+    )
     edge = project.word(job, "Right")[1]
     assert [word for word in project.words(job) if word[1] < edge - 1 < word[3] or word[3] > 525] == []
 
 
 def test_a_template_and_chapters_are_in_other_files(project, build):
     project.write(look_typ='#let look(body) = { set page(paper: "a5"); body }')
-    project.write(parts__one_typ=fenced(LARGE), parts__two_typ=fenced(LARGE) + fenced("p.xi"), parts__p_xi="f() {}")
+    project.write(
+        parts__one_typ=fenced(LARGE), parts__two_typ=fenced(LARGE) + fenced("p.xi"), parts__p_xi="f() {}"
+    )
     job = build('#import "look.typ": look\n#show: look\n#include "parts/one.typ"\n#include "parts/two.typ"')
     pieces = project.pieces(job)
     assert len(pieces) > 9 and pieces == [str(number + 1) for number in range(len(pieces))]
@@ -56,7 +62,9 @@ def test_a_template_and_chapters_are_in_other_files(project, build):
 def test_a_question_stays_with_its_tree(project, build):
     indented = "".join(f"  {line}\n" for line in fenced(LARGE).splitlines())
     job = build(f"Top #v(94%)\n+ First\n+ Complete\n{indented}")
-    assert project.word(job, "2.")[0] == project.word(job, "Complete")[0] == project.word(job, "Order")[0] == 1
+    assert (
+        project.word(job, "2.")[0] == project.word(job, "Complete")[0] == project.word(job, "Order")[0] == 1
+    )
     assert project.word(job, "2.")[2] < project.word(job, "Order")[2]
 
 
@@ -74,7 +82,12 @@ def test_the_cache_shows_nothing_stale_and_has_the_key(project):
     assert len(warnings_of(project)) == 2 and "no tree yet" in project.text("a")
     project.run("derive", "handout", "a.typ")
     assert warnings_of(project) == [] and "41" in project.text("a") and "bool" not in project.text("a")
-    project.write(p_plc="40 + 2", b_typ=PACKAGE.replace("show: derive", "show: derive.with(key: true)") + '#include "a.typ"')
+    project.write(
+        p_plc="40 + 2",
+        b_typ=PACKAGE.replace("show: derive", "show: derive.with(key: true)") + '#include "a.typ"',
+    )
     project.write(a_typ=fenced("p.plc --eval") + fenced("-e true --exercise types"))
     assert len(warnings_of(project, "b")) == 1
-    assert "out of date" in project.text("b") and "41" not in project.text("b") and "bool" in project.text("b")
+    assert (
+        "out of date" in project.text("b") and "41" not in project.text("b") and "bool" in project.text("b")
+    )

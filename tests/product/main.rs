@@ -12,6 +12,7 @@ mod grading;
 mod handouts;
 mod limits;
 mod plc;
+mod projects;
 mod released;
 mod rules;
 mod steps;

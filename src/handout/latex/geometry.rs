@@ -7,8 +7,14 @@ use crate::layout::{MILLIMETRE, length_in_points, paper_size};
 const INCH: f32 = 72.0;
 const TEX_POINT: f32 = INCH / 72.27;
 pub const COLUMN_GAP: f32 = 10.0;
-/// What a theme of beamer may take for its head and foot.
-const THEME_HEIGHT: f32 = 36.0;
+/// What themes of beamer take for a head and a foot, and for a sidebar.
+const THEMES: &[(&str, f32, f32)] = &[
+    ("Berlin Ilmenau Dresden Szeged miniframes", 54.0, 0.0),
+    ("Warsaw Copenhagen Luebeck Malmoe split shadow", 46.0, 0.0),
+    ("Berkeley PaloAlto Goettingen Marburg Hannover sidebar", 20.0, 58.0),
+    ("default Madrid Boadilla Pittsburgh metropolis", 12.0, 0.0),
+];
+const OTHER_THEME: (&str, f32, f32) = ("", 36.0, 0.0);
 /// The width of the text in classes that have one for every size and paper, in TeX's points.
 const FIXED_WIDTHS: &[(&str, f32)] = &[
     ("amsart", 360.0),
@@ -197,12 +203,15 @@ impl Geometry {
         .filter(|length: &f32| length.is_finite())
     }
 
+    pub fn use_theme(&mut self, name: &str) {
+        let known = THEMES.iter().find(|theme| theme.0.split(' ').any(|own| own == name));
+        let (_, head_and_foot, sidebar) = known.unwrap_or(&OTHER_THEME);
+        (self.height, self.text) = (self.paper.1 - head_and_foot, self.text - sidebar);
+    }
+
     pub fn load(&mut self, package: &str, options: &str) {
         if package == "fullpage" {
             self.text = self.paper_width() - 2.0 * INCH;
-        }
-        if matches!(package, "usetheme" | "useoutertheme") {
-            self.height = self.paper.1 - THEME_HEIGHT;
         }
         if package != "geometry" || self.is_beamer || settings(options).any(|setting| setting.0 == "pass") {
             return;

@@ -158,8 +158,11 @@ impl Scanner<'_> {
                 (packages, &[".sty"])
             }
             "usetheme" | "usecolortheme" | "usefonttheme" | "useinnertheme" | "useoutertheme" => {
-                self.around.geometry.load(command, "");
-                (format!("beamer{}{}", &command["use".len()..], reader.arguments().1), &[".sty"])
+                let theme = reader.arguments().1;
+                if matches!(command, "usetheme" | "useoutertheme") {
+                    self.around.geometry.use_theme(&theme);
+                }
+                (format!("beamer{}{theme}", &command["use".len()..]), &[".sty"])
             }
             _ => {
                 self.note_assets(command, reader, from);

@@ -231,9 +231,12 @@ pub struct Input {
     /// The rules to apply [default: by the file's extension]
     #[arg(long, value_parser = system_parser(), hide_possible_values = true)]
     pub system: Option<&'static System>,
-    /// Look for Xi interfaces here, before the program's folder
+    /// Look here for Xi interfaces, before the program's folder, and for ΔΔLang's course.spec
     #[arg(long, value_name = "DIR")]
     pub lib: Vec<PathBuf>,
+    /// Take the declarations of this ΔΔLang file as given; can be repeated
+    #[arg(long, value_name = "FILE")]
+    pub with: Vec<PathBuf>,
     /// Type the argument of Xi's `length` by constraints (the ↑↑ rules)
     #[arg(long)]
     pub unify: bool,

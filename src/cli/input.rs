@@ -21,6 +21,8 @@ pub struct Judge<'a> {
     pub steps: Steps,
     /// Whether a file may be reached through a symbolic link.
     follows_links: bool,
+    /// The name and text of each file of `--with`.
+    with: Vec<(String, String)>,
     /// Every file that was read, so that no output replaces one.
     read: Mutex<Vec<PathBuf>>,
 }
@@ -80,10 +82,15 @@ fn unknown_extension(path: &Path) -> String {
 
 impl<'a> Judge<'a> {
     pub fn new(input: &'a Input, action: Action, steps: Steps) -> Result<Self, String> {
-        match input.lib.iter().find(|folder| !folder.is_dir()) {
-            Some(folder) => Err(format!("`--lib {}` is not a folder", folder.display())),
-            None => Ok(Self { input, action, steps, follows_links: true, read: Mutex::default() }),
+        if let Some(folder) = input.lib.iter().find(|folder| !folder.is_dir()) {
+            return Err(format!("`--lib {}` is not a folder", folder.display()));
         }
+        let read = |path: &PathBuf| match read_text(path) {
+            Ok(text) => Ok((path.display().to_string(), text)),
+            Err(refusal) => Err(format!("`--with {}`: {}", path.display(), refusal.into_message())),
+        };
+        let with = input.with.iter().map(read).collect::<Result<_, _>>()?;
+        Ok(Self { input, action, steps, follows_links: true, with, read: Mutex::new(input.with.clone()) })
     }
 
     /// For files from other people, whose links could point at anything.
@@ -146,8 +153,8 @@ impl<'a> Judge<'a> {
     }
 
     pub fn program(&self, system: &'static System, program: &Program) -> Outcome {
-        let library = |names: &[String]| {
-            let folders = self.input.lib.iter().map(PathBuf::as_path).chain([program.folder]);
+        let find = |names: &[String], beside: Option<&Path>| {
+            let folders = self.input.lib.iter().map(PathBuf::as_path).chain(beside);
             let mut paths =
                 folders.flat_map(|folder| names.iter().map(move |name| (name, folder.join(name))));
             let (name, path) = paths.find(|(_, path)| path.is_file())?;
@@ -163,7 +170,9 @@ impl<'a> Judge<'a> {
             first_line: program.first_line,
             phrase,
             unify: self.input.unify || std::env::var_os(UNIFY_VARIABLE).is_some_and(|value| value == "yes"),
-            library: &library,
+            library: &|names| find(names, Some(program.folder)),
+            shelf: &|names| find(names, None),
+            with: &self.with,
             action: self.action,
             max_steps: self.steps.max_steps,
         })

@@ -20,6 +20,7 @@ static NO_SYSTEM: System = System {
     calculus: &Calculus { groups: &[], spellings: &[], omitted: &[] },
     evaluates: false,
     unifies: false,
+    takes_declarations: false,
     record: |_, _, _| Ok(()),
     lexemes: |_| Vec::new(),
 };
@@ -36,6 +37,8 @@ pub struct System {
     pub evaluates: bool,
     /// Whether `--unify` changes its rules.
     pub unifies: bool,
+    /// Whether `--with` can bring in the declarations of other files.
+    pub takes_declarations: bool,
     /// Records the derivation, or returns the syntax error.
     pub record: fn(&Request, &mut Recorder, &mut Results) -> Result<(), Box<Failure>>,
     /// The keywords, literals and comments of a file, in order.
@@ -52,6 +55,10 @@ impl System {
         if request.action != Action::Check && request.phrase.is_some_and(|phrase| phrase.given.is_some()) {
             let message = "`--given` gives types but no values, so there is nothing to evaluate in; declare the names in the expression";
             return Outcome::refused(Some(self), request.name, Refusal::Unreadable(message.to_owned()));
+        }
+        if !request.with.is_empty() && !self.takes_declarations {
+            let message = format!("`--with` brings in declarations of ΔΔLang, and this is {}", self.language);
+            return Outcome::refused(Some(self), request.name, Refusal::Unreadable(message));
         }
         let mut outcome = self.judge_alone(request);
         if matches!(outcome.verdict, Verdict::RejectSyntax | Verdict::RejectType) {

@@ -17,6 +17,10 @@ pub struct Request<'a> {
     pub phrase: Option<Phrase<'a>>,
     pub unify: bool,
     pub library: &'a Library<'a>,
+    /// Like `library`, but it never looks beside the program, where a student could put anything.
+    pub shelf: &'a Library<'a>,
+    /// The name and text of each file whose declarations are assumed.
+    pub with: &'a [(String, String)],
     pub action: Action,
     pub max_steps: Option<u64>,
 }
@@ -40,7 +44,18 @@ pub enum Action {
 impl<'a> Request<'a> {
     pub fn new(name: &'a str, text: &'a str) -> Self {
         let (action, library) = (Action::Check, &|_: &[String]| None);
-        Self { name, text, first_line: 1, phrase: None, unify: false, library, action, max_steps: None }
+        Self {
+            name,
+            text,
+            first_line: 1,
+            phrase: None,
+            unify: false,
+            library,
+            shelf: library,
+            with: &[],
+            action,
+            max_steps: None,
+        }
     }
 
     /// Adds the texts of `--given` and `--against` to the sources.

@@ -173,7 +173,8 @@ impl<'a> Expander<'a> {
             words.push(std::mem::take(&mut text));
         }
         let TreeWords { mut subject, expect, layout } = parse(&words)?;
-        subject.input.lib.iter_mut().for_each(|lib| *lib = task.folder_with(lib).join(&*lib));
+        let paths = subject.input.lib.iter_mut().chain(&mut subject.input.with);
+        paths.for_each(|path| *path = task.folder_with(path).join(&*path));
         subject.exercise.key |= task.fills_in;
         let (judge, folder) = (subject.judge()?, task.file.with_file_name(""));
         let inline = |name: &str, text: &str, first_line| inline(&judge, name, text, first_line, &folder);

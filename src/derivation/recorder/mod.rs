@@ -360,8 +360,20 @@ impl Recorder {
         self.failures.last_mut().filter(|_| !self.is_mute)
     }
 
+    pub fn error_count(&self) -> usize {
+        self.errors
+    }
+
     pub fn has_errors(&self) -> bool {
         self.errors > 0
+    }
+
+    /// Whether one is in a file that the program takes for granted.
+    pub fn has_errors_elsewhere(&self) -> bool {
+        let program = self.sources.program().span();
+        self.failures
+            .iter()
+            .any(|failure| failure.is_error() && failure.span.is_some_and(|span| span.start > program.end))
     }
 
     /// Whether a new error is still worth a costly search for advice.

@@ -2,8 +2,7 @@
 
 use logos::{Lexer, Logos};
 
-use crate::languages::common::{self, Lexed, Role};
-use crate::source::{File, Span};
+use crate::languages::common::{self, Role};
 
 #[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
 #[logos(skip r"\s+")]
@@ -42,6 +41,13 @@ pub enum Token {
     #[token("*")] Times,
     #[token("/")] #[token("÷")] #[token("%")] Divide,
     #[token("div")] #[token("mod")] DivideWord,
+    #[token("^")] Power,
+    #[regex(r"`[\p{L}_][\p{L}0-9_']*`")] Infix,
+    #[token("-->")] #[token("⟶")] GuardArrow,
+    #[token("□")] #[token("☐")] #[token("[]")] Box,
+    // These are names wherever they cannot be keywords.
+    #[token("spec")] Spec, #[token("implement")] Implement, #[token("where")] Where, #[token("otherwise")] Otherwise,
+    #[regex("constructors|destroy|operations", ignore(case))] Section,
     #[token("=")] Equals,
     #[token("==")] #[token("!=")] #[token("≠")] Equality,
     #[token("<")] #[token(">")] #[token("<=")] #[token(">=")] #[token("≤")] #[token("≥")] Order,
@@ -50,6 +56,7 @@ pub enum Token {
     #[token("!")] #[token("not")] #[token("¬")] Not,
     /// The `(` of `(#p).f`. Unlike that of a call, it may start a statement.
     OpenBeforeDeref,
+    GuardedDo, GuardedIf, EndOfModule, SignedInfinity,
     StartProgram, StartExpression, StartType, StartStatements, StartGiven,
 }
 
@@ -67,7 +74,8 @@ impl common::Token for Token {
             Character | String => Role::Quoted,
             Boolean | Infinity | Null | Type | Of | Enumerate | Tuple | Int | Real | Bool | Char
             | Pointer | Array | End | Fun | Ret | Proc | Var | In | Out | InOut | Skip | Alloc | Free
-            | If | Then | Elif | Else | Fi | While | For | To | Downto | Do | Od => Role::Keyword,
+            | If | Then | Elif | Else | Fi | While | For | To | Downto | Do | Od | Spec | Implement
+            | Where | Otherwise => Role::Keyword,
             OpenParen | OpenBracket => Role::Open,
             CloseParen | CloseBracket => Role::Close,
             _ => Role::Plain,
@@ -75,64 +83,24 @@ impl common::Token for Token {
     }
 
     fn stray(rest: &str) -> Option<(usize, &'static str)> {
+        if rest.starts_with('“') {
+            return Some((
+                '“'.len_utf8(),
+                "a step in words cannot be checked: write it as code, or as a call; a string has straight quotes",
+            ));
+        }
         let message = match rest.as_bytes() {
+            [b'\\', ..] => "`\\` has no meaning here: write `in/out`, and `&&` or `||` for “and” or “or”",
             [b'{', b'-', ..] => "this comment has no closing `-}`",
             [b'{', ..] => "`{` starts a comment, and this one has no closing `}`",
             [b'}', ..] => "this `}` ends no comment; a block ends with `fi`, `od` or `end`",
             [b'/', b'*', ..] => "this comment has no closing `*/`",
             [b'"', ..] => "this string has no closing `\"` on its line",
             [b'\'', ..] => "a character is one letter or sign between single quotes, as in `'a'`",
-            [b'^', ..] => "there is no power operator: multiply, as in `n * n`",
             [b'&', ..] => "`&` is no operator: write `&&` or `and`",
             [b'|', ..] => "`|` is no operator: write `||` or `or`",
             _ => return None,
         };
         Some((1, message))
     }
-}
-
-/// Settles the tokens whose meaning depends on their neighbours and on line breaks.
-pub fn tokens(file: &File, marker: Token) -> impl Iterator<Item = Lexed<Token>> {
-    use Token::*;
-    let mut tokens = common::tokens(file, marker).peekable();
-    let (mut previous, mut previous_end, mut depth) = (marker, file.base, 0usize);
-    let is_one_line = |from, to| !file.slice(Span::new(from, to)).contains('\n');
-    std::iter::from_fn(move || {
-        let (start, token, mut end) = match tokens.next()? {
-            Ok(token) => token,
-            error => return Some(error),
-        };
-        let continues = || depth > 0 || is_one_line(previous_end, start);
-        let is_operand = matches!(
-            previous,
-            Name | Integer
-                | Decimal
-                | Character
-                | String
-                | Boolean
-                | Infinity
-                | Null
-                | CloseParen
-                | CloseBracket
-        );
-        let token = match (token, tokens.peek()) {
-            (Times, _) if !(is_operand && continues()) => Deref,
-            (DivideWord, _) if is_operand && continues() => Divide,
-            (DivideWord, _) => Name,
-            (OpenParen, _) if matches!(previous, Alloc | Free) || previous == Name && continues() => {
-                OpenParen
-            }
-            (OpenParen, Some(Ok((_, Deref | Times, _)))) => OpenBeforeDeref,
-            (Else, Some(&Ok((next, If, next_end)))) if is_one_line(end, next) => {
-                tokens.next();
-                end = next_end;
-                Elif
-            }
-            _ => token,
-        };
-        depth += usize::from(matches!(token, OpenParen | OpenBeforeDeref | OpenBracket));
-        depth = depth.saturating_sub(usize::from(matches!(token, CloseParen | CloseBracket)));
-        (previous, previous_end) = (token, end);
-        Some(Ok((start, token, end)))
-    })
 }

@@ -5,13 +5,14 @@ use crate::languages::common::{Definitions, Slip, Start, Vocabulary, Word, neare
 
 pub static VOCABULARY: Vocabulary = Vocabulary {
     phrases: &[
-        ("an expression", "REAL INTEGER BOOLEAN CHARACTER STRING NAME inf null ( (# # - !"),
-        ("a statement", "skip var alloc free if while for NAME (# #"),
+        ("an expression", "REAL INTEGER BOOLEAN CHARACTER STRING NAME inf +inf null ( (# # - !"),
+        ("a declaration", "type fun proc spec implement SECTION"),
+        ("a statement", "skip var alloc free if while for NAME (# # GUARDED_DO GUARDED_IF"),
         ("a type", "int real bool char pointer array NAME ("),
-        ("a bound", "INTEGER CHARACTER NAME -"),
+        ("a bound", "INTEGER CHARACTER NAME - ("),
         ("a name", "NAME (# #"),
     ],
-    continuations: "+ - * / = == < && || [ . -> ; ( of elif",
+    continuations: "+ - * / = == < && || [ . -> ; ( of elif ^ INFIX □ SECTION",
     pairs: &[
         ("(", ")"),
         ("[", "]"),
@@ -32,11 +33,25 @@ pub static VOCABULARY: Vocabulary = Vocabulary {
 fn starts(words: &[Word]) -> Start {
     let is_named =
         words.get(1).is_some_and(|name| name.indent.is_none() && name.text.starts_with(char::is_alphabetic));
-    if is_named && ["fun", "proc", "type"].contains(&text_at(words, 0)) { Start::Surely } else { Start::No }
+    if is_named && ["fun", "proc", "type", "spec", "implement"].contains(&text_at(words, 0)) {
+        Start::Surely
+    } else {
+        Start::No
+    }
 }
 
-/// An `end` at the end of its line takes the first word of the next statement for its own.
+/// `where (…` reads as a call. An `end` at the end of its line takes the first word of the next statement for its own.
 fn early_slip(words: &[Word]) -> Option<Failure> {
+    if let Some(word) =
+        words.windows(2).rev().take(3).find(|pair| pair[1].text == "where" && pair[0].text != "spec")
+        && !words.iter().rev().take(12).any(|earlier| ["spec", "implement"].contains(&earlier.text))
+    {
+        let failure = Failure::new(
+            word[1].span,
+            "`where (T : Ord)` belongs to the finished thesis, not to this language",
+        );
+        return Some(failure.help("leave it out: here values of any one type can be compared"));
+    }
     let is_bare = |pair: &&[Word]| {
         pair[0].text == "end" && pair[1].indent.is_some() && ["for", "while", "if"].contains(&pair[1].text)
     };
@@ -51,8 +66,10 @@ type Advice = (&'static str, &'static str);
 
 const ARRAY: &str = "write an array type as `array[1..n] of int`";
 const LOOP: &str = "write `while condition do … od`, or `for i := 1 to n do … od`";
-const GUARDS: Advice =
-    ("guards with arrows are not part of the language", "write `if … then … elif … then … else … fi`");
+const GUARDS: Advice = (
+    "this mixes guards with `then` or `else`",
+    "write `if a → … [] b → … [] otherwise → … fi`, or `if a then … elif b then … else … fi`",
+);
 const RESULT: &str = "write `fun f(x: int) ret r: int`, and assign the result to `r`";
 
 fn slip(slip: &Slip) -> Option<(String, String)> {
@@ -73,13 +90,6 @@ fn from_elsewhere(slip: &Slip) -> Option<Advice> {
             "`{ … }` is a comment, not a block, so the statements before this were skipped",
             "write `if … then … else … fi`, or `while … do … od`",
         ),
-        (_, "enum") if slip.expects("type") => (
-            "`enum` is only the draft's abstract syntax",
-            "write `type day = enumerate Mon Tue end enumerate`",
-        ),
-        (_, "syn") if slip.expects("type") => {
-            ("`syn` is only the draft's abstract syntax", "write `type age = int`")
-        }
         (_, "tuple") if slip.expects("type") => (
             "`tuple t = …` is only the draft's abstract syntax",
             "write `type point = tuple x, y: real end tuple`",
@@ -106,6 +116,9 @@ fn in_prototype(slip: &Slip) -> Option<Advice> {
         ";" if slip.expects(")") && !slip.expects("+") => {
             ("parameters are separated by `,`", "write `,` for this `;`")
         }
+        _ if slip.expects("in/out") && slip.found.replace(['_', '-'], "") == "inout" => {
+            ("this is written `in/out`", "")
+        }
         _ if slip.expects("in/out") => (
             "each parameter of a procedure needs `in`, `out` or `in/out` before it",
             "write `proc p(in a: int, out b: int)`",
@@ -128,11 +141,16 @@ fn in_prototype(slip: &Slip) -> Option<Advice> {
 fn in_type(slip: &Slip) -> Option<Advice> {
     let in_bounds = slip.within() == "[" && slip.latest(&["array", ":=", "(", "do", "then"]) == "array";
     Some(match slip.found {
-        "+" | "-" | "−" | "*" | "/" | "(" if in_bounds => (
-            "a bound is a number, a character or a name, and cannot be computed",
-            "shift the range, as in `1..n` for `0..n-1`",
-        ),
-        _ if slip.expects("..") => ("a range needs both its bounds", ARRAY),
+        "[" if in_bounds => {
+            ("a bound cannot be an element of an array", "pass that value as a parameter of its own")
+        }
+        name if in_bounds && slip.back(1).parse::<u64>().is_ok() && name.starts_with(char::is_alphabetic) => {
+            ("an operator is missing in this bound", "write `2*n`, or `2^n`")
+        }
+        "(" if in_bounds => {
+            ("a bound cannot call a function", "use numbers, bounds and parameters, with `+ - * / ^`")
+        }
+        _ if in_bounds && slip.expects("..") => ("a range is two bounds with `..` between them", ARRAY),
         "[" if slip.expects("array") => ("an array type starts with `array`", ARRAY),
         _ if slip.back(1) == "array" => ("an array type needs its ranges", ARRAY),
 
@@ -146,6 +164,13 @@ fn in_type(slip: &Slip) -> Option<Advice> {
 
 fn in_expression(slip: &Slip) -> Option<Advice> {
     Some(match (slip.back(1), slip.found) {
+        (_, "6") if slip.rest.starts_with('=') => {
+            ("`6=` is what a PDF makes of `≠` when it is copied", "write `!=`")
+        }
+        (_, "^") => (
+            "`^` can stand only in an array's bound",
+            "for a power, multiply, as in `n * n`; for “and”, write `&&`",
+        ),
         ("*", _) if slip.back(2) == "*" => ("there is no power operator", "multiply, as in `n * n`"),
         (_, ":=") if slip.back(2) == ":=" => {
             ("the assignment before this one has no value", "`{ … }` is a comment, not a set")
@@ -158,7 +183,9 @@ fn in_expression(slip: &Slip) -> Option<Advice> {
         (_, "." | "[" | "->" | "→") if slip.back(1) == ")" && slip.expects("+") => {
             ("only a variable has fields and elements", "assign the value to a variable first")
         }
-        (_, "[") if slip.expects("REAL") => ("there are no array literals", "assign the elements one by one"),
+        (_, "[" | "[]") if slip.expects("REAL") => {
+            ("there are no array literals", "assign the elements one by one")
+        }
         (_, ":=") if slip.expects("then") || slip.expects("do") && slip.within() == "while" => {
             ("`:=` assigns, and cannot stand in a condition", "compare with `==`")
         }
@@ -181,13 +208,33 @@ fn in_statement(slip: &Slip) -> Option<Advice> {
             ("a declaration starts with `var`", "write `var x, y: int`, with a `var` for each type")
         }
         (_, ",") if slip.expects(":=") => ("an assignment has one target", "assign one variable at a time"),
+        (_, "then") if slip.expects("→") && slip.expects("skip") => {
+            ("no `then` follows the guard of a `do`", "write `do condition → … od`")
+        }
+        (_, "<" | ">" | "<=" | ">=" | "≤" | "≥") if slip.expects(":=") => {
+            ("a comparison is no statement", "put a remark or an invariant in `{ … }`")
+        }
         ("do", "->" | "→") => ("no arrow follows `do`", LOOP),
-        (_, "->" | "→") if slip.expects("then") => GUARDS,
+        (_, "->" | "→" | "-->" | "□" | "☐" | "[]") if slip.expects("then") || slip.expects("elif") => {
+            GUARDS
+        }
+        (_, "else" | "elif" | "then") if slip.expects("□") => GUARDS,
+        (_, "□" | "☐" | "[]") if slip.expects("od") => {
+            ("a `do` has one guard", "join the guards with `||`, and choose inside with `if`")
+        }
+        (_, "type" | "fun" | "proc")
+            if slip.within().is_empty()
+                && slip.expects("skip")
+                && !slip.expects("fun")
+                && !slip.expects("end") =>
+        {
+            (
+                "a declaration cannot follow the statements of a script",
+                "move it above them; if they belong to a routine, look for an `end` too many",
+            )
+        }
         (_, "do") if slip.expects("od") && slip.rest.trim_start_matches(' ').starts_with('\n') => {
             ("a loop ends with `od`, not `do`", "")
-        }
-        (_, "do") if slip.expects("skip") => {
-            ("a loop cannot start with `do`", "start it with `while` or `for`, and end it with `od`")
         }
         (_, ".." | "..." | "…") if slip.expects("skip") => {
             ("`...` is no statement", "write the missing statements, or `skip`")
@@ -230,6 +277,18 @@ fn late_slip(slip: &Slip) -> Option<(String, String)> {
         "break" | "continue" => {
             ("there is no `break` or `continue`", "use a `while` loop whose condition ends it")
         }
+        "enum" => (
+            "`enum` is only the draft's abstract syntax",
+            "write `type day = enumerate Mon Tue end enumerate`",
+        ),
+        "syn" => ("`syn` is only the draft's abstract syntax", "write `type age = int`"),
+        _ if slip.found == ":" && slip.expects("=") && slip.latest(&["type", "=", ":"]) == "type" => {
+            ("a type is declared with `=`, not `:`", "write `type name = …`")
+        }
+        "spec" | "implement" => (
+            "this line needs a name and ends in `where`",
+            "write `spec Stack of T where`, or `implement Stack of T where`",
+        ),
         "return" => ("there is no `return`", "assign the result to the variable after `ret`"),
         "]" if slip.expects("of") => ("an array type needs `of` and the type of its elements", ARRAY),
         _ if slip.expects(":") && slip.latest(&["var", "(", "tuple"]) == "var" => {
@@ -246,8 +305,10 @@ fn late_slip(slip: &Slip) -> Option<(String, String)> {
             return Some((format!("an operator is missing before `{previous}`"), help));
         }
         _ if slip.expects(":=") && !slip.expects("in") && slip.found.starts_with(char::is_alphabetic) => {
-            let help = match nearest(previous, ["var", "while", "for", "if", "alloc", "skip", "else", "end"])
-            {
+            let help = match nearest(
+                previous,
+                ["var", "while", "for", "if", "alloc", "skip", "else", "end", "constructors", "operations"],
+            ) {
                 Some(word) => format!("did you mean `{word}`?"),
                 None => "a statement is an assignment, a call, an `if` or a loop; put remarks in `{ … }`"
                     .to_owned(),

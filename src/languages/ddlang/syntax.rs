@@ -40,6 +40,9 @@ pub enum ExprKind {
     Not(ExprId),
     Binary(Operator, ExprId, ExprId),
     Call(Box<Call>),
+    /// A call with its name between its two arguments, in backticks.
+    Infix(Box<Call>),
+    Getenv(TypeId),
 }
 
 /// Boxed in an expression, to keep expressions small.
@@ -72,7 +75,9 @@ pub enum TypeKind {
 }
 
 pub struct Range {
-    pub low: Bound,
+    pub span: Span,
+    /// Without one, the other is the size of a range that starts at 0.
+    pub low: Option<Bound>,
     pub high: Bound,
 }
 
@@ -85,6 +90,8 @@ pub enum BoundKind {
     Integer(i64),
     Character(char),
     Name(Term),
+    /// Arithmetic on these, with its value if they are all numbers.
+    Computed(Vec<Bound>, Option<i64>),
 }
 
 /// `x, y: θ`.
@@ -108,6 +115,8 @@ pub enum StmtKind {
     Free(ExprId),
     If(Box<Conditional>),
     While(ExprId, Box<Block>),
+    /// `do e → s od`.
+    Do(ExprId, Box<Block>),
     For(Box<For>),
 }
 
@@ -118,8 +127,10 @@ pub struct Block {
 pub struct Conditional {
     /// The `if`, then each `elif`.
     pub branches: Vec<Branch>,
-    /// With its `else`.
+    /// With its `else` or `otherwise`.
     pub otherwise: Option<(Span, Block)>,
+    /// Whether it is written with arrows.
+    pub is_guarded: bool,
 }
 
 pub struct Branch {
@@ -180,14 +191,29 @@ pub enum Definition {
     Enumeration(Vec<Name>),
     Synonym(TypeId),
     Tuple(Vec<Group>),
+    /// The first line of a `spec` or an `implement`.
+    Abstract,
+}
+
+/// A `spec` or an `implement`.
+pub struct Module {
+    pub span: Span,
+    pub header: TypeDeclaration,
+    pub items: Vec<Item>,
 }
 
 pub enum Item {
     Type(TypeDeclaration),
     Routine(Routine),
-    /// This and the next stand only in `--given`.
     Prototype(Head),
+    /// Only in `--given`.
     Variables(Group),
+    Spec(Module),
+    Implement(Module),
+    Script(Span, Block),
+    /// This and the next are gone once each module has its items.
+    Section(Span),
+    EndOfModule(Span),
 }
 
 /// What the grammar read, by the marker that it was given.
@@ -225,6 +251,22 @@ impl Tree {
         }
     }
 
+    /// The declared types and type variables that a type mentions.
+    pub fn names_in(&self, ty: TypeId) -> Vec<Term> {
+        let (mut pending, mut names) = (vec![ty], Vec::new());
+        while let Some(ty) = pending.pop() {
+            match &self.types[ty].kind {
+                TypeKind::Basic(_) => {}
+                TypeKind::Pointer(inner) | TypeKind::Array(_, inner) => pending.push(*inner),
+                TypeKind::Named(name, arguments) => {
+                    names.push(name.term);
+                    pending.extend(arguments);
+                }
+            }
+        }
+        names
+    }
+
     /// The span of statements that follow each other. There is at least one.
     pub fn extent(&self, statements: &[StmtId]) -> Span {
         self.stmts[statements[0]].span.to(self.stmts[statements[statements.len() - 1]].span)
@@ -238,13 +280,28 @@ impl Tree {
     }
 }
 
+impl Head {
+    pub fn groups(&self) -> impl Iterator<Item = &Group> {
+        self.parameters.iter().map(|(_, group)| group).chain(&self.result)
+    }
+}
+
 impl Item {
+    pub fn head(&self) -> Option<&Head> {
+        match self {
+            Self::Routine(Routine { head, .. }) | Self::Prototype(head) => Some(head),
+            _ => None,
+        }
+    }
+
     pub fn span(&self) -> Span {
         match self {
             Self::Type(declaration) => declaration.span,
             Self::Routine(routine) => routine.span,
             Self::Prototype(head) => head.span,
             Self::Variables(group) => group.span,
+            Self::Spec(module) | Self::Implement(module) => module.span,
+            Self::Script(span, _) | Self::Section(span) | Self::EndOfModule(span) => *span,
         }
     }
 }

@@ -18,6 +18,8 @@ pub static TYPE_VARIABLE: Form = Form::new("$0");
 /// A declared type, by how many arguments follow its name.
 pub static NAMED: Form = Form::new("$0");
 pub static APPLIED: Form = Form::new("$0` of (`$*`)`");
+/// The course writes no parentheses around the one argument of an abstract type.
+pub static ABSTRACT: Form = Form::new("$0` of `$0");
 /// A callee's type variable, where the caller has one of the same name.
 pub static PRIMED: Form = Form::new("$0′");
 
@@ -52,6 +54,12 @@ pub static SELECTION: Form = Form::new("$0`.`$0");
 /// Without the `;`, this would be read as `elif`.
 pub static THEN_ELSE_IF: Form = Form::new("$0` then `$0` else; `$0` fi`");
 pub static IF: Form = Form::new("`if `$0");
+pub static THEN: Form = Form::new("$0` then `$0` fi`");
+pub static THEN_ELSE: Form = Form::new("$0` then `$0` else `$0` fi`");
+pub static WHILE: Form = Form::new("`while `$0` do `$0` od`");
+/// `if` before guards with arrows.
+pub static IF_GUARDS: Form = Form::new("`if `$0");
+pub static CALL: Form = Form::new("$0`(`$*`)`");
 pub static STATEMENTS: Form = Form::new("$*").items(" ", 0);
 
 pub static IS_VARIABLE: Form = Form::new("($0, $0) ∈ π_var");
@@ -82,6 +90,12 @@ pub static POINTS_TO_ITSELF: Form = Form::new("$0 points to $0 itself");
 pub static HAS_FIELD: Form = Form::new("$0 has a field $0: $0");
 pub static IS_ENUMERABLE: Form = Form::new("$0 is enumerable");
 pub static IS_ITERABLE: Form = Form::new("$0 is an array of $0");
+pub static CAN_BE_INTS: Form = Form::new("$0 can be `int`");
+pub static IS_POSITIVE: Form = Form::new("$0 ≥ 1");
+pub static IS_REPRESENTED: Form = Form::new("$0 has a representation");
+pub static MATCHES_SPEC: Form = Form::new("each routine matches its prototype in the `spec`");
+pub static COVERS_SPEC: Form = Form::new("each prototype of the `spec` has a routine");
+pub static IS_IN_SCRIPT: Form = Form::new("this is a script");
 pub static OUTPUTS_ARE_VARIABLES: Form = Form::new("`out` and `in/out` arguments are variables");
 pub static TYPES_COME_FIRST: Form = Form::new("types come before routines");
 pub static SET: Form = Form::new("{$*}").items(", ", 0);

@@ -23,6 +23,7 @@ pub static EARTH: System = System {
     siblings: &[],
     calculus: &rules::CALCULUS,
     evaluates: true,
+    takes_declarations: false,
     unifies: false,
     record: functional::judge::<syntax::Kind>,
     lexemes: lexemes::<lexer::Token>,

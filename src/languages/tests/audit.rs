@@ -48,6 +48,8 @@ pub struct Scene<'a> {
     pub phrases: &'a Phrases,
     pub step: &'a Step,
     pub span: Span,
+    /// Other files come after this.
+    pub end_of_program: u32,
     objections: RefCell<Vec<String>>,
 }
 
@@ -284,9 +286,11 @@ impl Audit<'_> {
         });
         let instance = Step { premises: stated.collect(), ..*step }
             .instance(&self.derivation.terms, self.system.calculus);
+        let end_of_program = self.derivation.sources.program().span().end;
         let (system, terms, phrases) = (self.system, &mut self.derivation.terms, &self.phrases);
         let (scene, mut wrong) = (
             &mut Scene {
+                end_of_program,
                 system,
                 terms,
                 phrases,

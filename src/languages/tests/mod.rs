@@ -50,6 +50,11 @@ const DELICATE: &[(&str, Mode, &str)] = &[
         Mode::Typing,
         "proc p(in a, b: int, out c: pointer to int) if a < b then alloc(c) elif a > b then #c := 1 fi end proc",
     ),
+    (
+        "ΔΔLang",
+        Mode::Typing,
+        "proc p(in k: int, out a: array[0..2*n] of int, out s: int) if k > 0 -> s := 1 k < 0 -> s := 2 otherwise -> s := 3 fi for i := 0 to n do a[i] := s od do a[0] > s a[0] := k `mod` 2 od end proc",
+    ),
     ("Xi", Mode::Typing, "f() { a: int, b: bool, _ = 1, 2, 3 }"),
     (
         "PLC",

@@ -36,6 +36,7 @@ pub static XI: System = System {
     siblings: &[&WROCLAW, &CORNELL],
     calculus: &rules::XI,
     evaluates: false,
+    takes_declarations: false,
     unifies: true,
     record: |request, recorder, results| judge(Dialect::Both, request, recorder, results),
     lexemes: lexemes::<Token>,

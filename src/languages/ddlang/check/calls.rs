@@ -2,13 +2,13 @@
 
 use std::rc::Rc;
 
-use super::Checker;
 use super::routines::Signature;
 use super::usage::Access;
-use crate::derivation::{Failure, Term};
+use super::{Checker, Typed};
+use crate::derivation::{Failure, Status, Term};
 use crate::languages::common::{MAPS_TO, Reason, wrong_count};
 use crate::languages::ddlang::rules::{expressions, statements};
-use crate::languages::ddlang::syntax::{Call, Name, Role};
+use crate::languages::ddlang::syntax::{Call, ExprId, ExprKind, Name, Role};
 use crate::languages::ddlang::types::{
     IS_FUNCTION, IS_PROCEDURE, OUTPUTS_ARE_VARIABLES, PRIMED, SET, SUBSTITUTION, TYPE_VARIABLE,
 };
@@ -30,6 +30,7 @@ impl Checker<'_> {
     }
 
     pub(super) fn procedure_call(&mut self, call: &Call) {
+        let errors = self.recorder.error_count();
         let Some((signature, substitution)) = self.arguments(call, false) else {
             return;
         };
@@ -49,7 +50,11 @@ impl Checker<'_> {
         });
         let has_outputs = signature.parameters.iter().any(|parameter| parameter.role != Role::In);
         let failures: Vec<_> = failures.collect();
-        self.recorder.require_if(has_outputs, &OUTPUTS_ARE_VARIABLES, &[], failures);
+        match self.recorder.error_count() > errors && !failures.is_empty() {
+            // A value in the wrong place is one mistake.
+            true => self.recorder.deny(&OUTPUTS_ARE_VARIABLES, &[], None),
+            false => self.recorder.require_if(has_outputs, &OUTPUTS_ARE_VARIABLES, &[], failures),
+        }
         if !substitution.is_empty() {
             self.recorder.choose(&statements::POLYMORPHIC_CALL);
             self.substitution(&substitution);
@@ -77,15 +82,19 @@ impl Checker<'_> {
 
     /// The premises on the arguments and on the callee. Gives the callee and its substitution.
     fn arguments(&mut self, call: &Call, wants_result: bool) -> Option<(Rc<Signature>, Substitution)> {
-        let fits = |signature: &&Rc<Signature>| {
-            signature.result.is_some() == wants_result
-                && signature.parameters.len() == call.arguments.len()
-                && !self.ambiguous_routines.contains(&call.name.term)
-        };
-        let Some(signature) = self.routines.get(call.name.term).filter(fits).cloned() else {
-            self.wrong_call(call, wants_result);
+        let wanted = self.wanted.take();
+        let mut candidates = self.candidates(call, wants_result);
+        if candidates.is_empty() {
+            self.wrong_call(call, wants_result, wanted);
             return None;
-        };
+        }
+        // Of several, the type of the first argument picks one, or else the type that the result must have.
+        let first =
+            candidates[0].parameters.first().zip(call.arguments.first()).filter(|_| candidates.len() > 1);
+        let first = first.map(|(parameter, &e)| self.argument(e, parameter.role));
+        let chosen = first.map(|(found, _)| found.ty).or(wanted).filter(|_| candidates.len() > 1);
+        let chosen = chosen.and_then(|ty| candidates.iter().position(|candidate| self.is_for(candidate, ty)));
+        let signature = candidates.swap_remove(chosen.unwrap_or(0));
         let terms = &mut self.recorder.terms;
         let substitution: Vec<_> = signature
             .type_variables
@@ -96,7 +105,16 @@ impl Checker<'_> {
             substitution.iter().map(|&(variable, _)| (variable, self.renamed(variable))).collect();
         self.instances
             .extend(substitution.iter().zip(&renaming).map(|(&(_, open), &(_, shown))| (open, shown)));
-        for (&e, parameter) in call.arguments.iter().zip(&signature.parameters) {
+        let mut typed = Vec::from_iter(first);
+        for (&e, parameter) in call.arguments.iter().zip(&signature.parameters).skip(typed.len()) {
+            let is_call = matches!(self.tree.exprs[e].kind, ExprKind::Call(_));
+            self.wanted = is_call.then(|| self.recorder.terms.substitute(parameter.ty, &substitution));
+            typed.push(self.argument(e, parameter.role));
+        }
+        let (advice, mut has_failed) = (self.order_advice(&signature, &typed), false);
+        for (((found, access), parameter), &e) in
+            typed.into_iter().zip(&signature.parameters).zip(&call.arguments)
+        {
             let ty = self.recorder.terms.substitute(parameter.ty, &substitution);
             let text = if ty == parameter.ty {
                 "{name} takes {type} here"
@@ -104,19 +122,24 @@ impl Checker<'_> {
                 "in this call {name} takes {type} here"
             };
             let reason = Reason::at(parameter.name.span, text, ty).naming(call.name.term);
-            match parameter.role {
-                Role::Out | Role::InOut
-                    if self.tree.root(e).is_some_and(|name| {
-                        self.constants.get(name.term).is_none() || self.scope.get(name.term).is_some()
-                    }) =>
-                {
-                    let found = self.accessed(
-                        e,
-                        if parameter.role == Role::Out { Access::Write } else { Access::ReadWrite },
-                    );
-                    self.equate(found, ty, reason);
+            let reason = if has_failed && advice.is_some() { reason.unsaid() } else { reason };
+            let errors = self.recorder.error_count();
+            match access {
+                Access::Read => self.convert(found, ty, reason),
+                _ => self.equate(found, ty, reason),
+            }
+            // An argument in the wrong place was not meant to be assigned.
+            if self.recorder.node(found.node).status == Status::Failed
+                && access != Access::Read
+                && let Some(&index) = self.tree.root(e).and_then(|name| self.scope.get(name.term))
+            {
+                self.variables[index].excuse_uses();
+            }
+            if self.recorder.error_count() > errors {
+                has_failed = true;
+                if let Some((failure, advice)) = self.recorder.last_failure().zip(advice.as_ref()) {
+                    (failure.help, failure.notes) = (vec![advice.clone()], Vec::new());
                 }
-                _ => self.expect(e, ty, reason),
             }
         }
         self.recorder.premise(2);
@@ -125,19 +148,90 @@ impl Checker<'_> {
         Some((signature, substitution))
     }
 
-    fn wrong_call(&mut self, call: &Call, wants_result: bool) {
+    /// If two arguments would fit the other way round.
+    fn order_advice(&mut self, signature: &Signature, typed: &[(Typed, Access)]) -> Option<String> {
+        let ([first, second], [(one, _), (other, _)]) = (&signature.parameters[..], typed) else {
+            return None;
+        };
+        let terms = &mut self.recorder.terms;
+        let is_plain = |ty| terms.form(ty).is_some_and(|form| form.holes().count() == 0);
+        if (first.ty, second.ty) == (one.ty, other.ty)
+            || first.ty == second.ty
+            || is_plain(one.ty) && one.ty == other.ty
+        {
+            return None;
+        }
+        let open = |name: &Name| (terms.make(&TYPE_VARIABLE, &[name.term]), terms.fresh());
+        let substitution: Vec<_> = signature.type_variables.iter().map(open).collect();
+        let checkpoint = terms.checkpoint();
+        let fits = [(first, other), (second, one)].into_iter().all(|(parameter, argument)| {
+            let ty = terms.substitute(parameter.ty, &substitution);
+            !terms.has_unknown(argument.ty) && terms.unify(ty, argument.ty)
+        });
+        terms.undo(checkpoint);
+        let [name, first, second] =
+            [signature.name, first.name, second.name].map(|name| terms.text(name.term));
+        fits.then(|| format!("the arguments go the other way round: `{name}({first}, {second})`"))
+    }
+
+    fn argument(&mut self, e: ExprId, role: Role) -> (Typed, Access) {
+        let is_variable =
+            |name: Name| self.constants.get(name.term).is_none() || self.scope.get(name.term).is_some();
+        let access = match role {
+            Role::Out if self.tree.root(e).is_some_and(is_variable) => Access::Write,
+            Role::InOut if self.tree.root(e).is_some_and(is_variable) => Access::ReadWrite,
+            _ => Access::Read,
+        };
+        (self.accessed(e, access), access)
+    }
+
+    /// The routines of this name, kind and number of parameters. One that is being implemented comes first.
+    fn candidates(&mut self, call: &Call, wants_result: bool) -> Vec<Rc<Signature>> {
+        let name = call.name.term;
+        let all = self.routines.get(name).into_iter().chain(self.overloads.get(&name).into_iter().flatten());
+        let fits = |signature: &&Rc<Signature>| {
+            signature.result.is_some() == wants_result && signature.parameters.len() == call.arguments.len()
+        };
+        let fitting: Vec<_> =
+            all.filter(fits).filter(|_| !self.ambiguous_routines.contains(&name)).cloned().collect();
+        if self.open_type.is_none() {
+            fitting
+        } else {
+            fitting.iter().map(|signature| self.opened(signature)).collect()
+        }
+    }
+
+    /// Whether a routine's first parameter, or else its result, can have this type.
+    fn is_for(&mut self, signature: &Signature, ty: Term) -> bool {
+        let Some((_, own)) = signature.types().next() else { return true };
+        let terms = &mut self.recorder.terms;
+        let open = |name: &Name| (terms.make(&TYPE_VARIABLE, &[name.term]), Term::UNKNOWN);
+        let substitution: Vec<_> = signature.type_variables.iter().map(open).collect();
+        let (own, checkpoint) = (terms.substitute(own, &substitution), terms.checkpoint());
+        let fits = terms.unify(own, ty);
+        terms.undo(checkpoint);
+        fits
+    }
+
+    fn wrong_call(&mut self, call: &Call, wants_result: bool, wanted: Option<Term>) {
         let callee = self.routines.get(call.name.term);
         let only_reads = wants_result && callee.is_none_or(|callee| callee.result.is_some());
         self.strays.lacks_argument |=
             callee.is_some_and(|callee| callee.parameters.len() > call.arguments.len());
+        let mut types = Vec::from_iter(wanted);
         for &e in &call.arguments {
             let found = self.accessed(e, if only_reads { Access::Read } else { Access::Unknown });
+            types.push(self.recorder.terms.resolve(found.ty));
             self.equate(found, Term::UNKNOWN, Reason::rule(""));
         }
         if let Some(&index) = self.scope.get(call.name.term) {
             self.variables[index].doubt();
         }
-        let failure = self.callee_failure(call, wants_result);
+        let failure = match self.routines.get(call.name.term).cloned() {
+            _ if self.ambiguous_routines.contains(&call.name.term) => None,
+            Some(signature) => Some(self.misuse_of(&signature, call, wants_result)),
+            None => self.unknown_routine(call.name, wants_result, &types),
+        };
         let parameters = self.make(&SET, &vec![Term::ANY; call.arguments.len()]);
         self.recorder.premise(2);
         match wants_result {
@@ -148,35 +242,17 @@ impl Checker<'_> {
         }
     }
 
-    fn callee_failure(&mut self, call: &Call, wants_result: bool) -> Option<Failure> {
-        let name = call.name;
-        if self.ambiguous_routines.contains(&name.term) {
-            return None;
-        }
-        let Some(signature) = self.routines.get(name.term) else {
-            let failure = self.routines.unknown(
-                self.recorder,
-                name,
-                if wants_result { "function" } else { "procedure" },
-            )?;
-            return Some(match (self.routine_places.get(&name.term), self.scope.declaration(name.term)) {
-                (Some(&place), _) => self.declared_later(name, place),
-                (_, Some(place)) => {
-                    failure.related(place, "this is a variable").help("an array is indexed with `[…]`")
-                }
-                _ => failure.note("nothing is built in: a file must define all that it calls"),
-            });
-        };
-        let text = self.text(name);
+    fn misuse_of(&self, signature: &Signature, call: &Call, wants_result: bool) -> Failure {
+        let (name, text) = (call.name, self.text(call.name));
         let failure = match (wants_result, signature.result.is_some()) {
             (true, false) => Failure::new(name.span, format!("`{text}` is a procedure, so it has no value"))
-                .help("call it as a statement, and get results through `out` parameters"),
+                .help("call it as a statement; it changes its `out` and `in/out` arguments"),
             (false, true) => {
                 Failure::new(name.span, format!("`{text}` is a function, so its call is no statement"))
                     .help(format!("use its result: `x := {text}(…)`"))
             }
             _ => wrong_count(call.span, text, signature.parameters.len(), call.arguments.len()),
         };
-        Some(failure.related(self.routines.declaration(name.term), "declared here"))
+        failure.related(signature.name.span, "declared here")
     }
 }

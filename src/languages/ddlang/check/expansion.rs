@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use super::Checker;
 use crate::derivation::Term;
 use crate::languages::ddlang::syntax::Definition;
-use crate::languages::ddlang::types::{APPLIED, ARRAY, NAMED, POINTER};
+use crate::languages::ddlang::types::{ABSTRACT, APPLIED, ARRAY, NAMED, POINTER};
 use crate::limits::deep;
 
 /// The state of a result that may depend on itself.
@@ -17,21 +17,31 @@ pub enum Progress<T> {
 
 impl Checker<'_> {
     pub(super) fn named(&mut self, name: Term, arguments: &[Term]) -> Term {
-        self.make(if arguments.is_empty() { &NAMED } else { &APPLIED }, &[&[name], arguments].concat())
+        let is_abstract = |&index: &usize| {
+            self.declared[index].is_sealed
+                || matches!(self.declared[index].syntax.definition, Definition::Abstract)
+        };
+        let form = match arguments {
+            [] => &NAMED,
+            [_] if self.types.get(name).is_some_and(is_abstract) => &ABSTRACT,
+            _ => &APPLIED,
+        };
+        self.make(form, &[&[name], arguments].concat())
     }
 
     /// The declaration that `ty` names, and its arguments.
     pub(super) fn declaration_of(&self, ty: Term) -> Option<(usize, Vec<Term>)> {
         let terms = &self.recorder.terms;
         let (name, arguments) =
-            terms.parts(ty, &NAMED).or_else(|| terms.parts(ty, &APPLIED))?.split_first()?;
+            [&NAMED, &APPLIED, &ABSTRACT].iter().find_map(|form| terms.parts(ty, form))?.split_first()?;
         Some((*self.types.get(*name)?, arguments.to_vec()))
     }
 
     /// `ty` with its synonyms replaced by what they stand for.
     pub(super) fn expand(&mut self, ty: Term) -> Term {
         let terms = &self.recorder.terms;
-        let Some(form) = terms.form(ty).filter(|&form| [&POINTER, &ARRAY, &NAMED, &APPLIED].contains(&form))
+        let Some(form) =
+            terms.form(ty).filter(|&form| [&POINTER, &ARRAY, &NAMED, &APPLIED, &ABSTRACT].contains(&form))
         else {
             return ty;
         };
@@ -50,12 +60,20 @@ impl Checker<'_> {
         expanded
     }
 
+    /// Whether nothing is known here of a declared type but its name.
+    pub(super) fn is_hidden(&self, index: usize) -> bool {
+        let declared = &self.declared[index];
+        matches!(declared.syntax.definition, Definition::Abstract)
+            || declared.is_sealed && self.open_type != Some(declared.syntax.name.term)
+    }
+
     /// What a synonym stands for, unless that is being worked out.
     fn meaning(&mut self, index: usize) -> Option<Term> {
+        let is_hidden = self.is_hidden(index);
         let declared = &mut self.declared[index];
         match declared.expansion {
             _ if declared.is_ambiguous => Some(Term::UNKNOWN),
-            _ if !matches!(declared.syntax.definition, Definition::Synonym(_)) => None,
+            _ if is_hidden || !matches!(declared.syntax.definition, Definition::Synonym(_)) => None,
             _ if declared.holds_itself => Some(Term::UNKNOWN),
             Progress::Done(meaning) => Some(meaning),
             Progress::Started => {
@@ -89,7 +107,7 @@ impl Checker<'_> {
     }
 
     pub(super) fn field_type(&mut self, tuple: Term, field: Term) -> Option<Term> {
-        let (index, arguments) = self.declaration_of(tuple)?;
+        let (index, arguments) = self.declaration_of(tuple).filter(|&(index, _)| !self.is_hidden(index))?;
         let written = *self.declared[index].fields.get(&field)?;
         let expanded = self.expand(written);
         Some(self.instantiate(index, expanded, &arguments))

@@ -1,13 +1,14 @@
 //! `π ⊢_e e : θ`.
 
 use super::usage::Access;
+use super::well_formed::Setting;
 use super::{Checker, Typed};
-use crate::derivation::Term;
+use crate::derivation::{Failure, Term};
 use crate::languages::common::{PARENTHESES, Reason};
-use crate::languages::ddlang::rules::expressions as rule;
+use crate::languages::ddlang::rules::{course, expressions as rule};
 use crate::languages::ddlang::syntax::{Expr, ExprId, ExprKind, Name, Operator};
 use crate::languages::ddlang::types::{
-    BOOL, CHAR, DEREFERENCE, HAS_TYPE, INT, POINTER, REAL, SELECTION, STRING,
+    BOOL, CALL, CHAR, DEREFERENCE, HAS_TYPE, INT, IS_IN_SCRIPT, POINTER, REAL, SELECTION, STRING,
 };
 use crate::limits::deep;
 use crate::source::Span;
@@ -22,6 +23,7 @@ impl Checker<'_> {
     }
 
     pub(super) fn expect(&mut self, e: ExprId, ty: Term, reason: Reason) {
+        self.wanted = Some(ty).filter(|_| matches!(self.tree.exprs[e].kind, ExprKind::Call(_)));
         let found = self.expression(e);
         self.convert(found, ty, reason);
     }
@@ -69,7 +71,10 @@ impl Checker<'_> {
                 let (target, mut pointer) =
                     (self.dereference(v, access), self.recorder.terms.quote(self.span(v)));
                 // `#` binds tighter than anything else.
-                if !matches!(self.tree.exprs[v].kind, ExprKind::Name(_) | ExprKind::Deref(_)) {
+                if !matches!(
+                    self.tree.exprs[v].kind,
+                    ExprKind::Name(_) | ExprKind::Deref(_) | ExprKind::Call(_)
+                ) {
                     pointer = self.make(&PARENTHESES, &[pointer]);
                 }
                 let followed = self.make(&DEREFERENCE, &[pointer]);
@@ -120,6 +125,25 @@ impl Checker<'_> {
             ExprKind::Call(ref call) => {
                 self.recorder.begin(&rule::CALL, span);
                 self.function_call(call)
+            }
+            ExprKind::Infix(ref call) => {
+                self.recorder.begin(&course::INFIX, span);
+                self.recorder.begin(&rule::CALL, span);
+                let ty = self.function_call(call);
+                let [left, right] = [0, 1]
+                    .map(|place| self.recorder.terms.quote(self.tree.exprs[call.arguments[place]].span));
+                let translation = self.make(&CALL, &[call.name.term, left, right]);
+                self.conclude_typing(translation, ty).ty
+            }
+            ExprKind::Getenv(written) => {
+                self.recorder.begin(&course::GETENV, span);
+                let ty = self.well_formed(written, Setting::Body);
+                let failure = (self.routine != Term::UNKNOWN).then(|| {
+                    Failure::new(span, "only a script can call `getenv`")
+                        .help("call it there, and pass the value as an argument")
+                });
+                self.recorder.require_if(false, &IS_IN_SCRIPT, &[], failure);
+                self.expand(ty)
             }
             _ => {
                 self.recorder.begin(&rule::NULL, span);

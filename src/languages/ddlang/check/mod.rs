@@ -1,8 +1,11 @@
 //! ΔΔLang's checker: one arm for each rule.
 
 mod calls;
+mod computed;
 mod expansion;
 mod expressions;
+mod flow;
+mod modules;
 mod places;
 mod program;
 mod ranges;
@@ -10,12 +13,16 @@ mod routines;
 mod statements;
 mod subtyping;
 mod type_declarations;
+mod unknown;
 mod usage;
 mod well_formed;
+
+use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Dialect;
+use super::declarations::{Declarations, Key};
 use super::syntax::{ExprId, Name, Role, Tree};
 use super::types::{
     ARE_DISTINCT, BOOL, CHAR, CONTEXT, DECLARED, INT, IS_DECLARED_ONCE, PAIR, RANGE, REAL, SET,
@@ -23,28 +30,40 @@ use super::types::{
 use crate::derivation::{Failure, Form, NodeId, Recorder, Term};
 use crate::languages::common::{Scope, first_repeat};
 use crate::source::Span;
+use routines::Signature;
 use usage::Variable;
 
 pub struct Checker<'a> {
     recorder: &'a mut Recorder,
     tree: &'a Tree,
     dialect: Dialect,
+    declarations: &'a Declarations<'a>,
+    /// The text that declares the course's types and helpers.
+    library: &'a str,
     /// Holds π, and finds a variable's place in `variables`.
     scope: Scope<usize>,
     /// Those of the routine that is being checked, with how it uses them.
     variables: Vec<Variable>,
     strays: usage::Strays,
-    /// The name of the routine that is being checked.
+    flow: flow::Flow,
+    /// The name of the routine that is being checked. In a script it is unknown.
     routine: Term,
+    /// The type whose `implement` is being checked.
+    open_type: Option<Term>,
+    /// The type that the call at hand must have, if that is known.
+    wanted: Option<Term>,
+    missing: unknown::Missing,
     type_variables: Scope<Term>,
     /// Finds a type's place in `declared`.
     types: Scope<usize>,
     declared: Vec<type_declarations::Declared<'a>>,
     constants: Scope<Constant>,
-    routines: Scope<std::rc::Rc<routines::Signature>>,
+    routines: Scope<Rc<Signature>>,
+    /// The routines that share their name, each for another type.
+    overloads: FxHashMap<Term, Vec<Rc<Signature>>>,
     /// Where the program declares each type and routine, in scope or not.
     type_places: FxHashMap<Term, Span>,
-    routine_places: FxHashMap<Term, Span>,
+    routine_places: FxHashMap<Key, Span>,
     /// Those places, for the names that are declared again.
     repeated: FxHashSet<Span>,
     /// Declared twice with different prototypes, so that a call could mean either.
@@ -77,7 +96,13 @@ struct Typed {
 }
 
 impl<'a> Checker<'a> {
-    pub fn new(recorder: &'a mut Recorder, tree: &'a Tree, dialect: Dialect) -> Self {
+    pub fn new(
+        recorder: &'a mut Recorder,
+        tree: &'a Tree,
+        dialect: Dialect,
+        declarations: &'a Declarations<'a>,
+        library: &'a str,
+    ) -> Self {
         let terms = &mut recorder.terms;
         let [int, real, bool, char] = [&INT, &REAL, &BOOL, &CHAR].map(|form| terms.make(form, &[]));
         Self {
@@ -89,6 +114,13 @@ impl<'a> Checker<'a> {
             recorder,
             tree,
             dialect,
+            declarations,
+            library,
+            flow: flow::Flow::default(),
+            open_type: None,
+            wanted: None,
+            missing: unknown::Missing::default(),
+            overloads: FxHashMap::default(),
             variables: Vec::new(),
             strays: usage::Strays::default(),
             routine: Term::UNKNOWN,
@@ -150,7 +182,7 @@ impl<'a> Checker<'a> {
         }
     }
 
-    /// Adds a type or a routine to π, as the text that declares it.
+    /// Adds a type, a `spec` or a routine to π, as the text that declares it.
     fn show_declared(&mut self, name: Name, text: Span) {
         let quote = self.recorder.terms.quote(text);
         let entry = self.make(&DECLARED, &[name.term, quote]);

@@ -19,6 +19,7 @@ impl Checker<'_> {
     pub(super) fn name(&mut self, name: Name, access: Access) -> Term {
         if let Some(&index) = self.scope.get(name.term) {
             self.variables[index].access(access, name.span);
+            self.flow.pending.extend((!matches!(access, Access::Read | Access::Follow)).then_some(index));
             let Variable { role, ty, .. } = self.variables[index];
             self.variable(name, role, ty);
             return ty;
@@ -34,6 +35,10 @@ impl Checker<'_> {
                 self.recorder.condition(&IS_FREE_CONSTANT, &[name.term]);
                 ty
             }
+            None if self.is_course() && access == Access::Read && self.text(name) == "infinito" => {
+                self.recorder.begin(&rule::INFINITY, name.span);
+                self.int
+            }
             _ => {
                 self.recorder.begin(&rule::VARIABLE, name.span);
                 let failure = self.undeclared(name, access);
@@ -43,7 +48,7 @@ impl Checker<'_> {
         }
     }
 
-    fn variable(&mut self, name: Name, role: Role, ty: Term) {
+    pub(super) fn variable(&mut self, name: Name, role: Role, ty: Term) {
         if let Some(mode) = role.mode() {
             self.recorder.begin(&rule::PARAMETER, name.span);
             let mode = self.recorder.terms.name(mode);
@@ -87,9 +92,15 @@ impl Checker<'_> {
             _ if ["null", "nil", "none"].contains(&text.to_lowercase().as_str()) => {
                 Failure { help: vec!["the pointer to nothing is `null`".to_owned()], ..failure }
             }
+            _ if text == "infinito" => {
+                Failure { help: vec!["write `inf`".to_owned()], ..failure }.note(ONLY_IN_COURSE)
+            }
             _ if failure.help.is_empty() && failure.related.is_empty() => {
                 match nearest(text, self.constants.names().map(|constant| self.text(constant))) {
                     Some(near) => failure.help(format!("did you mean `{near}`?")),
+                    None if self.routine == Term::UNKNOWN && self.is_course() => failure.help(format!(
+                        "declare it with `var {text}: …`, or name the script that does with `--with FILE`"
+                    )),
                     None if let Some(result) = lost_result => {
                         failure.help(format!("did you mean the result, `{}`?", self.text(result)))
                     }
@@ -138,15 +149,30 @@ impl Checker<'_> {
             self.recorder.condition(&HAS_FIELD, &[tuple.ty, field.term, found]);
             return found;
         }
-        let failure = (ty != Term::UNKNOWN).then(|| self.missing_field(ty, written, field));
-        self.recorder.require(&HAS_FIELD, &[tuple.ty, field.term, Term::ANY], failure);
+        let premise = [tuple.ty, field.term, Term::ANY];
+        if ty == Term::UNKNOWN {
+            self.recorder.condition(&HAS_FIELD, &premise);
+        } else {
+            let failure = self.missing_field(ty, written, field);
+            let failure = self.about_types(failure, [ty, ty]);
+            self.recorder.deny(&HAS_FIELD, &premise, failure);
+        }
         Term::UNKNOWN
     }
 
     fn missing_field(&mut self, ty: Term, written: Span, field: Name) -> Failure {
         let (kind, text) = (a_type(self.recorder, ty), self.text(field));
-        let failure = Failure::new(field.span, format!("{kind} has no field `{text}`"));
-        match self.declaration_of(ty).map(|(index, _)| self.declared[index].syntax) {
+        let failure = match self.word_in(ty).map(|name| self.recorder.terms.text(name)) {
+            Some(name) => {
+                Failure::new(field.span, format!("no type `{name}` is declared, so it has no field `{text}`"))
+            }
+            None => Failure::new(field.span, format!("{kind} has no field `{text}`")),
+        };
+        match self
+            .declaration_of(ty)
+            .filter(|&(index, _)| !self.is_hidden(index))
+            .map(|(index, _)| self.declared[index].syntax)
+        {
             Some(TypeDeclaration { name, definition: Definition::Tuple(groups), .. }) => {
                 let names = || groups.iter().flat_map(|group| &group.names).map(|&name| self.text(name));
                 let help = match self.recorder.wants_detail().then(|| nearest(text, names())).flatten() {

@@ -4,25 +4,31 @@ use super::Checker;
 use super::well_formed::Setting;
 use crate::derivation::{Failure, Term};
 use crate::languages::common::Reason;
-use crate::languages::ddlang::rules::declarations as rule;
-use crate::languages::ddlang::syntax::{ExprId, ExprKind, Item, TypeId, Unit};
+use crate::languages::ddlang::rules::{course, declarations as rule};
+use crate::languages::ddlang::syntax::{ExprId, ExprKind, Item, Role, TypeId, Unit};
 use crate::languages::ddlang::types::{PROGRAM, TYPES_COME_FIRST};
 
 impl<'a> Checker<'a> {
     pub fn program(&mut self, items: &'a [Item]) {
-        self.recorder.begin(&rule::PROGRAM, items[0].span().to(items[items.len() - 1].span()));
-        let routines = items
-            .iter()
-            .filter_map(|item| if let Item::Routine(routine) = item { Some(routine) } else { None });
-        for name in routines.clone().map(|routine| routine.head.name) {
-            let first = *self.routine_places.entry(name.term).or_insert(name.span);
-            self.repeated.extend((first != name.span).then_some(first));
-        }
-        self.type_declarations(items);
+        let script =
+            items.iter().find_map(|item| if let Item::Script(_, block) = item { Some(block) } else { None });
+        let rule = if script.is_some() { &course::SCRIPT } else { &rule::PROGRAM };
+        self.recorder.begin(rule, items[0].span().to(items[items.len() - 1].span()));
+        self.type_declarations();
+        self.attach_types(items);
         self.recorder.premise(2);
-        self.routines(routines.clone());
+        self.members(items);
+        if let Some(script) = script {
+            self.continue_scripts();
+            self.recorder.premise(3);
+            self.block(&script.statements);
+        }
+        if self.recorder.has_errors_elsewhere() {
+            self.recorder.premise(1);
+            self.recorder.skip_premise();
+        }
         if !self.is_course() {
-            let first = routines.map(|routine| routine.head.name.span).next();
+            let first = items.iter().find_map(Item::head).map(|head| head.name.span);
             let is_late = |item: &&Item| {
                 matches!(item, Item::Type(_)) && first.is_some_and(|first| first < item.span())
             };
@@ -35,6 +41,18 @@ impl<'a> Checker<'a> {
             self.recorder.require_if(false, &TYPES_COME_FIRST, &[], failures);
         }
         self.recorder.conclude(&PROGRAM, &[Term::HERE]);
+    }
+
+    /// Declares the variables of the scripts that `--with` names.
+    fn continue_scripts(&mut self) {
+        self.start_flow();
+        self.scope.forget_reports();
+        for &(name, group) in &self.declarations.variables {
+            let written = self.well_formed(group.ty, Setting::Body);
+            self.recorder.detach();
+            let ty = self.expand(written);
+            self.bind(name, Role::Local, ty);
+        }
     }
 
     /// Checks the one of the text's `readings` that its names call for. Gives the type of an expression.
@@ -91,12 +109,9 @@ impl<'a> Checker<'a> {
 
     /// Reads `--given` as the declarations before a routine, and as the prototype of that routine.
     fn assume(&mut self, given: &'a [Item]) {
-        self.type_declarations(given);
-        for item in given {
-            if let Item::Prototype(head) = item {
-                self.assume_routine(head);
-            }
-        }
+        self.type_declarations();
+        self.members(given);
+        self.continue_scripts();
         for item in given {
             if let Item::Variables(group) = item {
                 self.variable_declaration(group.span, group, Setting::Prototype);

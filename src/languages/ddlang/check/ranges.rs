@@ -8,7 +8,7 @@ use super::{Checker, Constant};
 use crate::derivation::{Failure, Term};
 use crate::languages::common::{a_type, type_mismatch};
 use crate::languages::ddlang::ONLY_IN_COURSE;
-use crate::languages::ddlang::rules::types as rule;
+use crate::languages::ddlang::rules::{course, types as rule};
 use crate::languages::ddlang::syntax::{Bound, BoundKind, Name, Range, Role};
 use crate::languages::ddlang::types::{
     AT_MOST, BOUND, BOUND_AGREES, BOUND_PAIR, BOUNDS_AGREE, CONTEXT, EXTENDING_RANGE, IS_BOUND,
@@ -17,22 +17,52 @@ use crate::languages::ddlang::types::{
 use crate::source::Span;
 
 #[derive(Clone, Copy)]
-struct Checked {
-    span: Span,
-    /// How it is written in a type.
-    term: Term,
+pub struct Checked {
+    pub span: Span,
+    /// How it is written in a type, and in a premise.
+    pub term: Term,
+    pub phrase: Term,
     /// For a variable bound in a prototype, an unknown that its ranges solve.
-    ty: Term,
+    pub ty: Term,
     /// Present if it is a constant.
-    value: Option<i64>,
+    pub value: Option<i64>,
+}
+
+impl Checked {
+    pub fn new(span: Span, term: Term, ty: Term, value: Option<i64>) -> Self {
+        Self { span, term, phrase: term, ty, value }
+    }
 }
 
 impl Checker<'_> {
     pub(super) fn range(&mut self, range: &Range, setting: Setting) -> Term {
         let before = self.scope.context;
-        let fixed = setting.pick([&rule::DT_RANGE, &rule::M_FIXED_RANGE, &rule::B_FIXED_RANGE]);
-        self.recorder.begin(fixed, range.low.span.to(range.high.span));
-        let (low, high) = (self.bound(&range.low, setting), self.bound(&range.high, setting));
+        let ty = match &range.low {
+            Some(low) => self.bounds(range.span, low, &range.high, setting),
+            None => self.size(range.span, &range.high, setting),
+        };
+        match setting {
+            Setting::Prototype => {
+                self.recorder.conclude(&EXTENDING_RANGE, &[before, Term::HERE, self.scope.context])
+            }
+            _ => self.recorder.conclude(&VALID_RANGE, &[before, Term::HERE]),
+        };
+        ty
+    }
+
+    /// Leaves the application open.
+    fn bounds(&mut self, span: Span, first: &Bound, last: &Bound, setting: Setting) -> Term {
+        let before = self.scope.context;
+        self.recorder
+            .begin(setting.pick([&rule::DT_RANGE, &rule::M_FIXED_RANGE, &rule::B_FIXED_RANGE]), span);
+        let (low, high) = (self.bound(first, setting), self.bound(last, setting));
+        let is_open_arithmetic = |bound: &Bound| matches!(bound.kind, BoundKind::Computed(_, None));
+        if setting == Setting::Prototype && (is_open_arithmetic(first) || is_open_arithmetic(last)) {
+            self.recorder.choose(&course::M_COMPUTED_RANGE);
+            self.integers(&[low, high]);
+            self.show_bounds_in(&[first, last]);
+            return self.make(&RANGE, &[self.int, low.term, high.term]);
+        }
         let is_fixed = low.value.is_some() && high.value.is_some();
         let agree = self.recorder.terms.unify(low.ty, high.ty);
         if setting == Setting::Prototype && !is_fixed {
@@ -49,25 +79,19 @@ impl Checker<'_> {
                 _ => self.ordered(low, high, is_fixed && agree),
             }
         }
-        match setting {
-            Setting::Prototype => {
-                self.recorder.conclude(&EXTENDING_RANGE, &[before, Term::HERE, self.scope.context])
-            }
-            _ => self.recorder.conclude(&VALID_RANGE, &[before, Term::HERE]),
-        };
         self.make(&RANGE, &[if agree { low.ty } else { Term::UNKNOWN }, low.term, high.term])
     }
 
     fn ordered(&mut self, low: Checked, high: Checked, are_comparable: bool) {
         if !are_comparable || low.ty == Term::UNKNOWN || high.ty == Term::UNKNOWN {
-            return self.recorder.skip(&AT_MOST, &[low.term, high.term]);
+            return self.recorder.skip(&AT_MOST, &[low.phrase, high.phrase]);
         }
         let failure = (low.value > high.value).then(|| {
             let [first, last] = [low, high].map(|bound| self.recorder.sources.quote(bound.span, "one bound"));
             Failure::new(low.span.to(high.span), format!("this range is empty: {first} comes after {last}"))
                 .help("write the lower bound first")
         });
-        self.recorder.require(&AT_MOST, &[low.term, high.term], failure);
+        self.recorder.require(&AT_MOST, &[low.phrase, high.phrase], failure);
     }
 
     fn unlike_bounds(&mut self, low: Checked, high: Checked) -> Failure {
@@ -96,7 +120,7 @@ impl Checker<'_> {
         }
     }
 
-    fn show_bound(&mut self, index: usize) {
+    pub(super) fn show_bound(&mut self, index: usize) {
         let entry = self.bound_entry(index);
         match self.variables[index].entry {
             None => {
@@ -134,19 +158,19 @@ impl Checker<'_> {
         entries.into_iter().rev().for_each(|entry| self.scope.show(&mut self.recorder.terms, entry));
     }
 
-    fn bound(&mut self, bound: &Bound, setting: Setting) -> Checked {
+    pub(super) fn bound(&mut self, bound: &Bound, setting: Setting) -> Checked {
         let span = bound.span;
         let checked = match bound.kind {
             BoundKind::Integer(value) => {
                 self.recorder
                     .begin(setting.pick([&rule::DT_INTEGER, &rule::M_INTEGER, &rule::B_INTEGER]), span);
-                Checked { span, term: self.recorder.terms.number(value), ty: self.int, value: Some(value) }
+                Checked::new(span, self.recorder.terms.number(value), self.int, Some(value))
             }
             BoundKind::Character(value) => {
                 self.recorder
                     .begin(setting.pick([&rule::DT_CHARACTER, &rule::M_CHARACTER, &rule::B_CHARACTER]), span);
                 let term = self.recorder.terms.name(self.recorder.sources.slice(span));
-                Checked { span, term, ty: self.char, value: Some(value as i64) }
+                Checked::new(span, term, self.char, Some(value as i64))
             }
             BoundKind::Name(term)
                 if let Some(&Constant { ty, rank: Some(rank) }) = self.constants.get(term) =>
@@ -154,14 +178,17 @@ impl Checker<'_> {
                 self.recorder
                     .begin(setting.pick([&rule::DT_CONSTANT, &rule::M_CONSTANT, &rule::B_CONSTANT]), span);
                 self.recorder.condition(&IS_CONSTANT_OF, &[term, ty]);
-                Checked { span, term, ty, value: Some(rank as i64) }
+                Checked::new(span, term, ty, Some(rank as i64))
             }
             BoundKind::Name(term) => {
                 let ty = self.variable_bound(Name { term, span }, setting);
-                Checked { span, term: self.make(&VARIABLE_BOUND, &[term]), ty, value: None }
+                Checked::new(span, self.make(&VARIABLE_BOUND, &[term]), ty, None)
             }
+            BoundKind::Computed(ref operands, value) => self.computed(span, operands, value, setting),
         };
-        let is_nonsense = setting == Setting::Prototype && checked.value.is_none();
+        let is_nonsense = setting == Setting::Prototype
+            && checked.value.is_none()
+            && matches!(bound.kind, BoundKind::Name(_));
         let ty = if is_nonsense { self.make(&NONSENSE, &[]) } else { checked.ty };
         self.recorder.conclude(&BOUND, &[self.scope.context, Term::HERE, ty]);
         checked
@@ -204,10 +231,15 @@ impl Checker<'_> {
                     self.recorder.condition(&IS_FREE_CONSTANT, &[name.term]);
                     return ty;
                 }
-                self.recorder.begin(&rule::B_BOUND, name.span);
                 if let Some(&index) = self.scope.get(name.term) {
                     self.variables[index].sizes_an_array = true;
+                    if self.is_course()
+                        && matches!(self.variables[index].role, Role::Argument | Role::In | Role::InOut)
+                    {
+                        return self.parameter_bound(name, index);
+                    }
                 }
+                self.recorder.begin(&rule::B_BOUND, name.span);
                 let Some(ty) = bound else {
                     let failure = self.no_bound(name);
                     self.recorder.fail_or_skip(&IS_BOUND, &[name.term, Term::ANY], failure);
@@ -228,9 +260,23 @@ impl Checker<'_> {
         }
         self.scope.unknown(self.recorder, name, "bound")?;
         let (text, variable) = (self.text(name), self.scope.declaration(name.term));
+        if self.is_course() {
+            let failure = Failure::new(name.span, format!("`{text}` cannot size an array here"));
+            return Some(
+                match variable {
+                    Some(place) => failure.related(place, "its value may change, or it may have none yet"),
+                    None => failure.label("not declared"),
+                }
+                .help("use a constant, a bound from the prototype, or a parameter that is a whole number"),
+            );
+        }
+        let is_parameter = self.scope.get(name.term).is_some_and(|&index| {
+            matches!(self.variables[index].role, Role::Argument | Role::In | Role::InOut)
+        });
         let instead = if variable.is_some() { "remove this variable and take" } else { "take" };
         let failure =
             Failure::new(name.span, format!("`{text}` is not a bound of any array in the prototype"));
+        let failure = if is_parameter { failure.note(ONLY_IN_COURSE) } else { failure };
         Some(failure.related(variable, "this is a variable, which cannot size an array").help(format!(
             "use a constant, or {instead} the bound from a parameter such as `a: array[1..{text}] of int`"
         )))

@@ -6,7 +6,7 @@ use super::Checker;
 use super::usage::{Strays, Variable};
 use super::well_formed::Setting;
 use crate::derivation::{Failure, Suspended, Term};
-use crate::languages::ddlang::rules::declarations as rule;
+use crate::languages::ddlang::rules::{course, declarations as rule};
 use crate::languages::ddlang::syntax::{Group, Head, Name, Role, Routine, StmtId};
 use crate::languages::ddlang::types::{
     ARE_NOT_BOUNDS, BODY, IS_FRESH, IS_FUNCTION, IS_NEW_ROUTINE, IS_PROCEDURE, PAIR, ROUTINE, SET, TRIPLE,
@@ -15,6 +15,7 @@ use crate::languages::ddlang::types::{
 use crate::source::Span;
 
 pub struct Signature {
+    pub name: Name,
     pub parameters: Vec<Parameter>,
     pub result: Option<Parameter>,
     pub type_variables: Vec<Name>,
@@ -30,48 +31,68 @@ pub struct Parameter {
 }
 
 impl Signature {
-    fn types(&self) -> impl Iterator<Item = (Role, Term)> {
+    pub fn types(&self) -> impl Iterator<Item = (Role, Term)> {
         self.parameters.iter().chain(&self.result).map(|parameter| (parameter.role, parameter.ty))
     }
 }
 
 /// A routine whose prototype is checked and whose body is not.
-struct Prototype {
-    signature: Rc<Signature>,
+pub struct Prototype {
+    pub signature: Rc<Signature>,
     bounds: Vec<Variable>,
     /// π with the type variables and bounds.
     context: Term,
-    application: Suspended,
+    pub application: Suspended,
 }
 
 impl<'a> Checker<'a> {
-    pub(super) fn routines(&mut self, routines: impl Iterator<Item = &'a Routine> + Clone) {
-        if self.is_course() {
-            routines.clone().for_each(|routine| self.show_declared(routine.head.name, routine.head.span));
-            let prototypes: Vec<_> =
-                routines.clone().map(|routine| self.prototype(&routine.head, routine.span)).collect();
-            routines.zip(prototypes).for_each(|(routine, prototype)| self.routine(routine, prototype));
-        } else {
-            for routine in routines {
-                let prototype = self.prototype(&routine.head, routine.span);
-                self.routine(routine, prototype);
-                self.show_declared(routine.head.name, routine.head.span);
+    /// Lets a routine be called. The first of its name counts, unless they are for different types.
+    pub(super) fn register(&mut self, signature: &Rc<Signature>, is_repeated: bool) {
+        let name = signature.name;
+        match self.routines.get(name.term) {
+            None => self.routines.declare(name, Rc::clone(signature)),
+            Some(earlier) if !is_repeated => self
+                .overloads
+                .entry(name.term)
+                .or_insert_with(|| vec![Rc::clone(earlier)])
+                .push(Rc::clone(signature)),
+            Some(earlier) if !earlier.types().eq(signature.types()) => {
+                self.ambiguous_routines.extend([name.term])
             }
+            Some(_) => {}
         }
     }
 
-    pub(super) fn assume_routine(&mut self, head: &Head) {
-        let prototype = self.prototype(head, head.span);
-        self.recorder.resume(prototype.application);
-        self.recorder.skip_rest();
-        self.recorder.conclude(&ROUTINE, &[self.scope.context, Term::HERE]);
-        self.show_declared(head.name, head.span);
+    /// The signature with the representation of the type that is being implemented.
+    pub(super) fn opened(&mut self, signature: &Rc<Signature>) -> Rc<Signature> {
+        if self.open_type.is_none() {
+            return Rc::clone(signature);
+        }
+        let (mut parameters, mut result) = (signature.parameters.clone(), signature.result);
+        parameters
+            .iter_mut()
+            .chain(&mut result)
+            .for_each(|parameter| parameter.ty = self.expand(parameter.ty));
+        let premise = self.membership(signature.name, &parameters, result);
+        Rc::new(Signature {
+            parameters,
+            result,
+            premise,
+            type_variables: signature.type_variables.clone(),
+            name: signature.name,
+        })
     }
 
-    /// Checks the types of the prototype, and lets the routine be called.
-    fn prototype(&mut self, head: &Head, span: Span) -> Prototype {
+    /// Checks the types of a prototype, as the first premises of its routine's rule or of its own.
+    pub(super) fn prototype(&mut self, head: &Head, routine: Option<Span>) -> Prototype {
         let (before, marks) = (self.scope.context, (self.scope.mark(), self.type_variables.mark()));
-        self.recorder.begin(if head.result.is_some() { &rule::FUNCTION } else { &rule::PROCEDURE }, span);
+        let rule = match (head.result.is_some(), routine.is_some()) {
+            (true, true) => &rule::FUNCTION,
+            (false, true) => &rule::PROCEDURE,
+            (true, false) => &course::FUNCTION_PROTOTYPE,
+            (false, false) => &course::PROCEDURE_PROTOTYPE,
+        };
+        self.recorder.begin(rule, routine.unwrap_or(head.span));
         let mut parameters = Vec::new();
         for (role, group) in &head.parameters {
             let ty = self.well_formed_for_each(group, Setting::Prototype);
@@ -90,14 +111,7 @@ impl<'a> Checker<'a> {
         }
         let premise = self.membership(head.name, &parameters, result);
         let type_variables = self.type_variables.names().collect();
-        let signature = Rc::new(Signature { parameters, result, type_variables, premise });
-        match self.routines.get(head.name.term) {
-            None => self.routines.declare(head.name, Rc::clone(&signature)),
-            Some(earlier) if !earlier.types().eq(signature.types()) => {
-                self.ambiguous_routines.extend([head.name.term])
-            }
-            Some(_) => {}
-        }
+        let signature = Rc::new(Signature { name: head.name, parameters, result, type_variables, premise });
         let (bounds, context) = (std::mem::take(&mut self.variables), self.scope.context);
         self.leave_routine(before, marks);
         Prototype { signature, bounds, context, application: self.recorder.suspend() }
@@ -138,9 +152,10 @@ impl<'a> Checker<'a> {
         self.scope.context = context;
     }
 
-    fn routine(&mut self, routine: &Routine, prototype: Prototype) {
+    /// `first` is where its name is first declared.
+    pub(super) fn routine(&mut self, routine: &Routine, prototype: Prototype, first: Span) {
         let (before, marks) = (self.scope.context, (self.scope.mark(), self.type_variables.mark()));
-        let (name, signature) = (routine.head.name, prototype.signature);
+        let (name, signature) = (routine.head.name, self.opened(&prototype.signature));
         self.recorder.resume(prototype.application);
         (self.routine, self.scope.context) = (name.term, prototype.context);
         if !self.is_course() {
@@ -169,9 +184,10 @@ impl<'a> Checker<'a> {
         let could_clash = names().count() + prototype.bounds.len() > 1;
         let names = self.set(names());
         self.recorder.require_if(could_clash, &ARE_NOT_BOUNDS, &[names], clashes);
-        self.declared_once(name, self.routine_places[&name.term], &IS_NEW_ROUTINE);
+        self.declared_once(name, first, &IS_NEW_ROUTINE);
 
         self.leave_routine(before, marks);
+        self.routine = Term::UNKNOWN;
         self.recorder.conclude(&ROUTINE, &[before, Term::HERE]);
         self.recorder.define(name.term);
     }
@@ -179,8 +195,8 @@ impl<'a> Checker<'a> {
     fn body(&mut self, statements: &[StmtId], is_function: bool) {
         let before = self.scope.context;
         self.strays = Strays::default();
+        self.start_flow();
         self.scope.forget_reports();
-        self.routines.forget_reports();
         self.recorder.begin(&rule::BODY, self.tree.extent(statements));
         let (declarations, statements) =
             statements.split_at(statements.iter().take_while(|&&s| self.tree.variables(s).is_some()).count());
@@ -212,7 +228,7 @@ impl<'a> Checker<'a> {
         group.names.iter().for_each(|&name| self.bind(name, Role::Local, ty));
     }
 
-    fn bind(&mut self, name: Name, role: Role, mut ty: Term) {
+    pub(super) fn bind(&mut self, name: Name, role: Role, mut ty: Term) {
         // After a clash, a use could mean either declaration.
         let earlier = self.scope.get(name.term).copied();
         if earlier.is_some_and(|earlier| self.variables[earlier].ty != ty) {

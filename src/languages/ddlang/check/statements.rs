@@ -5,15 +5,15 @@ use super::usage::Access;
 use super::well_formed::Setting;
 use crate::derivation::{Failure, Term};
 use crate::languages::common::{Reason, type_mismatch};
-use crate::languages::ddlang::ONLY_IN_COURSE;
-use crate::languages::ddlang::rules::statements as rule;
+use crate::languages::ddlang::rules::{course, statements as rule};
 use crate::languages::ddlang::syntax::{
-    Block, Branch, Definition, ExprId, For, Name, Role, Stmt, StmtId, StmtKind, Values,
+    Block, Conditional, Definition, ExprId, ExprKind, For, Name, Role, Stmt, StmtId, StmtKind, Values,
 };
 use crate::languages::ddlang::types::{
-    ARRAY, BLOCK, IF, IS_ENUMERABLE, IS_FRESH, IS_ITERABLE, IS_UNASSIGNED, RANGE, STATEMENT, STATEMENTS,
-    THEN_ELSE_IF,
+    ARRAY, BLOCK, IF, IF_GUARDS, IS_ENUMERABLE, IS_FRESH, IS_ITERABLE, IS_UNASSIGNED, RANGE, STATEMENT,
+    STATEMENTS, THEN, THEN_ELSE, THEN_ELSE_IF, WHILE,
 };
+use crate::languages::ddlang::{Dialect, ONLY_IN_COURSE};
 use crate::limits::deep;
 use crate::source::Span;
 
@@ -62,55 +62,113 @@ impl Checker<'_> {
                 let pointer = self.accessed(v, if self.is_course() { Access::Follow } else { Access::Write });
                 self.target(pointer, "only a pointer can be freed");
             }
-            StmtKind::If(ref conditional) => {
-                self.conditional(span, &conditional.branches, conditional.otherwise.as_ref())
-            }
-            StmtKind::While(e, ref body) => {
-                self.recorder.begin(&rule::WHILE, span);
-                self.expect(e, self.bool, GUARD);
-                self.block(&body.statements);
+            StmtKind::If(ref conditional) => self.conditional(span, conditional, 0),
+            StmtKind::While(e, ref body) => self.while_loop(span, e, body),
+            StmtKind::Do(e, ref body) => {
+                self.recorder.begin(&course::DO, span);
+                self.while_loop(span, e, body);
+                let parts = [self.span(e), self.tree.extent(&body.statements)];
+                self.separate_if_bare(parts);
+                let parts = parts.map(|span| self.recorder.terms.quote(span));
+                let translation = self.make(&WHILE, &parts);
+                self.recorder.conclude(&STATEMENT, &[before, translation]);
             }
             StmtKind::For(ref for_loop) => self.for_loop(span, for_loop),
         });
         self.decide();
+        self.finish_assignments(
+            matches!(*kind, StmtKind::Assign(v, _) if !matches!(self.tree.exprs[v].kind, ExprKind::Name(_))),
+        );
         // Only `-e` gives the specified system a `var` as a statement, and ⊢_vd is then all there is to it.
         if self.is_course() || !matches!(kind, StmtKind::Variables(_)) {
             self.recorder.conclude(&STATEMENT, &[before, Term::HERE]);
         }
     }
 
-    /// Leaves the application open.
-    fn conditional(&mut self, span: Span, branches: &[Branch], otherwise: Option<&(Span, Block)>) {
-        let (first, context) = (&branches[0], self.scope.context);
-        if branches.len() > 1 {
-            self.recorder.begin(&rule::ELIF, span);
+    fn while_loop(&mut self, span: Span, e: ExprId, body: &Block) {
+        self.recorder.begin(&rule::WHILE, span);
+        self.expect(e, self.bool, GUARD);
+        self.perhaps(|checker| checker.block(&body.statements));
+    }
+
+    /// On one line, a guard without an arrow would run into its statements.
+    fn separate_if_bare(&mut self, [guard, body]: [Span; 2]) {
+        let gap = self.recorder.sources.slice(Span::new(guard.end, body.start));
+        if !gap.contains(['→', '>', '⟶', ')']) {
+            self.recorder.end_statement(guard);
         }
-        self.recorder
-            .begin(if branches.len() > 1 || otherwise.is_some() { &rule::IF } else { &rule::IF_THEN }, span);
-        self.expect(first.guard, self.bool, GUARD);
-        self.block(&first.body.statements);
-        let Some(next) = branches.get(1) else {
-            if let Some((word, block)) = otherwise {
-                // On one line, `else if` would be read as `elif`.
-                if matches!(self.tree.stmts[block.statements[0]].kind, StmtKind::If(_)) {
-                    self.recorder.end_statement(*word);
-                }
-                self.block(&block.statements);
-            }
-            return;
+    }
+
+    /// From one of its branches on. Leaves the application open.
+    fn conditional(&mut self, span: Span, whole: &Conditional, place: usize) {
+        let (first, next, context) =
+            (&whole.branches[place], whole.branches.get(place + 1), self.scope.context);
+        let otherwise = whole.otherwise.as_ref().filter(|_| next.is_none());
+        let sugar = match (whole.is_guarded, next, otherwise) {
+            (false, None, _) => None,
+            (false, Some(_), _) => Some(&rule::ELIF),
+            (true, None, None) => Some(&course::GUARD),
+            (true, None, Some(_)) => Some(&course::OTHERWISE),
+            (true, Some(_), _) => Some(&course::GUARDS),
         };
-        let rest = Span::new(next.start, span.end);
-        let [guard, body, quoted] = [self.span(first.guard), self.tree.extent(&first.body.statements), rest]
-            .map(|span| self.recorder.terms.quote(span));
-        let inner = self.make(&IF, &[quoted]);
+        sugar.into_iter().for_each(|sugar| self.recorder.begin(sugar, span));
+        self.recorder
+            .begin(if next.is_some() || otherwise.is_some() { &rule::IF } else { &rule::IF_THEN }, span);
+        self.expect(first.guard, self.bool, GUARD);
+        let assigned = self.perhaps(|checker| checker.block(&first.body.statements));
+        let mut last = None;
+        let also_assigned = self.perhaps(|checker| match (next, otherwise) {
+            (Some(next), _) => {
+                last =
+                    Some(deep(|| checker.later_branches(Span::new(next.start, span.end), whole, place + 1)))
+            }
+            (_, Some((word, block))) => {
+                // On one line, `else if` would be read as `elif`.
+                if !whole.is_guarded
+                    && matches!(checker.tree.stmts[block.statements[0]].kind, StmtKind::If(_))
+                {
+                    checker.recorder.end_statement(*word);
+                }
+                checker.block(&block.statements);
+            }
+            _ => {}
+        });
+        self.join(assigned, also_assigned);
+        if sugar.is_none() {
+            return;
+        }
+        let body = self.tree.extent(&first.body.statements);
+        if whole.is_guarded && (next.is_some() || otherwise.is_some()) {
+            self.recorder.end_statement(body);
+        }
+        let [guard, body] = [self.span(first.guard), body].map(|span| self.recorder.terms.quote(span));
+        let branches = match (last, otherwise) {
+            (Some(block), _) => self.make(&THEN_ELSE_IF, &[guard, body, block]),
+            (_, Some((_, block))) => {
+                let form = if matches!(self.tree.stmts[block.statements[0]].kind, StmtKind::If(_)) {
+                    &THEN_ELSE_IF
+                } else {
+                    &THEN_ELSE
+                };
+                let block = self.recorder.terms.quote(self.tree.extent(&block.statements));
+                self.make(form, &[guard, body, block])
+            }
+            _ => self.make(&THEN, &[guard, body]),
+        };
+        let translation = self.make(&IF, &[branches]);
+        self.recorder.conclude(&STATEMENT, &[context, translation]);
+    }
+
+    /// The `else` that further branches stand for. Gives it as a phrase.
+    fn later_branches(&mut self, rest: Span, whole: &Conditional, place: usize) -> Term {
+        let (context, quoted) = (self.scope.context, self.recorder.terms.quote(rest));
+        let inner = self.make(if whole.is_guarded { &IF_GUARDS } else { &IF }, &[quoted]);
         self.recorder.begin(&rule::BLOCK, rest);
-        deep(|| self.conditional(rest, &branches[1..], otherwise));
+        self.conditional(rest, whole, place);
         self.recorder.conclude(&STATEMENT, &[context, inner]);
         let block = self.make(&STATEMENTS, &[inner]);
         self.recorder.conclude(&BLOCK, &[context, block]);
-        let branches = self.make(&THEN_ELSE_IF, &[guard, body, block]);
-        let translation = self.make(&IF, &[branches]);
-        self.recorder.conclude(&STATEMENT, &[context, translation]);
+        block
     }
 
     fn for_loop(&mut self, span: Span, &For { counter, values, ref body }: &For) {
@@ -136,7 +194,8 @@ impl Checker<'_> {
         self.variables[index].hides = hidden;
         self.show_variable(counter.term, ty);
         self.recorder.premise(last - 1);
-        self.block(&body.statements);
+        let assigned = self.perhaps(|checker| checker.block(&body.statements));
+        self.after_counting(assigned);
         self.scope.restore(mark);
 
         let failure = self.variables[index].assigned.map(|place| {
@@ -170,7 +229,8 @@ impl Checker<'_> {
         self.decide();
         let ty = self.recorder.terms.resolve(first.ty);
         let is_enumeration = self.declaration_of(ty).is_some_and(|(index, _)| {
-            matches!(self.declared[index].syntax.definition, Definition::Enumeration(_))
+            !self.is_hidden(index)
+                && matches!(self.declared[index].syntax.definition, Definition::Enumeration(_))
         });
         let is_enumerable = is_enumeration || [self.int, self.char, Term::UNKNOWN].contains(&ty);
         let failure = (!is_enumerable).then(|| {
@@ -192,10 +252,25 @@ impl Checker<'_> {
         }
         self.decide();
         let ty = self.unfold(collection);
+        let abstract_type = self.declaration_of(ty).filter(|&(index, _)| self.is_hidden(index));
+        let abstract_type = abstract_type
+            .as_ref()
+            .map(|(index, arguments)| (self.text(self.declared[*index].syntax.name), &arguments[..]));
+        if let Some(("Set", &[element])) = abstract_type {
+            self.recorder.choose(&course::FOR_SET);
+            return element;
+        }
+        let is_abstract = abstract_type.is_some();
         let element = self.recorder.terms.parts(ty, &ARRAY).and_then(<[_]>::last).copied();
         let failure = (element.is_none() && ty != Term::UNKNOWN).then(|| {
-            type_mismatch(self.recorder, self.span(e), ty, "an array")
-                .help_if(ty == self.int, "to count, write `for i := 1 to n`")
+            type_mismatch(
+                self.recorder,
+                self.span(e),
+                ty,
+                if self.dialect == Dialect::Course { "an array or a set" } else { "an array" },
+            )
+            .help_if(ty == self.int, "to count, write `for i := 1 to n`")
+            .help_if(is_abstract, "take a copy apart with `while` and the type's operations")
         });
         self.recorder.premise(number);
         self.recorder.require(&IS_ITERABLE, &[collection, element.unwrap_or(Term::ANY)], failure);

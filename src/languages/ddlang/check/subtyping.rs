@@ -143,7 +143,8 @@ impl Checker<'_> {
                 .related(hidden, "the hidden variable")
                 .help("the loop's counter hides the variable of the same name; give it another");
         }
-        let judgment = self.with_type(found, wanted);
+        let (judgment, failure) =
+            (self.with_type(found, wanted), self.about_types(failure, [found.ty, wanted]));
         self.recorder.refute(found.node, judgment, failure);
     }
 

@@ -1,11 +1,12 @@
 //! `π ⊢_td d`.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::expansion::Progress;
 use super::well_formed::Setting;
 use super::{Checker, Constant};
-use crate::derivation::{Failure, Suspended, Term};
+use crate::derivation::{Failure, NodeId, Suspended, Term};
+use crate::languages::ddlang::declarations::TypeEntry;
 use crate::languages::ddlang::rules::declarations as rule;
 use crate::languages::ddlang::syntax::{Definition, Group, Item, TypeDeclaration, TypeId, TypeKind};
 use crate::languages::ddlang::types::{
@@ -28,30 +29,33 @@ pub struct Declared<'a> {
     pub holds_itself: bool,
     /// Whether another type has its name, so that a use could mean either.
     pub is_ambiguous: bool,
+    /// Whether it is the representation of an abstract type.
+    pub is_sealed: bool,
+    pub node: Option<NodeId>,
 }
 
 impl<'a> Checker<'a> {
-    pub(super) fn type_declarations(&mut self, items: &'a [Item]) {
-        for item in items {
-            if let Item::Type(syntax) = item {
-                let first = *self.type_places.entry(syntax.name.term).or_insert(syntax.name.span);
-                self.repeated.extend((first != syntax.name.span).then_some(first));
-                let parameters = syntax
-                    .parameters
-                    .iter()
-                    .map(|name| self.recorder.terms.make(&TYPE_VARIABLE, &[name.term]));
-                self.declared.push(Declared {
-                    syntax,
-                    parameters: parameters.collect(),
-                    parts: Vec::new(),
-                    fields: FxHashMap::default(),
-                    expansion: Progress::New,
-                    is_recursive: false,
-                    held: Progress::New,
-                    holds_itself: false,
-                    is_ambiguous: false,
-                });
-            }
+    /// Each of the program's own is concluded, and waits to be attached.
+    pub(super) fn type_declarations(&mut self) {
+        for &TypeEntry { syntax, sealed_by, .. } in &self.declarations.types {
+            let first = *self.type_places.entry(syntax.name.term).or_insert(syntax.name.span);
+            self.repeated.extend((first != syntax.name.span).then_some(first));
+            let parameters =
+                syntax.parameters.iter().map(|name| self.recorder.terms.make(&TYPE_VARIABLE, &[name.term]));
+            self.declared.push(Declared {
+                syntax,
+                parameters: parameters.collect(),
+                parts: Vec::new(),
+                fields: FxHashMap::default(),
+                expansion: Progress::New,
+                is_recursive: false,
+                held: Progress::New,
+                holds_itself: false,
+                // An `implement` that lacks its type has an error of its own.
+                is_ambiguous: sealed_by.is_some() && matches!(syntax.definition, Definition::Abstract),
+                is_sealed: sealed_by.is_some(),
+                node: None,
+            });
         }
         let all = 0..self.declared.len();
         if !self.is_course() {
@@ -87,7 +91,10 @@ impl<'a> Checker<'a> {
             Some(&first) => self.declared[first].is_ambiguous = true,
             None => {
                 self.types.declare(name, index);
-                self.show_declared(name, span);
+                self.show_declared(
+                    name,
+                    self.declarations.types[index].sealed_by.map_or(span, |module| module.header.span),
+                );
             }
         }
         if let Definition::Enumeration(constants) = definition {
@@ -103,8 +110,11 @@ impl<'a> Checker<'a> {
     }
 
     /// Every premise but the one on cycles, which needs all the declarations.
-    fn type_declaration(&mut self, index: usize) -> Suspended {
+    fn type_declaration(&mut self, index: usize) -> Option<Suspended> {
         let TypeDeclaration { span, name, ref parameters, ref definition } = *self.declared[index].syntax;
+        if matches!(definition, Definition::Abstract) {
+            return None;
+        }
         let (context, mark) = (self.scope.context, self.type_variables.mark());
         for &parameter in parameters {
             self.introduce_type_variable(parameter);
@@ -118,7 +128,7 @@ impl<'a> Checker<'a> {
                     let earlier = self
                         .constants
                         .declaration(constant.term)
-                        .filter(|earlier| earlier.start < span.start)?;
+                        .filter(|&earlier| !span.contains(earlier))?;
                     Some(
                         self.redeclared(constant, earlier).note("a constant belongs to one enumeration only"),
                     )
@@ -130,6 +140,7 @@ impl<'a> Checker<'a> {
                 self.recorder.begin(&rule::SYNONYM, span);
                 self.declared[index].parts = vec![self.well_formed(ty, setting)];
             }
+            Definition::Abstract => {}
             Definition::Tuple(groups) => {
                 self.fields(index, groups, setting);
                 self.distinct(groups.iter().flat_map(|group| group.names.iter().copied()), "fields");
@@ -141,7 +152,7 @@ impl<'a> Checker<'a> {
         self.declared_once(name, self.type_places[&name.term], &IS_NEW_TYPE);
         self.type_variables.restore(mark);
         self.scope.context = context;
-        self.recorder.suspend()
+        Some(self.recorder.suspend())
     }
 
     fn fields(&mut self, index: usize, groups: &[Group], setting: Setting) {
@@ -182,8 +193,9 @@ impl<'a> Checker<'a> {
         })
     }
 
-    fn conclude_declaration(&mut self, index: usize, application: Suspended) {
+    fn conclude_declaration(&mut self, index: usize, application: Option<Suspended>) {
         let TypeDeclaration { name, ref definition, .. } = *self.declared[index].syntax;
+        let Some(application) = application else { return };
         self.recorder.resume(application);
         if self.is_course() && !matches!(definition, Definition::Enumeration(_)) {
             let failure = self.declared[index].holds_itself.then(|| {
@@ -196,6 +208,17 @@ impl<'a> Checker<'a> {
             self.recorder.require_if(false, &IS_FINITE, &[name.term], failure);
         }
         self.recorder.conclude(&TYPE_DECLARATION, &[self.scope.context, Term::HERE]);
-        self.recorder.define(name.term);
+        if self.declarations.types[index].is_own {
+            self.recorder.define(name.term);
+        }
+        self.declared[index].node = Some(self.recorder.detach());
+    }
+
+    /// Makes the derivations of these declarations the next premises.
+    pub(super) fn attach_types(&mut self, items: &[Item]) {
+        let own: FxHashSet<_> =
+            items.iter().filter(|item| matches!(item, Item::Type(_))).map(Item::span).collect();
+        let declared = self.declared.iter().filter(|declared| own.contains(&declared.syntax.span));
+        declared.filter_map(|declared| declared.node).for_each(|node| self.recorder.attach(node));
     }
 }

@@ -36,11 +36,16 @@ pub struct Variable {
     /// Whether a `var` has it as a bound. That is a use, but no occurrence in a statement.
     pub sizes_an_array: bool,
     occurs: bool,
+    pub has_value: bool,
     read: Option<Span>,
+    /// The first read at which it may have no value.
+    early_read: Option<Span>,
     pub assigned: Option<Span>,
     is_followed: bool,
     /// Whether an error elsewhere may hide a use.
     is_in_doubt: bool,
+    /// Whether it was passed where it does not belong, so that it may only seem to be assigned.
+    is_misplaced: bool,
     /// Whether it shares its name, so that no use is surely its own.
     pub is_ambiguous: bool,
 }
@@ -85,10 +90,13 @@ impl Variable {
             hides: None,
             sizes_an_array: false,
             occurs: false,
+            has_value: false,
             read: None,
+            early_read: None,
             assigned: None,
             is_followed: false,
             is_in_doubt: false,
+            is_misplaced: false,
             is_ambiguous: false,
         }
     }
@@ -96,6 +104,7 @@ impl Variable {
     pub fn access(&mut self, access: Access, place: Span) {
         if matches!(access, Access::Read | Access::ReadWrite) {
             self.read.get_or_insert(place);
+            self.early_read = self.early_read.or((!self.has_value).then_some(place));
         }
         if matches!(access, Access::Write | Access::ReadWrite) {
             self.assigned.get_or_insert(place);
@@ -107,6 +116,10 @@ impl Variable {
 
     pub fn doubt(&mut self) {
         self.is_in_doubt = true;
+    }
+
+    pub fn excuse_uses(&mut self) {
+        self.is_misplaced = true;
     }
 
     pub fn excuse(&mut self) {
@@ -122,13 +135,13 @@ impl Variable {
             Demand::Mentioned => self.occurs,
             Demand::Read => self.read.is_some() || self.is_followed,
             Demand::Assigned => self.assigned.is_some(),
-            Demand::NotRead => self.read.is_none(),
+            Demand::NotRead => self.early_read.is_none(),
             Demand::NotAssigned => self.assigned.is_none(),
         }
     }
 
     fn is_excused_from(&self, demand: Demand) -> bool {
-        self.is_in_doubt && !matches!(demand, Demand::NotRead | Demand::NotAssigned)
+        self.is_misplaced || self.is_in_doubt && !matches!(demand, Demand::NotRead | Demand::NotAssigned)
     }
 }
 
@@ -182,7 +195,7 @@ impl Checker<'_> {
                 Role::Local | Role::InOut => self.make(&INCLUDED_IN_BOTH, &[own, read, assigned]),
                 Role::Result => self.make(&INCLUDED, &[own, assigned]),
                 Role::In | Role::Out => {
-                    // An `out` pointer that is only followed is not read.
+                    // In the course this is RV′.
                     let truly_read = self.set_of(true, |variable| !variable.meets(Demand::NotRead));
                     let (needed, forbidden) =
                         if role == Role::In { (read, assigned) } else { (assigned, truly_read) };
@@ -222,7 +235,10 @@ impl Checker<'_> {
                 continue;
             }
             let Some(&demand) = demands.iter().find(|&&demand| !variable.meets(demand)) else { continue };
-            if variable.role == Role::Bound && demand == Demand::Mentioned && variable.sizes_an_array {
+            if variable.sizes_an_array
+                && matches!(demand, Demand::Mentioned | Demand::Read)
+                && (variable.role == Role::Bound || self.is_course())
+            {
                 status = status.max(Status::Waived);
                 continue;
             } else if variable.is_excused_from(demand) || self.strays.may_hide(demand) {
@@ -278,6 +294,13 @@ impl Checker<'_> {
                 forbidden(variable.assigned, "assigned").help("declare it `in/out`, or work on a local copy")
             }
             (Demand::NotAssigned, _) => forbidden(variable.assigned, "assigned").help("work on a local copy"),
+            (Demand::NotRead, _) if self.is_course() => Failure::new(
+                variable.early_read,
+                format!("{subject} is read where it may not be assigned yet"),
+            )
+            .label("read here")
+            .related(variable.name.span, "declared here")
+            .help("assign it first, on every way that leads here; or declare it `in/out`"),
             (Demand::NotRead, _) => {
                 forbidden(variable.read, "read").help("declare it `in/out`, or compute in a local variable")
             }

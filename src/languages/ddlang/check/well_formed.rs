@@ -1,6 +1,7 @@
 //! `π ⊢_t θ`, in each of its three settings.
 
 use super::Checker;
+use super::unknown::BRING_IT_IN;
 use crate::derivation::{Failure, Form, Rule, Term};
 use crate::languages::common::nearest;
 use crate::languages::ddlang::rules::types as rule;
@@ -112,9 +113,13 @@ impl Checker<'_> {
             } else {
                 "be listed after `of`, as in `type list of T = …`"
             };
-            let failure = self
-                .unknown_type(name, setting)
-                .map(|failure| failure.note(format!("a type variable must {place}")));
+            let failure =
+                self.unknown_type(name, setting).map(|failure| match self.text(name).chars().count() {
+                    1 => {
+                        Failure { help: Vec::new(), ..failure }.note(format!("a type variable must {place}"))
+                    }
+                    _ => failure,
+                });
             self.recorder.fail_or_skip(&IS_TYPE_VARIABLE, &[name.term], failure);
         }
         known.unwrap_or(Term::UNKNOWN)
@@ -157,7 +162,12 @@ impl Checker<'_> {
 
     fn unknown_type(&mut self, name: Name, setting: Setting) -> Option<Failure> {
         let failure = self.types.unknown(self.recorder, name, "type")?;
+        if !self.missing.types.insert(name.term) {
+            return None;
+        }
         let text = self.text(name);
+        let built_in =
+            nearest(text, self.built_in(["spec", "type"])).filter(|_| self.recorder.wants_detail());
         Some(match self.type_places.get(&name.term) {
             _ if setting == Setting::Declaration(name.term) => Failure::new(
                 name.span,
@@ -168,13 +178,23 @@ impl Checker<'_> {
             None if Dialect::Course.basic_type(text).is_some() => {
                 failure.help(BASIC_TYPES).note(ONLY_IN_COURSE)
             }
+            None if built_in == Some(text) && !self.is_course() => {
+                failure.help(BRING_IT_IN).note(ONLY_IN_COURSE)
+            }
+            None if let Some(near) =
+                built_in.filter(|&near| self.is_course() && near != text && failure.help.is_empty()) =>
+            {
+                failure.help(format!("did you mean the course's `{near}`?"))
+            }
             None => {
                 match nearest(text, ["int", "real", "bool", "char"]).filter(|_| failure.help.is_empty()) {
                     Some(basic) => failure.help(format!("did you mean `{basic}`?")),
                     None if setting == Setting::Prototype && text.len() == 1 => {
                         failure.help("a type variable starts with a capital")
                     }
-                    None => failure.help_if(FOREIGN_TYPES.contains(&text), BASIC_TYPES),
+                    None if FOREIGN_TYPES.contains(&text) => failure.help(BASIC_TYPES),
+                    None if failure.help.is_empty() => failure.help(BRING_IT_IN),
+                    None => failure,
                 }
             }
         })

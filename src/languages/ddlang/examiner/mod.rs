@@ -9,7 +9,11 @@ use crate::derivation::instance::Bindings;
 use crate::derivation::{Form, Head, Hole, Term, Terms};
 use crate::languages::common::{EMPTY_CONTEXT, EQUAL};
 use crate::languages::tests::audit::{Examiner, Scene, are_distinct};
-use phrases::{APPLIED, BOUNDS, DECLARATION, ENUMERATION, FUNCTION, ITEM, PROCEDURE, THEN_ELSE, TUPLE, VAR};
+use crate::source::Span;
+use phrases::{
+    ABSTRACT, APPLIED, BOUNDS, COMPUTED, DECLARATION, ENUMERATION, FUNCTION, IMPLEMENT, ITEM, PROCEDURE,
+    THEN_ELSE, TUPLE, VAR,
+};
 use sets::Set;
 
 pub static EXAMINER: Examiner = Examiner {
@@ -31,13 +35,16 @@ struct Program<'s, 'a> {
     /// The latest first.
     entries: Vec<Term>,
     routine: Option<Term>,
+    /// The `implement` around it.
+    implement: Option<Span>,
 }
 
 fn normal(terms: &mut Terms, term: Term) -> Term {
     let parts = terms.arguments(term).to_vec();
     match terms.form(term) {
         Some(form) if *form == types::THEN_ELSE_IF => terms.make(&THEN_ELSE, &parts),
-        Some(form) if *form == types::APPLIED => terms.make(&APPLIED, &parts),
+        Some(form) if *form == types::IF_GUARDS => terms.make(&types::IF, &parts),
+        Some(form) if *form == types::APPLIED || *form == types::ABSTRACT => terms.make(&APPLIED, &parts),
         _ => term,
     }
 }
@@ -53,7 +60,10 @@ impl<'s, 'a> Program<'s, 'a> {
         let has_context = terms.form(conclusion).and_then(|form| form.holes().next()) == Some(Hole::Context);
         let entries =
             if has_context { scene.entries(terms.arguments(conclusion)[0]) } else { Self::all_items(scene) };
-        Self { scene, entries, routine }
+        let terms = &*scene.terms;
+        let mut modules = scene.phrases.iter().filter(|&(_, &phrase)| terms.form(phrase) == Some(&IMPLEMENT));
+        let implement = modules.find(|((span, _), _)| span.contains(scene.span)).map(|((span, _), _)| *span);
+        Self { scene, entries, routine, implement }
     }
 
     /// The program's declarations as entries, for a judgment that names no π.
@@ -89,20 +99,50 @@ impl<'s, 'a> Program<'s, 'a> {
     }
 
     fn declared(&self, name: Term, form: &'static Form) -> Option<Term> {
-        self.declarations(form).find(|&(own, _)| own == name).map(|(_, phrase)| phrase)
+        // Inside an `implement`, its own come later in π and hide those of the `spec`.
+        let terms = &*self.scene.terms;
+        let is_inside = |phrase| {
+            self.scene.phrases.iter().any(|((span, _), &own)| {
+                own == phrase && self.implement.is_some_and(|all| all.contains(*span))
+            })
+        };
+        let alike: Vec<_> =
+            self.declarations(form).filter(|&(own, _)| own == name).map(|(_, phrase)| phrase).collect();
+        let hides = |&&phrase: &&Term| {
+            is_inside(phrase)
+                && terms.arguments(phrase).last().is_none_or(|&last| terms.form(last) != Some(&ABSTRACT))
+        };
+        alike.iter().skip(1).find(hides).or(alike.first()).copied()
     }
 
-    /// How often the whole program declares a routine, or else a type.
+    /// How often π declares a routine, or else a type.
     fn count(&self, name: Term, is_routine: bool) -> usize {
-        let terms = &*self.scene.terms;
         let forms: &[&Form] = if is_routine { &[&FUNCTION, &PROCEDURE] } else { &[&DECLARATION] };
-        let items = self
-            .scene
-            .phrases
-            .values()
-            .filter(|&&item| terms.form(item).is_some_and(|form| forms.contains(&form)));
-        let names = items.map(|&item| terms.arguments(item)[0]);
-        names.filter(|&own| terms.parts(own, &APPLIED).map_or(own, |parts| parts[0]) == name).count()
+        forms.iter().flat_map(|form| self.declarations(form)).filter(|&(own, _)| own == name).count()
+    }
+
+    /// None where a `spec`, another file or another type may have the name too.
+    fn is_declared_once(&self, name: Term) -> Option<bool> {
+        let (terms, rule) = (&*self.scene.terms, self.scene.step.rule.name);
+        let forms: &[&Form] = if rule.starts_with("M-") && rule != "M-Spec" {
+            &[&FUNCTION, &PROCEDURE]
+        } else {
+            &[&DECLARATION]
+        };
+        let has_name = |item: Term| {
+            let own = terms.arguments(item)[0];
+            terms.parts(own, &APPLIED).map_or(own, |parts| parts[0]) == name
+        };
+        let program =
+            self.scene.phrases.iter().filter(|((span, _), _)| span.start <= self.scene.end_of_program);
+        let program: Vec<_> = program.map(|(_, &item)| item).collect();
+        let count = program
+            .iter()
+            .filter(|&&item| terms.form(item).is_some_and(|form| forms.contains(&form)) && has_name(item))
+            .count();
+        let may_repeat = program.iter().any(|&item| terms.form(item) == Some(&IMPLEMENT))
+            || ["copy", "destroy", "empty"].contains(&terms.text(name));
+        Some(count == 1).filter(|_| count > 0 && !may_repeat)
     }
 
     fn enumeration_of(&self, constant: Term) -> Option<Term> {
@@ -122,7 +162,23 @@ impl<'s, 'a> Program<'s, 'a> {
         let mut parts =
             std::iter::from_fn(|| pending.pop().inspect(|&part| pending.extend(terms.arguments(part))));
         self.is_course()
-            && parts.any(|part| terms.parts(part, &BOUNDS).is_some_and(|bounds| bounds.contains(&name)))
+            && parts.any(|part| {
+                terms.parts(part, &ARRAY).is_some_and(|parts| parts[..parts.len() - 1].contains(&name))
+                    || [&BOUNDS, &COMPUTED]
+                        .iter()
+                        .any(|form| terms.parts(part, form).is_some_and(|bounds| bounds.contains(&name)))
+            })
+    }
+
+    /// The names in a bound or a range.
+    fn names_in(&self, phrase: Term) -> Vec<Term> {
+        let terms = &*self.scene.terms;
+        match terms.head(phrase) {
+            Head::Name(_) => Vec::from_iter(
+                terms.text(phrase).starts_with(|first| !"'(".contains(first)).then_some(phrase),
+            ),
+            _ => terms.arguments(phrase).iter().flat_map(|&part| self.names_in(part)).collect(),
+        }
     }
 
     fn is_constant(&self, name: Term) -> bool {
@@ -132,6 +188,12 @@ impl<'s, 'a> Program<'s, 'a> {
     /// A written type as ⊢_e has it: without synonyms and bounds. What is not followed up becomes `_`.
     fn meaning(&mut self, written: Term, synonyms: usize) -> Term {
         let terms = &*self.scene.terms;
+        if terms
+            .parts(written, &BOUNDS)
+            .is_some_and(|bounds| bounds.iter().any(|&bound| terms.form(bound).is_some()))
+        {
+            return self.scene.terms.make(&types::INT, &[]);
+        }
         if let Some(bounds) = terms.parts(written, &BOUNDS).map(<[_]>::to_vec) {
             let known = bounds.into_iter().find_map(|bound| match self.scene.terms.head(bound) {
                 Head::Number(_) => Some(self.scene.terms.make(&types::INT, &[])),
@@ -146,7 +208,11 @@ impl<'s, 'a> Program<'s, 'a> {
         let (name, arguments) =
             if form == Some(&APPLIED) { (parts[0], &parts[1..]) } else { (written, &[][..]) };
         if let Some((parameters, definition)) = self.definition(name)
-            && self.scene.terms.form(definition).is_none_or(|form| *form != TUPLE && *form != ENUMERATION)
+            && self
+                .scene
+                .terms
+                .form(definition)
+                .is_none_or(|form| ![&TUPLE, &ENUMERATION, &ABSTRACT].contains(&form))
         {
             let ty = self.scene.terms.substitute(
                 definition,
@@ -159,11 +225,18 @@ impl<'s, 'a> Program<'s, 'a> {
             .basic_type(self.scene.terms.text(written))
             .filter(|_| self.is_course() && self.definition(name).is_none());
         let Some(form) = basic.or(form) else { return written };
-        let kept = usize::from(*form == APPLIED);
+        let (kept, int) = (usize::from(*form == APPLIED), self.scene.terms.make(&types::INT, &[]));
+        let is_size = |terms: &Terms, place| {
+            *form == ARRAY && place + 1 < parts.len() && terms.form(parts[place]) != Some(&BOUNDS)
+        };
         let parts: Vec<_> = parts
             .iter()
             .enumerate()
-            .map(|(place, &part)| if place < kept { part } else { self.meaning(part, synonyms) })
+            .map(|(place, &part)| match () {
+                _ if place < kept => part,
+                _ if is_size(self.scene.terms, place) => int,
+                _ => self.meaning(part, synonyms),
+            })
             .collect();
         self.scene.terms.make(form, &parts)
     }
@@ -172,7 +245,10 @@ impl<'s, 'a> Program<'s, 'a> {
     fn reaches(&self, written: Term, name: Term, synonyms: usize) -> bool {
         let terms = &*self.scene.terms;
         let synonym = self.definition(written).map(|(_, definition)| definition).filter(|&definition| {
-            synonyms > 0 && terms.form(definition).is_none_or(|form| *form != TUPLE && *form != ENUMERATION)
+            synonyms > 0
+                && terms
+                    .form(definition)
+                    .is_none_or(|form| ![&TUPLE, &ENUMERATION, &ABSTRACT].contains(&form))
         });
         written == name
             || synonym.is_some_and(|definition| self.reaches(definition, name, synonyms - 1))
@@ -210,7 +286,6 @@ impl<'s, 'a> Program<'s, 'a> {
         let (form, parts) =
             (self.scene.terms.form(condition)?, self.scene.terms.arguments(condition).to_vec());
         let is = |own: &'static Form| own == form;
-        let is_routine = self.scene.step.rule.name.starts_with("M-");
         let has_type = |found: Option<Term>, ty| found.is_some_and(|found| self.scene.agree(found, ty));
         Some(match parts[..] {
             [name, ty] if is(&types::IS_VARIABLE) => has_type(self.variable(name, &[&PAIR, &BOUND_PAIR]), ty),
@@ -224,7 +299,7 @@ impl<'s, 'a> Program<'s, 'a> {
             [name] if is(&types::IS_NEW_ROUTINE) => {
                 self.declared(name, &FUNCTION).or(self.declared(name, &PROCEDURE)).is_none()
             }
-            [name] if is(&types::IS_DECLARED_ONCE) => self.count(name, is_routine) == 1,
+            [name] if is(&types::IS_DECLARED_ONCE) => self.is_declared_once(name)?,
             [name] if is(&types::IS_FREE_CONSTANT) => self.is_free_constant(name),
             [name, ty] if is(&types::IS_CONSTANT_OF) => has_type(self.enumeration_of(name), ty),
             [name, count] if is(&types::ARITY) => {
@@ -270,8 +345,12 @@ impl<'s, 'a> Program<'s, 'a> {
 
     fn has_routine(&mut self, form: &'static Form, name: Term, rest: &[Term]) -> Option<bool> {
         let kind = if form.pattern.ends_with("π_fun") { &FUNCTION } else { &PROCEDURE };
-        let Some(mut signature) = self.signature(name, kind).filter(|_| self.count(name, true) == 1) else {
-            return (self.count(name, true) <= 1).then_some(false);
+        let is_plain = self.count(name, true) <= 1 + usize::from(self.implement.is_some())
+            && self.scene.terms.text(name) != "destroy"
+            && self.scene.terms.text(name) != "copy"
+            || self.count(name, true) <= 1;
+        let Some(mut signature) = self.signature(name, kind).filter(|_| is_plain) else {
+            return is_plain.then_some(false);
         };
         let (terms, result) = (&mut *self.scene.terms, signature.pop_if(|_| *kind == FUNCTION));
         if *form == types::IS_FUNCTION || *form == types::IS_PROCEDURE {
@@ -291,7 +370,9 @@ impl<'s, 'a> Program<'s, 'a> {
     /// Whether a condition of φ has the right sets, and is true of them.
     fn usage(&self, statement: Term, written: Term) -> Option<bool> {
         let terms = &*self.scene.terms;
-        let uses = self.uses(terms.arguments(self.scene.step.conclusion)[0]);
+        let statements = terms.arguments(self.scene.step.conclusion)[0];
+        let mut uses = self.uses(statements);
+        self.early_reads(statements, &mut Default::default(), &mut uses.early);
         let names = terms.text(statement).split(' ').filter(|word| word.starts_with(char::is_alphabetic));
         let relations = terms.parts(written, &types::BOTH).map_or(vec![written], <[_]>::to_vec);
         let members = |set| Set::from_iter(terms.arguments(set).iter().copied());
@@ -355,12 +436,36 @@ impl<'s, 'a> Program<'s, 'a> {
 
     fn proviso(&mut self, proviso: &str, bound: &Bindings) -> bool {
         let (get, terms) = (|name| bound.get(name).unwrap(), &*self.scene.terms);
-        let is_named = |name| matches!(terms.head(get(name)), Head::Name(_));
+        let is_named = |name| !self.names_in(get(name)).is_empty();
         match proviso {
             "" | "θ is the type that π gives either or else `ns`" => true,
             "θ is a basic type" => {
                 terms.arguments(get("θ")).is_empty() && self.definition(get("θ")).is_none()
             }
+            "b is arithmetic on b₁ to bₙ" => {
+                terms.parts(get("b"), &COMPUTED).is_some_and(|parts| parts[1..] == bound.all("b"))
+            }
+            "v is a parameter that has a value on entry" => self.parameters().contains(&get("v")),
+            "θ′ is what θ stands for" => {
+                let meaning = self.meaning(get("θ"), MOST_SYNONYMS);
+                self.scene.agree(meaning, get("θ′"))
+            }
+            "π′ is π with (v, `int`) for each variable v in the range" => {
+                let names = self.names_in(terms.arguments(self.scene.step.conclusion)[1]);
+                let int = self.scene.terms.make(&types::INT, &[]);
+                self.settles(
+                    get("π"),
+                    get("π′"),
+                    &Vec::from_iter(names.into_iter().map(|name| (name, Some(int)))),
+                    0,
+                )
+            }
+            "π″ holds all declarations" => {
+                bound.all("π′").iter().all(|&own| self.scene.added(own, get("π″")).is_some())
+            }
+            _ if proviso.starts_with("π′ is π with the representation") => bound
+                .get("π′")
+                .is_none_or(|inner| self.scene.added(get("π"), inner).is_some_and(|added| !added.is_empty())),
             "N is in no enumeration" => self.enumeration_of(get("N")).is_none(),
             "b₁ or b₂ is free" | "b₁ or b₂ is a variable" => is_named("b₁") || is_named("b₂"),
             "in the body of f" => self.head().is_some_and(|head| terms.arguments(head)[0] == get("f")),
@@ -410,15 +515,16 @@ impl<'s, 'a> Program<'s, 'a> {
             }
             _ if proviso.starts_with("each π holds") => {
                 let (types, routines) = (bound.all("π"), bound.all("π′"));
-                let expected = |index: usize| match self.is_course() {
-                    true => types.len() + if index < types.len() { 0 } else { routines.len() },
-                    false => index,
+                let sizes = |contexts: &[Term]| {
+                    Vec::from_iter(contexts.iter().map(|&context| self.scene.entries(context).len()))
                 };
-                types
-                    .iter()
-                    .chain(&routines)
-                    .enumerate()
-                    .all(|(index, &context)| self.scene.entries(context).len() == expected(index))
+                let (types, routines) = (sizes(&types), sizes(&routines));
+                match self.is_course() {
+                    true => [&types, &routines]
+                        .iter()
+                        .all(|all| all.iter().all(|&size| size == all[0] && size >= types.len())),
+                    false => types.iter().chain(&routines).copied().eq(0..types.len() + routines.len()),
+                }
             }
             "w is v`[`e₁`]`…`[`eₙ`]`" => {
                 let (mut array, mut indices) = (get("w"), Vec::new());

@@ -2,12 +2,13 @@
 
 use crate::derivation::{Form, Term, Terms};
 use crate::languages::ddlang::lexer::Token;
-use crate::languages::ddlang::parse::parse;
+use crate::languages::ddlang::parse::{grouped, parse};
 use crate::languages::ddlang::syntax::{
-    Block, Bound, BoundKind, Branch, Call, Definition, ExprId, ExprKind, Group, Head, Item, Name, Role,
+    Bound, BoundKind, Call, Conditional, Definition, ExprId, ExprKind, Group, Head, Item, Module, Name, Role,
     StmtId, StmtKind, Tree, TypeDeclaration, TypeId, TypeKind, Unit, Values,
 };
-use crate::languages::ddlang::types::{self, DEREFERENCE, IF, POINTER, SELECTION, STATEMENTS};
+use crate::languages::ddlang::types::{self, DEREFERENCE, IF, IF_GUARDS, POINTER, SELECTION, STATEMENTS};
+pub use crate::languages::ddlang::types::{CALL, THEN, THEN_ELSE, WHILE};
 use crate::languages::ddlang::{COURSE, Dialect};
 use crate::languages::tests::audit::{Phrases, Sort, sign_between};
 use crate::limits::deep;
@@ -23,6 +24,7 @@ const STATEMENT: Sort = Sort("proc p() skip; ", " end proc");
 const BLOCK: Sort = Sort("proc p() if true then ", " fi end proc");
 /// What follows an `if` or an `elif`.
 const BRANCHES: Sort = Sort("proc p() if ", " end proc");
+const GUARDED: Sort = Sort("proc p() if ", "\nend proc");
 const BODY: Sort = Sort("proc p() ", " end proc");
 pub const ITEM: Sort = Sort("\n", "");
 const PROGRAM: Sort = Sort("", "");
@@ -31,7 +33,6 @@ static PREFIX: Form = Form::new("$0$0");
 static INFIX: Form = Form::new("$0 $0 $0");
 pub static ARROW: Form = Form::new("$0`->`$0");
 pub static INDEX: Form = Form::new("$0`[`$*`]`");
-pub static CALL: Form = Form::new("$0`(`$*`)`");
 pub static BOUNDS: Form = Form::new("$0`..`$0");
 pub static APPLIED: Form = Form::new("$0` of `$*");
 pub static TYPED: Form = Form::new("$0`: `$0");
@@ -39,10 +40,18 @@ pub static MODED: Form = Form::new("$0 $0`: `$0");
 pub static VAR: Form = Form::new("`var `$*`: `$0");
 pub static ASSIGN: Form = Form::new("$0` := `$0");
 pub static PROCEDURE_CALL: Form = Form::new("$0`(`$*`)`");
-static THEN: Form = Form::new("$0` then `$0` fi`");
-pub static THEN_ELSE: Form = Form::new("$0` then `$0` else `$0` fi`");
-static THEN_ELIF: Form = Form::new("$0` then `$0` elif `$0");
-static WHILE: Form = Form::new("`while `$0` do `$0` od`");
+pub static THEN_ELIF: Form = Form::new("$0` then `$0` elif `$0");
+pub static DO: Form = Form::new("`do `$0` → `$0` od`");
+pub static GUARD: Form = Form::new("$0` → `$0` fi`");
+pub static OTHERWISE: Form = Form::new("$0` → `$0` [] otherwise → `$0` fi`");
+pub static GUARDS: Form = Form::new("$0` → `$0` [] `$0");
+pub static BACKTICKS: Form = Form::new("$0 $0 $0");
+pub static GETENV: Form = Form::new("`getenv(`$0`: `$0`)`");
+/// Its text, and then what it is computed from.
+pub static COMPUTED: Form = Form::new("⟨$0: $*⟩");
+pub static ABSTRACT: Form = Form::new("abstract");
+static SPEC: Form = Form::new("`spec `$0` where `$0");
+pub static IMPLEMENT: Form = Form::new("`implement `$0` where `$0");
 pub static FOR: Form = Form::new("`for `$0 $0` do `$0` od`");
 static UP: Form = Form::new("`:= `$0` to `$0");
 static DOWN: Form = Form::new("`:= `$0` downto `$0");
@@ -59,7 +68,7 @@ pub static TUPLE: Form = Form::new("`tuple `$*` end tuple`");
 
 /// Each operator as the rules write it, then its other spellings.
 const SPELLINGS: [&str; 10] =
-    ["== =", "!= ≠", "<= ≤", ">= ≥", "&& and ∧", "|| or ∨", "/ div ÷", "% mod", "- −", "inf ∞"];
+    ["== =", "!= ≠", "<= ≤", ">= ≥", "&& and ∧", "|| or ∨", "/ div ÷", "% mod", "- −", "inf ∞ infinito"];
 
 struct Reader<'a> {
     system: &'a System,
@@ -77,7 +86,14 @@ pub fn read(system: &System, file: &File, terms: &mut Terms, phrases: &mut Phras
         let unit = parse(file, marker, dialect, terms, &mut tree);
         let mut reader = Reader { system, file, tree: &tree, terms, phrases };
         match unit {
-            Ok(Unit::Items(items)) => return reader.program(&items),
+            Ok(Unit::Items(items)) => {
+                // The phrase of `-e` may read as a script too.
+                let may_be_phrase = matches!(items[0], Item::Script(..));
+                grouped(items, true).into_iter().for_each(|items| reader.program(&items));
+                if !may_be_phrase {
+                    return;
+                }
+            }
             Ok(Unit::Expression(e)) => _ = reader.expression(e),
             Ok(Unit::Type(ty)) => _ = reader.ty(ty),
             Ok(Unit::Statements(block)) => _ = reader.block(&block.statements),
@@ -99,6 +115,11 @@ pub fn sort(form: &'static Form, place: usize) -> Sort {
         (&types::PHI, BLOCK),
         (&types::IS_UNASSIGNED, BLOCK),
         (&types::THEN_ELSE_IF, if place == 0 { EXPRESSION } else { BLOCK }),
+        (&THEN, if place == 0 { EXPRESSION } else { BLOCK }),
+        (&THEN_ELSE, if place == 0 { EXPRESSION } else { BLOCK }),
+        (&WHILE, if place == 0 { EXPRESSION } else { BLOCK }),
+        (&types::VARIABLE_BOUND, BOUND),
+        (&IF_GUARDS, GUARDED),
         (&IF, BRANCHES),
         (&types::BODY, BODY),
         (&types::TYPE_DECLARATION, ITEM),
@@ -147,12 +168,32 @@ impl Reader<'_> {
             ExprKind::Not(e) => (&PREFIX, vec![self.word("!"), self.expression(e)]),
             ExprKind::Binary(_, left, right) => {
                 let sign = sign_between(self.system, self.file, span_of(left), span_of(right));
-                (&INFIX, vec![deep(|| self.expression(left)), self.word(&sign), self.expression(right)])
+                (
+                    &INFIX,
+                    vec![
+                        deep(|| self.expression(left)),
+                        self.word(sign.trim_matches('`')),
+                        self.expression(right),
+                    ],
+                )
             }
             ExprKind::Call(ref call) => (&CALL, self.call(call)),
-            ExprKind::Name(name) => return self.note(span, EXPRESSION, name),
+            ExprKind::Infix(ref call) => {
+                let parts = self.call(call);
+                (&BACKTICKS, vec![parts[1], parts[0], parts[2]])
+            }
+            ExprKind::Getenv(ty) => {
+                let name = self.word("\"NAME\"");
+                (&GETENV, vec![self.terms.make(&super::LITERAL, &[name]), self.ty(ty)])
+            }
+            ExprKind::Name(name)
+                if self.terms.text(name) != "infinito" || self.system.name != COURSE.name =>
+            {
+                return self.note(span, EXPRESSION, name);
+            }
             _ => {
-                let literal = self.word(self.file.slice(span));
+                let text = self.file.slice(span);
+                let literal = if text.starts_with('+') { self.word("inf") } else { self.word(text) };
                 let literal = self.terms.make(&super::LITERAL, &[literal]);
                 return self.note(span, EXPRESSION, literal);
             }
@@ -163,6 +204,14 @@ impl Reader<'_> {
     fn bound(&mut self, &Bound { span, ref kind }: &Bound) -> Term {
         let phrase = match *kind {
             BoundKind::Integer(number) => self.terms.number(number),
+            BoundKind::Computed(ref atoms, _) => {
+                let signs = self.file.slice(span).chars().filter(|sign| "+-−*/%^()".contains(*sign));
+                let signs = self.terms.name(&format!("({})", signs.collect::<String>()));
+                let parts: Vec<_> =
+                    std::iter::once(signs).chain(atoms.iter().map(|atom| self.bound(atom))).collect();
+                self.terms.make(&COMPUTED, &parts)
+            }
+            BoundKind::Name(name) => self.note(span, EXPRESSION, name),
             _ => self.terms.name(&self.file.slice(span).replace(['\t', '\u{a0}'], " ")),
         };
         self.note(span, BOUND, phrase)
@@ -186,8 +235,14 @@ impl Reader<'_> {
             TypeKind::Array(ref ranges, element) => {
                 let mut parts = Vec::new();
                 for range in ranges {
-                    let bounds = [self.bound(&range.low), self.bound(&range.high)];
-                    parts.push(self.make(range.low.span.to(range.high.span), RANGE, &BOUNDS, &bounds));
+                    let high = self.bound(&range.high);
+                    parts.push(match &range.low {
+                        Some(low) => {
+                            let bounds = [self.bound(low), high];
+                            self.make(range.span, RANGE, &BOUNDS, &bounds)
+                        }
+                        None => self.note(range.span, RANGE, high),
+                    });
                 }
                 parts.push(self.ty(element));
                 self.terms.make(&types::ARRAY, &parts)
@@ -215,15 +270,22 @@ impl Reader<'_> {
         self.make(self.tree.extent(statements), BLOCK, &STATEMENTS, &phrases)
     }
 
-    fn branches(&mut self, end: u32, branches: &[Branch], otherwise: Option<&Block>) -> Term {
-        let mut parts = vec![self.expression(branches[0].guard), self.block(&branches[0].body.statements)];
-        let (form, last) = match (&branches[1..], otherwise) {
-            ([], None) => (&THEN, None),
-            ([], Some(block)) => (&THEN_ELSE, Some(self.block(&block.statements))),
-            (later, _) => (&THEN_ELIF, Some(deep(|| self.branches(end, later, otherwise)))),
+    /// From one of them on.
+    fn branches(&mut self, end: u32, whole: &Conditional, place: usize) -> Term {
+        let first = &whole.branches[place];
+        let mut parts = vec![self.expression(first.guard), self.block(&first.body.statements)];
+        let (sort, forms) = if whole.is_guarded {
+            (GUARDED, [&GUARD, &OTHERWISE, &GUARDS])
+        } else {
+            (BRANCHES, [&THEN, &THEN_ELSE, &THEN_ELIF])
+        };
+        let (form, last) = match (whole.branches.get(place + 1), &whole.otherwise) {
+            (None, None) => (forms[0], None),
+            (None, Some((_, block))) => (forms[1], Some(self.block(&block.statements))),
+            (Some(_), _) => (forms[2], Some(deep(|| self.branches(end, whole, place + 1)))),
         };
         parts.extend(last);
-        self.make(Span::new(branches[0].start, end), BRANCHES, form, &parts)
+        self.make(Span::new(first.start, end), sort, form, &parts)
     }
 
     fn statement(&mut self, s: StmtId) -> Term {
@@ -240,10 +302,8 @@ impl Reader<'_> {
             StmtKind::Call(ref call) => (&PROCEDURE_CALL, self.call(call)),
             StmtKind::Alloc(v) => (&PROCEDURE_CALL, vec![self.word("alloc"), self.expression(v)]),
             StmtKind::Free(v) => (&PROCEDURE_CALL, vec![self.word("free"), self.expression(v)]),
-            StmtKind::If(ref conditional) => {
-                let otherwise = conditional.otherwise.as_ref().map(|(_, block)| block);
-                (&IF, vec![self.branches(span.end, &conditional.branches, otherwise)])
-            }
+            StmtKind::If(ref conditional) => (&IF, vec![self.branches(span.end, conditional, 0)]),
+            StmtKind::Do(e, ref body) => (&DO, vec![self.expression(e), self.block(&body.statements)]),
             StmtKind::While(e, ref body) => (&WHILE, vec![self.expression(e), self.block(&body.statements)]),
             StmtKind::For(ref for_loop) => {
                 let (form, ends) = match for_loop.values {
@@ -284,6 +344,7 @@ impl Reader<'_> {
             Definition::Enumeration(constants) => {
                 self.terms.make(&ENUMERATION, &Vec::from_iter(constants.iter().map(|name| name.term)))
             }
+            Definition::Abstract => self.terms.make(&ABSTRACT, &[]),
             Definition::Synonym(ty) => self.ty(*ty),
             Definition::Tuple(groups) => {
                 let fields: Vec<_> = groups.iter().flat_map(|group| self.group(Role::Local, group)).collect();
@@ -295,7 +356,15 @@ impl Reader<'_> {
         self.make(declaration.span, ITEM, &DECLARATION, &[name, definition])
     }
 
-    fn program(&mut self, items: &[Item]) {
+    fn module(&mut self, module: &Module, form: &'static Form) -> Term {
+        let header = self.declaration(&module.header);
+        let (name, lists) = (self.terms.arguments(header)[0], self.items(&module.items));
+        let items = if *form == SPEC { lists[1] } else { self.terms.make(&BOTH, &lists) };
+        self.make(module.span, ITEM, form, &[name, items])
+    }
+
+    /// The types, and the rest.
+    fn items(&mut self, items: &[Item]) -> [Term; 2] {
         let (mut types, mut routines) = (Vec::new(), Vec::new());
         for item in items {
             match item {
@@ -309,11 +378,21 @@ impl Reader<'_> {
                     let parts = [self.head(&routine.head), self.body(&routine.body.statements)];
                     routines.push(self.make(routine.span, ITEM, form, &parts));
                 }
-                Item::Prototype(head) => _ = self.head(head),
+                Item::Prototype(head) => routines.push(self.head(head)),
+                Item::Spec(module) => routines.push(self.module(module, &SPEC)),
+                Item::Implement(module) => routines.push(self.module(module, &IMPLEMENT)),
                 Item::Variables(group) => _ = self.ty(group.ty),
+                _ => {}
             }
         }
-        let lists = [types, routines].map(|list| self.terms.make(&STATEMENTS, &list));
-        self.make(items[0].span().to(items[items.len() - 1].span()), PROGRAM, &BOTH, &lists);
+        [types, routines].map(|list| self.terms.make(&STATEMENTS, &list))
+    }
+
+    fn program(&mut self, items: &[Item]) {
+        let (span, mut parts) = (items[0].span().to(items[items.len() - 1].span()), self.items(items));
+        if let Some(Item::Script(_, script)) = items.last() {
+            parts = [self.terms.make(&BOTH, &parts), self.block(&script.statements)];
+        }
+        self.make(span, PROGRAM, &BOTH, &parts);
     }
 }

@@ -1,13 +1,14 @@
 //! FV, AV and RV by the draft's equations, and the sets that a routine declares.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::phrases::{
-    ARROW, ASSIGN, BOUNDS, CALL, FOR, FUNCTION, INDEX, MODED, PROCEDURE, PROCEDURE_CALL, VAR,
+    ARROW, ASSIGN, BACKTICKS, CALL, DO, FOR, FUNCTION, GETENV, GUARD, GUARDS, INDEX, MODED, OTHERWISE,
+    PROCEDURE, PROCEDURE_CALL, THEN, THEN_ELIF, THEN_ELSE, VAR, WHILE,
 };
 use super::{LITERAL, Program};
-use crate::derivation::{Head, Term};
-use crate::languages::ddlang::types::{DEREFERENCE, SELECTION};
+use crate::derivation::{Form, Term};
+use crate::languages::ddlang::types::{ARRAY, DEREFERENCE, IF, SELECTION, STATEMENTS};
 
 pub type Set = BTreeSet<Term>;
 
@@ -18,6 +19,8 @@ pub struct Uses {
     pub read: Set,
     /// In the course: the pointers that are freed or assigned through.
     pub followed: Set,
+    /// Those that are read where they may have no value yet.
+    pub early: Set,
     /// Whether there is a call that fits no routine, so that only `free` is defined.
     pub is_in_doubt: bool,
 }
@@ -29,11 +32,56 @@ impl Program<'_, '_> {
         uses
     }
 
+    /// `valued` has each variable that surely has a value, and whether a part of it gave it that.
+    pub fn early_reads(&self, phrase: Term, valued: &mut BTreeMap<Term, bool>, early: &mut Set) {
+        let terms = &*self.scene.terms;
+        let is_one = |forms: &[&Form]| terms.form(phrase).is_some_and(|form| forms.contains(&form));
+        let mut after = |part, before: &BTreeMap<Term, bool>| {
+            let mut own = before.clone();
+            self.early_reads(part, &mut own, early);
+            own
+        };
+        match *terms.arguments(phrase) {
+            ref parts if is_one(&[&STATEMENTS, &IF]) => {
+                parts.iter().for_each(|&part| *valued = after(part, valued))
+            }
+            [guard, body] if is_one(&[&THEN, &GUARD, &WHILE, &DO]) => {
+                _ = [guard, body].map(|part| after(part, valued))
+            }
+            [guard, first, second] if is_one(&[&THEN_ELSE, &THEN_ELIF, &OTHERWISE, &GUARDS]) => {
+                let [_, first, second] = [guard, first, second].map(|part| after(part, valued));
+                *valued = first.into_iter().filter(|(name, _)| second.contains_key(name)).collect();
+            }
+            [counter, values, body] if is_one(&[&FOR]) => {
+                after(values, valued);
+                let mut inside = valued.clone();
+                inside.insert(counter, false);
+                let filled: Vec<_> = after(body, &inside)
+                    .into_iter()
+                    .filter(|&(name, is_part)| is_part && !valued.contains_key(&name))
+                    .collect();
+                valued.extend(filled);
+            }
+            ref names if is_one(&[&VAR]) => names.iter().for_each(|name| _ = valued.remove(name)),
+            ref parts => {
+                let uses = self.uses(phrase);
+                early.extend(uses.read.iter().filter(|name| !valued.contains_key(name)));
+                let is_part = is_one(&[&ASSIGN]) && terms.form(parts[0]).is_some();
+                uses.assigned
+                    .intersection(&self.name_space())
+                    .for_each(|&name| _ = valued.entry(name).or_insert(is_part));
+            }
+        }
+    }
+
     fn gather(&self, phrase: Term, uses: &mut Uses) {
         let terms = &*self.scene.terms;
         let is = |form| terms.form(phrase) == Some(form);
         match *terms.arguments(phrase) {
-            _ if is(&LITERAL) || is(&VAR) => {}
+            _ if is(&LITERAL) || is(&VAR) || is(&GETENV) => {}
+            [left, _, right] if is(&BACKTICKS) => {
+                [left, right].into_iter().for_each(|operand| self.gather(operand, uses))
+            }
             [] => {
                 let is_variable =
                     terms.text(phrase).starts_with(|first: char| first.is_alphabetic() || first == '_');
@@ -105,7 +153,7 @@ impl Program<'_, '_> {
     }
 
     /// The parts of a phrase that have this form.
-    fn all(&self, phrase: Term, form: &'static crate::derivation::Form) -> Vec<&[Term]> {
+    fn all(&self, phrase: Term, form: &'static Form) -> Vec<&[Term]> {
         let terms = &*self.scene.terms;
         match terms.parts(phrase, form) {
             Some(parts) => vec![parts],
@@ -121,16 +169,17 @@ impl Program<'_, '_> {
     }
 
     pub fn bounds(&self) -> Set {
-        let terms = &*self.scene.terms;
-        let is_variable = |&bound: &Term| {
-            matches!(terms.head(bound), Head::Name(_))
-                && !terms.text(bound).starts_with('\'')
-                && self.enumeration_of(bound).is_none()
-        };
-        self.head()
-            .into_iter()
-            .flat_map(|head| self.all(head, &BOUNDS).concat())
-            .filter(is_variable)
+        let (terms, mut ranges) = (&*self.scene.terms, Vec::new());
+        let mut pending = Vec::from_iter(self.head());
+        while let Some(phrase) = pending.pop() {
+            ranges
+                .extend(terms.parts(phrase, &ARRAY).into_iter().flat_map(|parts| &parts[..parts.len() - 1]));
+            pending.extend(terms.arguments(phrase));
+        }
+        let ranges = ranges.into_iter();
+        ranges
+            .flat_map(|bound| self.names_in(bound))
+            .filter(|&name| self.enumeration_of(name).is_none())
             .collect()
     }
 
@@ -165,7 +214,7 @@ impl Program<'_, '_> {
             _ if uses.is_in_doubt => return None,
             "AV" => uses.assigned.clone(),
             "RV" => &uses.read | &uses.followed,
-            "RV′" => uses.read.clone(),
+            "RV′" => uses.early.clone(),
             _ => unreachable!("φ names no set {name}"),
         })
     }

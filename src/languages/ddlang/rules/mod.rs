@@ -1,5 +1,6 @@
 //! The rules of the two systems. Their names keep the specification's groups: DT, M, B and TC.
 
+pub mod course;
 pub mod declarations;
 pub mod expressions;
 pub mod statements;
@@ -33,7 +34,7 @@ const USAGE: Group = Group::new(
     &[declarations::USAGE],
 );
 const COURSE_USAGE: Group = Group {
-    meaning: "Each variable is used as its role asks. FV holds the variables that occur in the statements, AV those assigned, and RV those read. RV′ lacks the pointers that are only freed or assigned through.",
+    meaning: "Each variable is used as its role asks. FV holds the variables that occur in the statements, AV those assigned, and RV those read. RV′ holds those that are read where they may have no value yet; to free a pointer or assign through it is no such read.",
     ..USAGE
 };
 const PLAIN_TYPES: &str = "π ⊢_t θ,  π ⊢_r r,  π ⊢_b b : θ";
@@ -73,16 +74,25 @@ pub static SPECIFIED: Calculus = Calculus {
 
 pub static COURSE: Calculus = Calculus {
     groups: &[
-        PROGRAMS,
+        Group { rules: &[declarations::PROGRAMS, course::SCRIPTS], ..PROGRAMS },
         TYPE_DECLARATIONS,
-        declared_types(&[types::IN_DECLARATIONS, types::FREE_BOUNDS]),
-        ROUTINES,
-        PROTOTYPE_TYPES,
+        declared_types(&[types::IN_DECLARATIONS, types::FREE_BOUNDS, course::IN_DECLARATIONS]),
+        Group::new(
+            ROUTINES.judgment,
+            "The routine, `spec` or `implement` is well formed. A name is still declared once if a `spec` has it too, or if it is `copy`, `destroy` or `empty` for another type.",
+            &[declarations::ROUTINES, course::MODULES],
+        ),
+        Group { rules: &[types::IN_PROTOTYPES, course::IN_PROTOTYPES], ..PROTOTYPE_TYPES },
         BODIES,
-        VARIABLE_TYPES,
+        Group { rules: &[types::IN_BODIES, course::IN_BODIES], ..VARIABLE_TYPES },
         COURSE_USAGE,
-        statements(&[statements::BLOCKS, statements::STATEMENTS, statements::COURSE_STATEMENTS]),
-        expressions(&[expressions::EXPRESSIONS, expressions::COURSE_EXPRESSIONS]),
+        statements(&[
+            statements::BLOCKS,
+            statements::STATEMENTS,
+            statements::COURSE_STATEMENTS,
+            course::STATEMENTS,
+        ]),
+        expressions(&[expressions::EXPRESSIONS, expressions::COURSE_EXPRESSIONS, course::EXPRESSIONS]),
     ],
     spellings: &[
         ("∀i. π ⊢_s sᵢ", "∀i. πᵢ ⊢_s sᵢ"),

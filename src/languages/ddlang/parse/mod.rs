@@ -1,16 +1,22 @@
 //! Builds the syntax tree, and refuses the forms that only the course has.
 
+mod bounds;
+mod modules;
+
 use rustc_hash::FxHashSet;
 
-use super::lexer::{Token, tokens};
+use super::lexer::Token;
 use super::syntax::{
-    Block, Bound, BoundKind, Branch, Conditional, Definition, Expr, ExprId, ExprKind, Head, Item, Name,
+    Block, Branch, Call, Conditional, Definition, Expr, ExprId, ExprKind, Head, Item, Module, Name, Range,
     Routine, Stmt, StmtId, StmtKind, Tree, Type, TypeDeclaration, TypeId, TypeKind, Unit,
 };
+use super::tokens::tokens;
 use super::{Dialect, ONLY_IN_COURSE, slips};
 use crate::derivation::{Failure, Terms};
 use crate::languages::common::{Objection, Parsed, syntax_error};
 use crate::source::{File, Span};
+pub use bounds::Arithmetic;
+pub use modules::grouped;
 
 lalrpop_util::lalrpop_mod!(
     #[allow(clippy::all, clippy::wildcard_imports)]
@@ -70,36 +76,61 @@ impl Builder<'_> {
         ExprKind::String
     }
 
+    pub fn signed_infinity(&mut self, span: Span) -> ExprKind {
+        self.only_in_course(span, "ΔΔLang as specified has no `+` before a value");
+        ExprKind::Infinity
+    }
+
     /// Refuses `e` unless it is a variable or a part of one.
     pub fn place(&mut self, e: ExprId) -> ExprId {
-        use ExprKind::*;
-        let Expr { span, ref kind } = self.tree.exprs[e];
-        if !matches!(kind, Name(_) | Deref(_) | Field(..) | Arrow(..) | Index(..)) {
-            let failure = Failure::new(span, "a variable, or a part of one, is needed here");
-            self.objection
-                .raise(failure.label("not a variable").help("assign this value to a variable first"));
+        if self.tree.root(e).is_none() {
+            self.refuse_value(e);
         }
         e
     }
 
-    pub fn integer_bound(&mut self, start: u32, is_negative: bool, digits: Span) -> Bound {
-        let size = self.file.slice(digits).parse::<i64>().unwrap_or_else(|_| {
-            self.objection.raise(Failure::new(digits, "this bound is too large: it must fit in 64 bits"));
-            0
-        });
-        let span = if is_negative { Span::new(start, digits.end) } else { digits };
-        Bound { span, kind: BoundKind::Integer(if is_negative { -size } else { size }) }
+    /// Likewise for what has a field or an element. In the course, that may be the result of a call.
+    pub fn base(&mut self, e: ExprId) -> ExprId {
+        use ExprKind::*;
+        match self.tree.exprs[e].kind {
+            Name(_) | Deref(_) | Field(..) | Arrow(..) | Index(..) => {}
+            Call(_) => {
+                self.only_in_course(self.tree.exprs[e].span, "only a variable has fields and elements")
+            }
+            _ => self.refuse_value(e),
+        }
+        e
     }
 
-    pub fn character_bound(&mut self, span: Span) -> Bound {
-        let character = match self.file.slice(span) {
-            r"'\n'" => '\n',
-            r"'\t'" => '\t',
-            r"'\r'" => '\r',
-            r"'\0'" => '\0',
-            quoted => quoted.chars().nth_back(1).unwrap_or_default(),
-        };
-        Bound { span, kind: BoundKind::Character(character) }
+    fn refuse_value(&mut self, e: ExprId) {
+        let failure = Failure::new(self.tree.exprs[e].span, "a variable, or a part of one, is needed here");
+        self.objection.raise(failure.label("not a variable").help("assign this value to a variable first"));
+    }
+
+    pub fn infix(&mut self, span: Span, left: ExprId, quoted: Span, right: ExprId) -> ExprId {
+        self.only_in_course(quoted, "ΔΔLang as specified has no names in backticks");
+        let name = self.name(Span::new(quoted.start + 1, quoted.end - 1));
+        self.expr(
+            span.start,
+            span.end,
+            ExprKind::Infix(Box::new(Call { span, name, arguments: vec![left, right] })),
+        )
+    }
+
+    pub fn getenv(&mut self, span: Span, name: Name, ty: TypeId) -> ExprId {
+        if self.file.slice(name.span) != "getenv" {
+            self.objection
+                .raise(Failure::new(self.tree.types[ty].span, "an argument is written without its type"));
+        }
+        self.only_in_course(span, "ΔΔLang as specified has no `getenv`");
+        self.expr(span.start, span.end, ExprKind::Getenv(ty))
+    }
+
+    pub fn array(&mut self, start: u32, end: u32, brackets: Vec<Vec<Range>>, element: TypeId) -> TypeId {
+        if let Some(second) = brackets.get(1) {
+            self.only_in_course(second[0].span, "all ranges of an array stand in one pair of brackets");
+        }
+        self.ty(start, end, TypeKind::Array(brackets.into_iter().flatten().collect(), element))
     }
 
     pub fn block(&mut self, mut statements: Vec<StmtId>, first: StmtId, others: Vec<StmtId>) -> Block {
@@ -134,7 +165,43 @@ impl Builder<'_> {
         StmtKind::If(Box::new(Conditional {
             branches,
             otherwise: otherwise.map(|(word, block)| (word, self.nested(block))),
+            is_guarded: false,
         }))
+    }
+
+    pub fn guarded(
+        &mut self,
+        word: Span,
+        first: Branch,
+        mut branches: Vec<Branch>,
+        otherwise: Option<(Span, Block)>,
+    ) -> StmtKind {
+        self.only_in_course(
+            word,
+            "ΔΔLang as specified has no guards with arrows: write `if … then … elif … fi`",
+        );
+        branches.insert(0, first);
+        StmtKind::If(Box::new(Conditional { branches, otherwise, is_guarded: true }))
+    }
+
+    pub fn guarded_loop(&mut self, word: Span, guard: ExprId, body: Block) -> StmtKind {
+        self.only_in_course(word, "a loop cannot start with `do`: write `while … do … od`");
+        StmtKind::Do(guard, Box::new(body))
+    }
+
+    pub fn script(&mut self, statements: Vec<StmtId>) -> Item {
+        self.only_in_course(
+            self.tree.stmts[statements[0]].span,
+            "this must stand inside a function or a procedure",
+        );
+        Item::Script(self.tree.extent(&statements), Block { statements })
+    }
+
+    /// It has no items yet.
+    pub fn module(&mut self, span: Span, name: Name, parameters: Vec<Name>, end: Span) -> Module {
+        self.only_in_course(span, "ΔΔLang as specified has no `spec` and no `implement`");
+        let header = TypeDeclaration { span, name, parameters, definition: Definition::Abstract };
+        Module { span: span.to(end), header, items: Vec::new() }
     }
 
     pub fn routine(&mut self, head: Head, body: Block, end: Span) -> Item {

@@ -25,8 +25,8 @@ pub struct List {
 pub enum Need {
     /// The places that it is shown in.
     Latex(Vec<Measures>),
-    /// The text of the block.
-    Typst(String),
+    /// The text of the block, and the paths of the files that it reads.
+    Typst { text: String, reads: Vec<String> },
 }
 
 /// A file that a block reads.
@@ -126,7 +126,9 @@ pub fn typst_entry(reads: &[Read], variants: &[Variant], key: &[Variant]) -> Str
 
 /// Typst cannot ask whether a file exists, so this tells it the entry of each block.
 pub fn typst_index<'a>(entries: impl Iterator<Item = (&'a String, &'a Need)>) -> String {
-    let blocks = entries
-        .filter_map(|(entry, need)| if let Need::Typst(text) = need { Some((text, entry)) } else { None });
+    let blocks =
+        entries.filter_map(
+            |(entry, need)| if let Need::Typst { text, .. } = need { Some((text, entry)) } else { None },
+        );
     json(&serde_json::json!({ "format": FORMAT, "blocks": blocks.collect::<BTreeMap<_, _>>() }))
 }

@@ -19,6 +19,8 @@ pub struct Request {
     pub file: PathBuf,
     pub line: usize,
     pub measures: Measures,
+    /// Whether TeX found the right tree for it.
+    pub is_current: bool,
     flags: String,
     text: String,
 }
@@ -54,8 +56,7 @@ pub fn read(text: &str) -> Result<Job, Fault> {
             ("width", Some(request)) => request.measures.width = number()?,
             ("height", Some(request)) => request.measures.height = number()?,
             ("size", Some(request)) => request.measures.size = number()?,
-            // It is there so that latexmk sees a change.
-            ("state", Some(_)) => {}
+            ("state", Some(request)) => request.is_current = value == "current",
             _ => return Err(damaged()),
         }
     }
@@ -87,7 +88,7 @@ fn fingerprint(text: &str) -> String {
 impl Request {
     fn new(entry: &str) -> Self {
         let (file, line, measures, flags, text) = Default::default();
-        Self { entry: entry.to_owned(), file, line, measures, flags, text }
+        Self { entry: entry.to_owned(), file, line, measures, is_current: false, flags, text }
     }
 
     /// `key`, `beamer`, `frame` or `cell`; or how TeX read it: `verbatim`, `tokens` or `input`.
@@ -95,9 +96,17 @@ impl Request {
         self.flags.split(' ').any(|own| own == flag)
     }
 
+    /// As a `derive` environment would hold it.
+    fn content(&self) -> String {
+        match self.text.split_once('\n').filter(|_| self.has("input")) {
+            Some((options, program)) => latex::input_words(options, program),
+            None => self.text.clone(),
+        }
+    }
+
     /// Of the blocks of a source file, the one that this is.
     pub fn among<'a>(&self, blocks: impl Iterator<Item = &'a Block>) -> Option<&'a Block> {
-        let own = fingerprint(&self.text);
+        let own = fingerprint(&self.content());
         let alike = blocks.filter(|block| fingerprint(&format!("{}\n{}", block.words, block.program)) == own);
         alike.min_by_key(|block| block.line.abs_diff(self.line))
     }
@@ -117,10 +126,7 @@ impl Request {
                 Some(block) => Ok(block.clone()),
             };
         }
-        let block = match self.text.split_once('\n').filter(|_| self.has("input")) {
-            Some((options, program)) => Block::new(0..0, self.line, &latex::input_words(options, program)),
-            None => Block::new(0..0, self.line, &self.text),
-        };
+        let block = Block::new(0..0, self.line, &self.content());
         Ok(Block { line: in_source.map_or(block.line, |found| found.line), ..block })
     }
 }

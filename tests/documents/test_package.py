@@ -161,3 +161,42 @@ def test_a_column_has_its_own_width_and_height(project):
 def test_a_percent_sign_needs_a_fragile_frame(project):
     project.write(a_tex=document(frames(block(SMALL + " % 2")), PACKAGE, "{beamer}"))
     assert "a.tex:6: TeX takes the `%` in this block for a comment" in project.latexmk(status=12)
+
+
+@pytest.mark.parametrize(
+    "body",
+    [
+        r"\begin{itemize}\item<1-> a \item<2-> b TREE\end{itemize}",
+        r"\begin{itemize}[<+->]\item a \item b TREE \item c\end{itemize}",
+        r"\only<3->{TREE}",
+        r"\begin{columns}\column{.2\textwidth}x\column{.8\textwidth}TREE\end{columns}",
+    ],
+)
+def test_every_part_of_a_tall_tree_is_seen(project, body):
+    tree = r"\deriveinput{p.plc}"
+    project.write(p_plc="var a = 1 + 2 * 3; var b = a * a - 4; if a < b then a * 2 else b - a")
+    project.write(a_tex=document(frames(body.replace("TREE", tree)), PACKAGE, "{beamer}")).latexmk()
+    pieces = [int(piece) for piece in dict.fromkeys(project.pieces("a"))]
+    assert project.troubles("a") == [] and len(pieces) > 2 and pieces == list(range(1, len(pieces) + 1))
+
+
+def test_latexmk_catches_up_with_a_missing_derive_or_cache(project):
+    project.write(a_tex=document(block(), PACKAGE)).latexmk(has_derive=False)
+    project.latexmk()
+    assert "Switch" in project.text("a")
+    shutil.rmtree(project.folder / "derive-cache")
+    project.latexmk()
+    assert "Switch" in project.text("a")
+
+
+def test_an_error_that_was_edited_away_is_not_reported(project):
+    project.write(a_tex=document(block("-e 1+true"), PACKAGE)).latexmk(status=12)
+    project.write(a_tex=document(block(), PACKAGE)).latexmk("-g")
+    assert "Switch" in project.text("a")
+
+
+def test_a_document_wraps_blocks_in_its_own_names(project):
+    preamble = PACKAGE + r"\newenvironment{tree}{\small\derive}{\endderive}\newcommand{\of}[1]{\deriveinput{#1}}"
+    body = block(SMALL + " % 2").replace("{derive}", "{tree}") + r"\of{p.plc}"
+    project.write(p_plc="40 + 1", a_tex=document(body, preamble)).latexmk()
+    assert project.troubles("a") == [] and "Switch" in project.text("a") and "40" in project.text("a")

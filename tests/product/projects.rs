@@ -113,7 +113,7 @@ fn markdown_comes_back_with_pictures() {
     let (before, after) = (source.split_once("```").unwrap().0, source.rsplit_once("```").unwrap().1);
     assert_eq!(
         folder.read("site/week 1.md"),
-        format!("{before}![A derivation](week%201-trees/1.svg){after}")
+        format!("{before}![](week%201-trees/1.svg \"A derivation\"){after}")
     );
     assert!(
         folder.read("site/week 1-trees/1.svg").starts_with("<svg") && folder.path("site/art/a.png").exists()
@@ -172,4 +172,32 @@ fn any_place_gets_a_tree_or_an_error() {
             );
         }
     }
+}
+
+#[test]
+fn a_picture_is_a_paragraph_of_its_own() {
+    let ran =
+        Folder::with(&[("a.md", &format!("Before\n{FENCED}\nAfter\n"))]).derive("handout a.md --markdown");
+    assert_eq!(ran.stdout, "Before\n\n![](a-trees/1.svg \"A derivation\")\n\nAfter\n");
+}
+
+#[test]
+fn a_block_in_a_definition_is_not_expanded() {
+    for definition in
+        [r"\newcommand{\tree}[1]{\deriveinput{#1}}", r"\newenvironment{tree}{\begin{derive}}{\end{derive}}"]
+    {
+        let ran = Folder::with(&[("a.tex", definition)]).derive("handout a.tex");
+        assert!(ran.status == 2 && ran.stderr.contains("a.tex:1: this block gets its text from a macro"));
+    }
+}
+
+#[test]
+fn typst_documents_do_not_share_a_tree_of_different_programs() {
+    let notes = "#import \"../derive.typ\": derive\n#show: derive\n```derive\np.plc\n```\n";
+    let folder =
+        Folder::with(&[("1/a.typ", notes), ("1/p.plc", "1"), ("2/a.typ", notes), ("2/p.plc", "true")]);
+    assert_eq!([folder.derive("package").status, folder.derive("handout 1/a.typ").status], [0, 0]);
+    let ran = folder.derive("handout 2/a.typ");
+    assert!(ran.status == 2 && ran.stderr.contains("reads another file"), "{}", ran.stderr);
+    assert!(!folder.read("derive-cache/typst.json").contains("p.plc"));
 }

@@ -118,8 +118,12 @@ impl<'a> Expander<'a> {
         numbering: &mut Numbering,
         typeset: impl Typeset<T>,
     ) -> Option<T> {
-        let words =
-            shlex::split(&task.block.words).ok_or_else(|| "a quote on this line is not closed".to_owned());
+        let words = match task.block.words.starts_with("[-") {
+            true => Err("a block's options stand on its first line without `[ ]`".to_owned()),
+            false => {
+                shlex::split(&task.block.words).ok_or_else(|| "a quote on this line is not closed".to_owned())
+            }
+        };
         let expanded = words.and_then(|words| match words.first().map(String::as_str) {
             Some("rules") => self.rules(task.block, words, numbering, typeset).map(Some),
             _ => self.tree(task, words, numbering, typeset),

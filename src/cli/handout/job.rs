@@ -1,6 +1,7 @@
 //! `derive handout JOB.derive`: fills the cache with the trees that a LaTeX run has asked for.
 
 use std::collections::BTreeMap;
+use std::fs;
 use std::path::{Path, PathBuf};
 
 use super::block::{Expander, Layout, Task};
@@ -43,6 +44,16 @@ pub fn fill_cache(expander: &mut Expander) -> Result<(), String> {
         if texts.contains_key(&request.entry) {
             continue;
         }
+        if sources.has_dropped(request, path) {
+            remark(&format!("{} has changed since LaTeX read it; run LaTeX again", request.file.display()));
+            needs.extend(
+                cache
+                    .earlier
+                    .get_key_value(&request.entry)
+                    .map(|(entry, need)| (entry.clone(), need.clone())),
+            );
+            continue;
+        }
         let alike = job.requests.iter().filter(|other| other.entry == request.entry);
         let own: Vec<_> = alike.map(|other| other.measures.clone()).collect();
         let read_before = expander.files_read.len();
@@ -60,7 +71,9 @@ pub fn fill_cache(expander: &mut Expander) -> Result<(), String> {
         needs.insert(request.entry.clone(), Need::Latex(own));
     }
     cache.store(needs, &texts)?;
-    write_if_changed(&path.with_extension("derived"), &stamp(&texts, expander, &sources.disk.0))?;
+    let stamp_path = path.with_extension("derived");
+    let round = rounds_in(&stamp_path) + u64::from(job.requests.iter().any(|request| !request.is_current));
+    write_if_changed(&stamp_path, &stamp(&texts, round, expander, &sources.disk.0))?;
     if job.requests.is_empty() {
         expander.warn_of_no_blocks();
     } else if expander.status == 0 {
@@ -151,13 +164,19 @@ fn variants(
 }
 
 /// `JOB.derived`, from which latexmk learns that the cache has changed, and which programs to watch.
-fn stamp(texts: &BTreeMap<String, Option<String>>, expander: &Expander, folder: &Path) -> String {
+/// `round` counts the times that TeX lacked a tree, since a cache that was lost comes back the same.
+fn stamp(texts: &BTreeMap<String, Option<String>>, round: u64, expander: &Expander, folder: &Path) -> String {
     let all: String = texts.values().flatten().map(String::as_str).collect();
     let mut reads: Vec<_> =
         expander.files_read.iter().map(|file| format!("% reads {}\n", path_from(folder, file))).collect();
     reads.sort();
     reads.dedup();
-    format!("% {}\n{}", cache::checksum(all.as_bytes()), reads.concat())
+    format!("% {round} {}\n{}", cache::checksum(all.as_bytes()), reads.concat())
+}
+
+fn rounds_in(stamp: &Path) -> u64 {
+    let text = fs::read_to_string(stamp).unwrap_or_default();
+    text.split(' ').nth(1).and_then(|word| word.parse::<u32>().ok()).map_or(0, u64::from)
 }
 
 /// The LaTeX files of a run, as they are needed.
@@ -167,6 +186,12 @@ struct Sources {
 }
 
 impl Sources {
+    /// Whether the block was edited away after TeX wrote the job.
+    fn has_dropped(&mut self, request: &Request, job: &Path) -> bool {
+        let changed = |path: &Path| path.metadata().and_then(|file| file.modified()).ok();
+        changed(&self.disk.0.join(&request.file)) > changed(job) && self.locate(request).1.is_none()
+    }
+
     /// TeX does not know the name of its main file, so that may have to be found by the block.
     fn locate(&mut self, request: &Request) -> (PathBuf, Option<Block>) {
         let named = self.disk.has(&request.file).then(|| vec![request.file.clone()]);

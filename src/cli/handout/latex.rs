@@ -9,8 +9,8 @@ use super::project::{Disk, Edits, Plan, is_same};
 use super::{NO_SLIDES, warn_of_fit};
 use crate::cli::output::{remark, warn};
 use crate::document::{Document, Numbering};
-use crate::handout::Folder;
 use crate::handout::latex::{Scan, scan};
+use crate::handout::{Block, Folder};
 use crate::layout::{NARROWEST, Page};
 use crate::render::latex::{self, Embedding, Origin, Package};
 use crate::text::listed;
@@ -29,6 +29,12 @@ pub fn expand(expander: &mut Expander) -> Result<(), String> {
     for block in &scan.project.blocks {
         let (task, is_written) = (plan.task(block, arguments.key), plan.expands(block.file));
         expander.is_quiet = !is_written;
+        if is_in_definition(block) {
+            let message = "this block gets its text from a macro, so it cannot be expanded; \
+                write it out, or use `\\usepackage{derive}` and latexmk";
+            expander.fail(2, &task.about(message));
+            continue;
+        }
         let latex = expander.expand(
             task,
             &mut numbering,
@@ -68,6 +74,13 @@ pub fn expand(expander: &mut Expander) -> Result<(), String> {
         say_what_a_part_needs(&disk, &scan, named, &packages);
     }
     plan.deliver(edits, expander)
+}
+
+/// As in `\deriveinput{#1}`, or `\newenvironment{tree}{\begin{derive}}{\end{derive}}`.
+fn is_in_definition(block: &Block) -> bool {
+    let is_parameter = |after: &str| after.starts_with(|first| ('1'..='9').contains(&first));
+    block.words.starts_with('}')
+        || block.program.is_empty() && block.words.split('#').skip(1).any(is_parameter)
 }
 
 pub fn frames(

@@ -105,7 +105,9 @@ pub fn with_pictures(expander: &mut Expander) -> Result<(), String> {
     let address =
         utf8_percent_encode(&stem, const { &NON_ALPHANUMERIC.remove(b'-').remove(b'_').remove(b'.') });
     let link = |(index, block): (usize, &Block)| {
-        (block.range.clone(), format!("![{}]({address}-trees/{}.svg)", description(block), index + 1))
+        // Pandoc would print a description in the brackets as a caption.
+        let image = format!("![]({address}-trees/{}.svg \"{}\")", index + 1, description(block));
+        (block.range.clone(), as_paragraph(&image, block, &text))
     };
     let expanded = document.encode(&splice(&document.text, markdown.blocks.iter().enumerate().map(link)));
     let picture = |(index, svg): (usize, String)| {
@@ -123,6 +125,16 @@ pub fn with_pictures(expander: &mut Expander) -> Result<(), String> {
         None => print(expanded)?,
     }
     write_all(&files, inputs, expander)
+}
+
+/// A fence may touch the text around it, but an image there would run into that text.
+fn as_paragraph(image: &str, block: &Block, text: &str) -> String {
+    let (before, after) = (&text[..block.range.start], &text[block.range.end..]);
+    let gap = |neighbour: Option<&str>| {
+        let touches = before.ends_with('\n') && neighbour.is_some_and(|line| !line.trim().is_empty());
+        if touches { "\n" } else { "" }
+    };
+    [gap(before.lines().next_back()), image, gap(after.lines().nth(1))].concat()
 }
 
 /// For a reader who cannot see the picture.

@@ -8,6 +8,7 @@ use super::block::{Expander, Task};
 use crate::cli::input::{read_bytes, why_unreadable};
 use crate::cli::output::{print, protect, remark, warn, write_file};
 use crate::cli::templates;
+use crate::handout::cache::{FOLDER, TYPST_INDEX, typst_index};
 use crate::handout::{Block, Folder, Project, splice};
 use crate::source::{Decoded, Refusal, decode_verbatim};
 use crate::text::listed;
@@ -148,6 +149,10 @@ impl<'a> Plan<'a> {
 /// The files that a document needs beside it, at their places in another folder.
 pub fn copies(disk: &Disk, paths: &[PathBuf], folder: &Path) -> Result<Vec<(PathBuf, Vec<u8>)>, String> {
     let copy = |path: &PathBuf| match fs::read(disk.0.join(path)) {
+        // An expansion has no blocks, and must not give away those of other documents.
+        Ok(_) if path.ends_with(Path::new(FOLDER).join(TYPST_INDEX)) => {
+            Ok((folder.join(path), typst_index(std::iter::empty()).into_bytes()))
+        }
         Ok(bytes) => Ok((folder.join(path), bytes)),
         Err(error) => Err(format!("{}: {}", disk.name(path), why_unreadable(error))),
     };

@@ -97,7 +97,12 @@ fn fill_cache(expander: &mut Expander, scan: &Scan, plan: &Plan, package: &Path)
     }
     let cache = Cache::open(&base, &path_from(&base, &arguments.document));
     let (mut needs, mut texts, mut tally) = (BTreeMap::new(), BTreeMap::new(), Tally::default());
-    let mut programs = BTreeMap::new();
+    let mut programs: BTreeMap<_, _> = (cache.others.iter())
+        .filter_map(|(entry, need)| match need {
+            Need::Typst { reads, .. } if !reads.is_empty() => Some((entry.clone(), reads.clone())),
+            _ => None,
+        })
+        .collect();
     for (block, raw) in scan.project.blocks.iter().zip(&scan.raws) {
         let (task, read_before) = (plan.task(block, false), expander.files_read.len());
         let is_exercise = block.words.contains("--exercise");
@@ -108,13 +113,13 @@ fn fill_cache(expander: &mut Expander, scan: &Scan, plan: &Plan, package: &Path)
         let (entry, reads) = (cache::checksum(raw.text.as_bytes()), cache.reads(expander, read_before));
         let mut text = made.map(|(blank, key)| cache::typst_entry(&reads, &blank, &key));
         let paths: Vec<_> = reads.into_iter().map(|read| read.path).collect();
-        if *programs.entry(entry.clone()).or_insert_with(|| paths.clone()) != paths {
-            let message =
-                "a block with the same text reads another file; name this one from the main file's folder";
+        if text.is_some() && *programs.entry(entry.clone()).or_insert_with(|| paths.clone()) != paths {
+            let message = "a block with the same text, here or in a document that shares the cache, reads another file; \
+                name this one by a longer path";
             expander.fail(2, &task.about(message));
             text = None;
         }
-        needs.insert(entry.clone(), Need::Typst(raw.text.clone()));
+        needs.insert(entry.clone(), Need::Typst { text: raw.text.clone(), reads: paths });
         texts.insert(entry, text);
     }
     cache.store(needs, &texts)?;

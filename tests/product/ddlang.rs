@@ -114,7 +114,11 @@ fn common_slips_say_what_to_write() {
         proc p() while true do skip end proc                ⟹ syntax: `od` is missing
         proc p(out x: int) x := 2x + 1 end proc             ⟹ syntax: `2 * x`
         proc p(out x: int) x := x ** 2 end proc             ⟹ syntax: no power operator
-        type t = array[0..n-1] of int                       ⟹ syntax: cannot be computed
+        proc p(out x: int) x := 1 `bool` 2 end proc         ⟹ syntax: name of a function
+        fun f(a: T) ret r: T where (T : Ord) r := a end fun ⟹ syntax: `where (T : Ord)`
+        enum day = Mon, Tue                                 ⟹ syntax: `enum`
+        syn age = int                                       ⟹ syntax: `syn`
+        proc p(out q: pointer to int) alloc q end proc      ⟹ syntax: `alloc(
     ",
     );
 }

@@ -3,6 +3,7 @@
 mod board;
 mod command_line;
 mod ddlang;
+mod ddlang_course;
 mod earth;
 mod evaluation;
 mod files;

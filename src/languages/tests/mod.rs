@@ -55,6 +55,7 @@ const DELICATE: &[(&str, Mode, &str)] = &[
         Mode::Typing,
         "proc p(in k: int, out a: array[0..2*n] of int, out s: int) if k > 0 -> s := 1 k < 0 -> s := 2 otherwise -> s := 3 fi for i := 0 to n do a[i] := s od do a[0] > s a[0] := k `mod` 2 od end proc",
     ),
+    ("ΔΔLang", Mode::Typing, "proc p(out x: int) x := 1 end proc\nvar y: int\np(y)"),
     ("Xi", Mode::Typing, "f() { a: int, b: bool, _ = 1, 2, 3 }"),
     (
         "PLC",

@@ -81,6 +81,7 @@ impl Checker<'_> {
             .map(|result| result.name);
         let text = self.text(name);
         let is_char = |variable: &Variable| self.recorder.terms.parts(variable.ty, &CHAR).is_some();
+        let may_be_constant = !self.missing.types.is_empty() || text.starts_with(char::is_uppercase);
         let instead = |kind: &str, place: Span| {
             Failure::new(name.span, format!("`{text}` is {kind}, not a variable"))
                 .related(place, "declared here")
@@ -103,6 +104,12 @@ impl Checker<'_> {
                     )),
                     None if let Some(result) = lost_result => {
                         failure.help(format!("did you mean the result, `{}`?", self.text(result)))
+                    }
+                    None if access == Access::Read && self.is_course() && may_be_constant => {
+                        failure.help(format!(
+                            "declare it with `var {text}: …`; if it is a constant or a bound of a type, \
+                         declare that, or name the file that does with `--with FILE`"
+                        ))
                     }
                     None => failure
                         .help(format!("declare it at the start of the routine: `var {text}: …`"))

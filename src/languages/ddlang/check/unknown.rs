@@ -96,7 +96,7 @@ impl Checker<'_> {
             None => {
                 let mut specs = self.library.split("spec ");
                 let own = specs.find(|spec| spec.split_whitespace().next() == Some(self.text(ty)));
-                declared_in(own.unwrap_or_default(), ["fun", "proc"])
+                declared_in(own.map_or("", |own| own.split("\nend").next().unwrap_or(own)), ["fun", "proc"])
             }
         };
         names.truncate(MOST_OPERATIONS);

@@ -184,7 +184,7 @@ impl Checker<'_> {
             None if let Some(near) =
                 built_in.filter(|&near| self.is_course() && near != text && failure.help.is_empty()) =>
             {
-                failure.help(format!("did you mean the course's `{near}`?"))
+                failure.help(format!("did you mean the course's `{near}`? If not, {BRING_IT_IN}"))
             }
             None => {
                 match nearest(text, ["int", "real", "bool", "char"]).filter(|_| failure.help.is_empty()) {

@@ -75,6 +75,15 @@ impl<'s, 'a> Program<'s, 'a> {
             .map(|(&(span, _), &item)| (span, item))
             .collect();
         items.sort_unstable_by_key(|&(span, _)| std::cmp::Reverse(span));
+        // A built-in enumeration gives way to one of the program's that has one of its constants.
+        let constants = |item| {
+            let definition = scene.terms.arguments(item).get(1);
+            definition.and_then(|&definition| scene.terms.parts(definition, &ENUMERATION)).unwrap_or_default()
+        };
+        let is_own = |span: Span| span.start <= scene.end_of_program;
+        let own: Vec<_> =
+            items.iter().filter(|item| is_own(item.0)).flat_map(|item| constants(item.1)).collect();
+        items.retain(|&(span, item)| is_own(span) || !constants(item).iter().any(|one| own.contains(&one)));
         let entry = |(_, item): (_, Term)| {
             let terms = &mut *scene.terms;
             let first = terms.arguments(item)[0];

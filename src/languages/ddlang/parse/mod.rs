@@ -3,6 +3,8 @@
 mod bounds;
 mod modules;
 
+use logos::Logos;
+
 use rustc_hash::FxHashSet;
 
 use super::lexer::Token;
@@ -110,6 +112,10 @@ impl Builder<'_> {
     pub fn infix(&mut self, span: Span, left: ExprId, quoted: Span, right: ExprId) -> ExprId {
         self.only_in_course(quoted, "ΔΔLang as specified has no names in backticks");
         let name = self.name(Span::new(quoted.start + 1, quoted.end - 1));
+        let word = Token::lexer(self.file.slice(name.span)).next();
+        if !matches!(word, Some(Ok(Token::Name | Token::DivideWord))) {
+            self.objection.raise(Failure::new(quoted, "only the name of a function can stand in backticks"));
+        }
         self.expr(
             span.start,
             span.end,

@@ -57,8 +57,7 @@ rules! { FREE_BOUNDS:
         holds "type row = array[1..N] of bool ⊢ array[1..N] of int";
     FREE_RANGE "DT-FreeRange" [LOW, HIGH] => PLAIN_RANGE, when "b₁ or b₂ is free",
         says "Bounds have one type. A free constant has no known value to compare.",
-        holds "type row = array[1..N] of bool", fails "type row = array[1..N] of bool\ntype file = array['a'..N] of bool",
-        certain &[1];
+        holds "type row = array[1..N] of bool", fails "type row = array[1..N] of bool\ntype file = array['a'..N] of bool";
 }
 
 rules! { IN_PROTOTYPES:

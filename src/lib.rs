@@ -17,6 +17,7 @@ mod languages;
 mod layout;
 mod limits;
 mod render;
+mod rulefile;
 mod source;
 mod system;
 #[cfg(test)]

@@ -40,6 +40,25 @@ pub const MAX_EVALUATION_NODES: usize = 3_000_000;
 /// Bindings, elements and components that an evaluation holds at one time.
 pub const MAX_LIVE_CELLS: usize = 6_000_000;
 
+pub const MAX_RULE_FILE_BYTES: usize = 256 << 10;
+pub const MAX_EXTENDED_FILES: usize = 32;
+/// Of one sort, of one alternative or judgment, and of the productions that precedence expands to.
+pub const MAX_LEVELS: usize = 40;
+pub const MAX_ALTERNATIVE_SYMBOLS: usize = 60;
+pub const MAX_GRAMMAR_POSITIONS: usize = 200_000;
+pub const MAX_PREMISES: usize = 30;
+pub const MAX_PATTERN_DEPTH: usize = 100;
+/// Of one text that is read by a rule file's grammar.
+pub const MAX_PARSED_TOKENS: usize = 1_000_000;
+pub const MAX_PARSER_WORK: usize = 40_000_000;
+/// Rules that a search tries. `--max-steps` replaces it.
+pub const DEFAULT_SEARCH_STEPS: u64 = 5_000_000;
+/// In units of about one visit to a term. It is counted, not timed, so that a verdict is the same on every machine.
+pub const MAX_SEARCH_WORK: u64 = 120_000_000;
+pub const MAX_SEARCH_BYTES: usize = 768 << 20;
+pub const MAX_NEGATION_DEPTH: usize = 1000;
+pub const MAX_TRACED_STEPS: usize = 10_000;
+
 /// A bound that was passed. The input gets no verdict.
 #[derive(Debug)]
 pub struct Limit {

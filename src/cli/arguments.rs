@@ -2,15 +2,13 @@
 
 use std::path::PathBuf;
 
-use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand};
 
+use super::systems::{Choice, ChoiceParser};
 use crate::document::Blanks;
 use crate::grade::Feedback;
-use crate::languages::{self, SYSTEMS};
 use crate::layout::{Paper, parse_length, parse_size};
 use crate::render::latex::Package;
-use crate::system::System;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -19,6 +17,7 @@ Examples:
   derive sum.xi --def total -o total.pdf    one definition, with no TeX needed
   derive -e 'a[i] + 1' --given 'a: int[], i: int' --against int
   derive fib.earth --eval -o fib.html       the evaluation, to explore in a browser
+  derive --system stlc.rules -e '|- 1 : ?'  any goal, by the rules of a file
   derive rules xi Switch                    one rule, with examples
 
 Exit status: 0 derivable; 1 rejected, or a run-time error; 2 no judgement.";
@@ -52,11 +51,17 @@ pub enum Command {
     /// Evaluate a program: what it prints, then `value : type`
     #[command(after_help = "Examples:\n  derive run fact.plc\n  derive run --system earth -e '2. ^ 10.'")]
     Run(Run),
-    /// List the systems, print a system's rules, or explain one
+    /// List the systems, print a system's rules, explain one, or check a rule file
     #[command(
-        after_help = "Examples:\n  derive rules\n  derive rules plc -o plc.pdf\n  derive rules xi Switch"
+        after_help = "Examples:\n  derive rules\n  derive rules plc -o plc.pdf\n  derive rules xi Switch\n  derive rules stlc.rules"
     )]
     Rules(Rules),
+    /// Write a small commented rule file, to describe a language of your own
+    #[command(after_help = "Example:\n  derive new mini")]
+    New {
+        /// The file is NAME.rules
+        name: PathBuf,
+    },
     /// Make the trees for the derive blocks of a LaTeX, Typst or Markdown document
     #[command(after_help = HANDOUT_EXAMPLES)]
     Handout(Handout),
@@ -132,9 +137,9 @@ pub struct Rules {
 
 #[derive(Args)]
 pub struct RuleChoice {
-    /// Without one, the systems are listed
-    #[arg(value_parser = system_parser())]
-    pub system: Option<&'static System>,
+    /// A name, or FILE.rules. Without one, the systems are listed
+    #[arg(value_parser = ChoiceParser)]
+    pub system: Option<Choice>,
     /// Without one, all the rules are printed
     #[arg(value_name = "RULE")]
     pub names: Vec<String>,
@@ -185,7 +190,7 @@ pub struct Grade {
     /// How much a student is told
     #[arg(long, value_name = "LEVEL", default_value = "full")]
     pub feedback: Feedback,
-    /// Also evaluate PLC and Earth programs
+    /// Also evaluate the programs of a system that can
     #[arg(long)]
     pub run: bool,
     #[command(flatten)]
@@ -228,9 +233,9 @@ pub struct Programs {
 #[derive(Args, Clone, Default)]
 #[command(next_help_heading = "Input")]
 pub struct Input {
-    /// The rules to apply [default: by the file's extension]
-    #[arg(long, value_parser = system_parser(), hide_possible_values = true)]
-    pub system: Option<&'static System>,
+    /// The rules to apply: a name, or FILE.rules [default: by the file's extension]
+    #[arg(long, value_parser = ChoiceParser, hide_possible_values = true)]
+    pub system: Option<Choice>,
     /// Look here for Xi interfaces, before the program's folder, and for ΔΔLang's course.spec
     #[arg(long, value_name = "DIR")]
     pub lib: Vec<PathBuf>,
@@ -245,7 +250,7 @@ pub struct Input {
 #[derive(Args, Clone, Default)]
 #[command(next_help_heading = "Input")]
 pub struct Phrase {
-    /// Take this expression in place of a file [default system: xi]
+    /// Take this expression, or a rule file's goal, in place of a file [default system: xi]
     #[arg(short, long, value_name = "TEXT", allow_hyphen_values = true)]
     pub expression: Option<String>,
     /// The context of -e, such as 'a: int[], i: int'
@@ -280,13 +285,16 @@ pub struct Part {
     /// Show the evaluation in place of the typing
     #[arg(long)]
     pub eval: bool,
+    /// Show the small steps of a rule file, each with its derivation
+    #[arg(long, conflicts_with = "eval")]
+    pub trace: bool,
     #[command(flatten)]
     pub steps: Steps,
 }
 
 #[derive(Args, Clone, Copy, Default)]
 pub struct Steps {
-    /// Give up an evaluation after this many steps
+    /// Give up an evaluation or a search after this many steps
     #[arg(long, value_name = "N")]
     pub max_steps: Option<u64>,
 }
@@ -376,11 +384,6 @@ pub struct Exercise {
     /// Fill the blanks in
     #[arg(long, requires = "blanks")]
     pub key: bool,
-}
-
-fn system_parser() -> impl TypedValueParser<Value = &'static System> {
-    let names = SYSTEMS.iter().map(|system| PossibleValue::new(system.name).help(system.summary));
-    PossibleValuesParser::new(names).try_map(|name| languages::named(&name).ok_or("there is no such system"))
 }
 
 fn parse_prefix(text: &str) -> Result<String, String> {

@@ -31,8 +31,9 @@ fn in_words(outcome: &Outcome) -> String {
     let detail = match (&outcome.results.ty, outcome.error_count()) {
         (_, count @ 2..) => format!(" ({})", counted(count, "error")),
         (Some(ty), 0) => format!(", with type {ty}"),
+        (None, 0) if let Some(value) = &outcome.results.value => format!(", and gives {value}"),
         _ => String::new(),
     };
     let gap = if report.is_empty() { "" } else { "\n" };
-    format!("{report}{gap}{}: {}{detail}\n", visible(outcome.name()), outcome.verdict.in_words())
+    format!("{report}{gap}{}: {}{detail}\n", visible(outcome.name()), outcome.in_words())
 }

@@ -9,14 +9,16 @@ use rayon::prelude::*;
 use walkdir::WalkDir;
 
 use super::arguments::Grade;
-use super::input::{Judge, system_of, why_unreadable};
+use super::input::Judge;
 use super::output::{print, print_aside, protect, write_file};
+use super::reading::why_unreadable;
+use super::systems::{built_in_for, is_rule_file};
 use super::{Status, templates};
 use crate::grade::roster::{Entry, Roster, is_litter, is_output};
 use crate::grade::{Submission, report, summary};
 use crate::render::Templates;
 use crate::source::Refusal;
-use crate::system::{Action, Outcome, Verdict};
+use crate::system::{Action, Outcome, System, Verdict};
 use crate::text::{counted, visible};
 
 struct Grader<'a> {
@@ -27,8 +29,9 @@ struct Grader<'a> {
 }
 
 pub fn grade(arguments: &Grade) -> Status {
-    let found = find_submissions(&arguments.paths, &arguments.out, arguments.input.system.is_some())?;
-    let judge = |action| Judge::new(&arguments.input, action, arguments.steps).map(Judge::without_links);
+    let system = arguments.input.system.as_ref().map(|choice| choice.find().system).transpose()?;
+    let found = find_submissions(&arguments.paths, &arguments.out, system)?;
+    let judge = |action| Judge::new(&arguments.input, action, arguments.steps).map(Judge::distrustful);
     let templates = templates::load(arguments.templates.as_deref())?;
     let grader = Grader { arguments, templates, checker: judge(Action::Check)?, runner: judge(Action::Run)? };
 
@@ -65,13 +68,20 @@ pub fn grade(arguments: &Grade) -> Status {
     Ok(0)
 }
 
-fn find_submissions(paths: &[PathBuf], out: &Path, has_system: bool) -> Result<Roster, String> {
+fn find_submissions(paths: &[PathBuf], out: &Path, system: Option<&System>) -> Result<Roster, String> {
     let canonical = |path: &PathBuf| {
         path.canonicalize().map_err(|error| format!("{}: {}", path.display(), why_unreadable(error)))
     };
     let roots = paths.iter().map(canonical).collect::<Result<Vec<_>, _>>()?;
     let out = out.canonicalize().ok();
     let (mut programs, mut others) = (BTreeSet::new(), BTreeSet::new());
+    let is_program = |path: &Path| match system.filter(|system| system.file.is_some()) {
+        Some(system) => system
+            .extensions
+            .iter()
+            .any(|own| path.extension().is_some_and(|its| its.eq_ignore_ascii_case(own))),
+        None => built_in_for(path).is_some(),
+    };
     for root in &roots {
         if !root.is_dir() {
             programs.insert(root.clone());
@@ -83,15 +93,15 @@ fn find_submissions(paths: &[PathBuf], out: &Path, has_system: bool) -> Result<R
         for entry in WalkDir::new(root).into_iter().filter_entry(|entry| is_wanted(entry.path())) {
             match entry {
                 Ok(entry) if entry.file_type().is_dir() => false,
-                Ok(entry) if system_of(entry.path()).is_some() => programs.insert(entry.path().to_owned()),
+                Ok(entry) if is_program(entry.path()) => programs.insert(entry.path().to_owned()),
                 Ok(entry) => others.insert(entry.path().to_owned()),
                 // A folder that cannot be opened gets a row, so that its student is not forgotten.
                 Err(error) => programs.insert(error.path().unwrap_or(root).to_owned()),
             };
         }
     }
-    if programs.is_empty() && has_system {
-        programs = std::mem::take(&mut others);
+    if programs.is_empty() && system.is_some() {
+        programs = others.extract_if(.., |path| !is_rule_file(path)).collect();
     }
     Ok(Roster::new(common_folder(&roots), programs, &others))
 }
@@ -104,7 +114,7 @@ fn common_folder(roots: &[PathBuf]) -> &Path {
 
 impl Grader<'_> {
     fn submission(&self, entry: &Entry) -> Result<Submission, String> {
-        let system = self.arguments.input.system.or_else(|| system_of(&entry.path));
+        let system = self.checker.system_for(&entry.path)?;
         let judge = if self.arguments.run && system.is_some_and(|system| system.evaluates) {
             &self.runner
         } else {

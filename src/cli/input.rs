@@ -1,13 +1,12 @@
 //! Reads programs and has them judged.
 
-use std::fs::File;
-use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 
 use super::arguments::{Input, Phrase, Programs, Steps};
-use crate::languages::{self, SYSTEMS};
-use crate::limits::MAX_SOURCE_BYTES;
+use super::reading::read_text;
+use super::systems::{self, Choice};
+use crate::languages::SYSTEMS;
 use crate::source::{Refusal, program_text};
 use crate::system::{self, Action, Outcome, Request, System};
 use crate::text::listed;
@@ -19,8 +18,8 @@ pub struct Judge<'a> {
     pub input: &'a Input,
     pub action: Action,
     pub steps: Steps,
-    /// Whether a file may be reached through a symbolic link.
-    follows_links: bool,
+    /// Otherwise no symbolic link is followed, and no rule file is taken from beside a program.
+    trusts_folders: bool,
     /// The name and text of each file of `--with`.
     with: Vec<(String, String)>,
     /// Every file that was read, so that no output replaces one.
@@ -36,39 +35,13 @@ pub struct Program<'a> {
     pub phrase: Option<&'a Phrase>,
 }
 
-/// The bytes of a file, up to just past the limit.
-pub fn read_bytes(path: &Path) -> Result<Vec<u8>, String> {
-    let mut bytes = Vec::new();
-    let most = MAX_SOURCE_BYTES as u64 + 1;
-    let read = match path == Path::new("-") {
-        true => io::stdin().take(most).read_to_end(&mut bytes),
-        false => File::open(path).and_then(|file| {
-            bytes.reserve(file.metadata().map_or(0, |metadata| metadata.len().min(most) as usize + 1));
-            file.take(most).read_to_end(&mut bytes)
-        }),
-    };
-    read.map(|_| bytes).map_err(why_unreadable)
-}
-
-pub fn why_unreadable(error: io::Error) -> String {
-    match error.kind() {
-        io::ErrorKind::NotFound => "there is no such file".to_owned(),
-        io::ErrorKind::IsADirectory => "this is a folder, not a file".to_owned(),
-        _ => format!("the file cannot be read: {}", error.kind()),
-    }
-}
-
-pub fn read_text(path: &Path) -> Result<String, Refusal> {
-    program_text(read_bytes(path).map_err(Refusal::Unreadable)?)
-}
-
-pub fn system_of(path: &Path) -> Option<&'static System> {
-    languages::for_extension(path.extension()?.to_str()?)
-}
-
 fn unknown_extension(path: &Path) -> String {
     if path == Path::new("-") {
         return "standard input has no extension to tell its language: name the rules with `--system`"
+            .to_owned();
+    }
+    if systems::is_rule_file(path) {
+        return "this is a rule file: `derive rules` checks and prints it, and `--system` judges by it"
             .to_owned();
     }
     let known: Vec<_> =
@@ -90,12 +63,12 @@ impl<'a> Judge<'a> {
             Err(refusal) => Err(format!("`--with {}`: {}", path.display(), refusal.into_message())),
         };
         let with = input.with.iter().map(read).collect::<Result<_, _>>()?;
-        Ok(Self { input, action, steps, follows_links: true, with, read: Mutex::new(input.with.clone()) })
+        Ok(Self { input, action, steps, trusts_folders: true, with, read: Mutex::new(input.with.clone()) })
     }
 
-    /// For files from other people, whose links could point at anything.
-    pub fn without_links(self) -> Self {
-        Self { follows_links: false, ..self }
+    /// For files from other people, whose links could point at anything, and whose rules could accept anything.
+    pub fn distrustful(self) -> Self {
+        Self { trusts_folders: false, ..self }
     }
 
     pub fn files_read(&self) -> Vec<PathBuf> {
@@ -103,7 +76,7 @@ impl<'a> Judge<'a> {
     }
 
     fn read(&self, path: &Path) -> Result<String, Refusal> {
-        if !self.follows_links && !path.symlink_metadata().is_ok_and(|metadata| metadata.is_file()) {
+        if !self.trusts_folders && !path.symlink_metadata().is_ok_and(|metadata| metadata.is_file()) {
             return Err(Refusal::Unreadable("this is a link or a device, not an ordinary file".to_owned()));
         }
         if let Ok(mut read) = self.read.lock() {
@@ -124,22 +97,47 @@ impl<'a> Judge<'a> {
             return self
                 .file(path, &if path == Path::new("-") { "<stdin>".into() } else { path.to_string_lossy() });
         }
-        let system = self.input.system.unwrap_or(SYSTEMS[0]);
-        match program_text(phrase.expression.clone().unwrap_or_default().into()) {
-            Ok(text) => {
-                let folder = Path::new("");
-                self.program(
-                    system,
-                    &Program { name: "-e", text: &text, first_line: 1, folder, phrase: Some(phrase) },
-                )
-            }
-            Err(refusal) => Outcome::refused(Some(system), "-e", refusal),
+        let text = phrase.expression.as_deref().unwrap_or_default();
+        self.text(&Program { name: "-e", text, first_line: 1, folder: Path::new(""), phrase: Some(phrase) })
+    }
+
+    /// A text that has no file, and so no extension.
+    pub fn text(&self, program: &Program) -> Outcome {
+        let system = match self.input.system.as_ref().map_or(Ok(SYSTEMS[0]), |choice| self.find(choice)) {
+            Ok(system) => system,
+            Err(message) => return Outcome::refused(None, program.name, Refusal::Unreadable(message)),
+        };
+        match program_text(program.text.into()) {
+            Ok(text) => self.program(system, &Program { text: &text, ..*program }),
+            Err(refusal) => Outcome::refused(Some(system), program.name, refusal),
         }
+    }
+
+    fn find(&self, choice: &Choice) -> Result<&'static System, String> {
+        let found = choice.find();
+        if let Ok(mut read) = self.read.lock() {
+            let new: Vec<_> = found.files.into_iter().filter(|file| !read.contains(file)).collect();
+            read.extend(new);
+        }
+        found.system
+    }
+
+    /// The one that `--system` names, else a built-in one by the extension, else a rule file beside the program.
+    pub fn system_for(&self, path: &Path) -> Result<Option<&'static System>, String> {
+        let choice =
+            match self.input.system.clone().or_else(|| systems::built_in_for(path).map(Choice::BuiltIn)) {
+                None if self.trusts_folders => systems::beside(path)?,
+                choice => choice,
+            };
+        choice.map(|choice| self.find(&choice)).transpose()
     }
 
     /// `name` is what reports call the file.
     pub fn file(&self, path: &Path, name: &str) -> Outcome {
-        let system = self.input.system.or_else(|| system_of(path));
+        let system = match self.system_for(path) {
+            Ok(system) => system,
+            Err(message) => return Outcome::refused(None, name, Refusal::Unreadable(message)),
+        };
         let unknown = || Refusal::Unreadable(unknown_extension(path));
         // Without a system there is no point in waiting for standard input.
         let text = if system.is_none() && path == Path::new("-") { Err(unknown()) } else { self.read(path) };
@@ -152,7 +150,7 @@ impl<'a> Judge<'a> {
         }
     }
 
-    pub fn program(&self, system: &'static System, program: &Program) -> Outcome {
+    fn program(&self, system: &'static System, program: &Program) -> Outcome {
         let find = |names: &[String], beside: Option<&Path>| {
             let folders = self.input.lib.iter().map(PathBuf::as_path).chain(beside);
             let mut paths =

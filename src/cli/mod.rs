@@ -6,11 +6,14 @@ mod format;
 mod grade;
 mod handout;
 mod input;
+mod new;
 mod output;
 mod package;
+mod reading;
 mod rules;
 mod run;
 mod show;
+mod systems;
 mod templates;
 
 use std::process::ExitCode;
@@ -29,6 +32,7 @@ pub fn main() -> ExitCode {
         Some(Command::Check(arguments)) => check::check(&arguments),
         Some(Command::Run(arguments)) => run::run(&arguments),
         Some(Command::Rules(arguments)) => rules::rules(&arguments),
+        Some(Command::New { name }) => new::new(&name),
         Some(Command::Handout(arguments)) => handout::handout(&arguments),
         Some(Command::Package { folder, templates }) => package::package(&folder, templates.as_deref()),
         Some(Command::Grade(arguments)) => grade::grade(&arguments),

@@ -20,7 +20,10 @@ pub fn run(arguments: &Run) -> Status {
             continue;
         }
         let Results { ty, value, output } = &outcome.results;
-        let result = value.as_ref().zip(ty.as_ref()).map(|(value, ty)| format!("{value} : {ty}"));
+        let result = match (value, ty) {
+            (Some(value), Some(ty)) => Some(format!("{value} : {ty}")),
+            (value, _) => value.clone(),
+        };
         print(output.iter().flatten().chain(&result).flat_map(|line| [line, "\n"]).collect::<String>())?;
         print_aside(&terminal::report(&Report::new(&outcome), screen(stderr())));
     }

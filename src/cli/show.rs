@@ -3,7 +3,7 @@
 use std::io::stderr;
 
 use super::Status;
-use super::arguments::{Show, Subject};
+use super::arguments::{Part, Show, Subject};
 use super::format::Format;
 use super::input::Judge;
 use super::output::{print_aside, screen};
@@ -76,11 +76,12 @@ fn on_terminal(outcome: &Outcome, options: Options, screen: terminal::Screen) ->
 
 impl Subject {
     pub fn judge(&self) -> Result<Judge<'_>, String> {
-        Judge::new(
-            &self.input,
-            if self.part.eval { Action::Evaluate } else { Action::Check },
-            self.part.steps,
-        )
+        let action = match &self.part {
+            Part { trace: true, .. } => Action::Trace,
+            Part { eval: true, .. } => Action::Evaluate,
+            _ => Action::Check,
+        };
+        Judge::new(&self.input, action, self.part.steps)
     }
 
     /// Fails if `--hide` names no rule of the outcome's system.

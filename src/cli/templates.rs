@@ -3,8 +3,8 @@
 use std::path::{Path, PathBuf};
 
 use super::Status;
-use super::input::read_text;
 use super::output::{print, write_file};
+use super::reading::read_text;
 use crate::render::{BUILT_IN, Templates};
 use crate::text::counted;
 

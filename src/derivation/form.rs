@@ -23,6 +23,9 @@ pub struct Form {
     /// How many leading arguments decide whether two terms of this form agree.
     pub compared: usize,
     pub kind: FormKind,
+    /// For a judgment whose subject is a term and not source text. Its last argument is hidden, and is `Term::HERE`
+    /// if the subject also stands at the node's span.
+    pub is_structural: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -70,7 +73,15 @@ pub enum Segment {
 impl Form {
     pub const fn new(pattern: &'static str) -> Self {
         let kind = FormKind::Plain;
-        Self { pattern, separator: "`, `", level: 9, item_level: 0, compared: usize::MAX, kind }
+        Self {
+            pattern,
+            separator: "`, `",
+            level: 9,
+            item_level: 0,
+            compared: usize::MAX,
+            kind,
+            is_structural: false,
+        }
     }
 
     /// The pattern has the earlier context, then the entry in its brackets. Several entries share those, with the
@@ -89,6 +100,10 @@ impl Form {
 
     pub const fn kind(self, kind: FormKind) -> Self {
         Self { kind, ..self }
+    }
+
+    pub const fn structural(self) -> Self {
+        Self { is_structural: true, ..self }
     }
 
     pub const fn level(self, level: u8) -> Self {
@@ -138,9 +153,10 @@ impl Form {
             }
         }
         // The turnstile stays if it names the judgment, or if nothing else would show that this is one.
-        let is_bare = kept.len() == 2;
+        let is_bare = kept.len() == 2 + usize::from(self.is_structural);
         if let Some(Segment::Notation { markup, .. }) = kept.first_mut() {
-            *markup = markup.strip_prefix(" ⊢ ").filter(|_| !is_bare).unwrap_or(markup.trim_start());
+            let turnstile = if self.is_structural { " ``⊢ " } else { " ⊢ " };
+            *markup = markup.strip_prefix(turnstile).filter(|_| !is_bare).unwrap_or(markup.trim_start());
         }
         kept
     }

@@ -22,7 +22,7 @@ pub use failure::Failure;
 pub use form::{Form, FormKind, Hole, Segment};
 pub use recorder::{Recorder, Suspended};
 pub(crate) use rule::rules;
-pub use rule::{Calculus, Group, Lists, Mode, Rule, RuleKind};
+pub use rule::{Calculus, Group, Lists, Mode, Production, Rule, RuleKind};
 pub use select::Selection;
 pub use share::{Edge, Shared, Sharing, View};
 pub use term::{Head, Term, Terms};
@@ -131,7 +131,9 @@ impl Derivation {
 
     /// Whether the node's subject is a translation, which the user never typed.
     pub fn is_translated(&self, id: NodeId) -> bool {
-        self.node(id).rule.is_some() && !self.has_subject(id)
+        self.node(id).rule.is_some()
+            && !self.has_subject(id)
+            && !self.form(id).is_some_and(|form| form.is_structural)
     }
 }
 

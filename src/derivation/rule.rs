@@ -26,7 +26,7 @@ pub struct Rule {
     /// For sugar whose translation has a made-up name: the rule for the translation, restated on what was typed.
     pub restated: Option<&'static Rule>,
     /// A bit for each `∀` premise.
-    repeated: u16,
+    repeated: u32,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -73,6 +73,11 @@ impl Rule {
     /// Whether premise `number`, counted from 1, stands for any number of instances.
     pub fn repeats(&self, number: u8) -> bool {
         (self.repeated >> (number - 1)) & 1 == 1
+    }
+
+    /// Takes a bit for each premise that stands for any number of instances, however it is written.
+    pub const fn repeating(self, repeated: u32) -> Self {
+        Self { repeated, ..self }
     }
 
     pub const fn says(self, sentence: &'static str) -> Self {
@@ -155,15 +160,26 @@ pub enum Mode {
     Typing,
     Unifying,
     Evaluating,
+    Stepping,
 }
 
 /// The rules of a system, and how it writes those that it shares with its siblings.
 pub struct Calculus {
     pub groups: &'static [Group],
+    /// Empty if the manual has it.
+    pub grammar: &'static [Production],
     /// Signs that this system writes otherwise.
     pub spellings: &'static [(&'static str, &'static str)],
     /// Final premises that only a sibling has.
     pub omitted: &'static [&'static str],
+}
+
+pub struct Production {
+    /// Notation.
+    pub stems: &'static str,
+    pub description: &'static str,
+    /// From the tightest: the alternatives in notation, and how they associate.
+    pub levels: &'static [(&'static str, &'static str)],
 }
 
 impl Calculus {

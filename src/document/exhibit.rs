@@ -146,7 +146,7 @@ impl<'a> Exhibit<'a> {
         let state = match self.options.exercise {
             Some(exercise) if exercise.key => "answer key",
             Some(_) => "fill in the blanks",
-            None => outcome.verdict.in_words(),
+            None => outcome.in_words(),
         };
         let name = outcome.name().rsplit(['/', '\\']).next().unwrap_or_default();
         let title = if self.options.is_phrase { "Derivation".to_owned() } else { visible(name) };

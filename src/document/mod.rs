@@ -25,8 +25,8 @@ pub use scribe::Omissions;
 use scribe::Scribe;
 pub use sheet::{Sheet, rules_named};
 
-use crate::derivation::{Calculus, Rule};
-use crate::text::{Ink, Text, prose};
+use crate::derivation::{Calculus, Production, Rule};
+use crate::text::{Ink, Text, notation, prose, visible};
 
 pub struct Document<'a> {
     pub title: String,
@@ -37,8 +37,34 @@ pub struct Document<'a> {
 pub enum Part<'a> {
     Heading(Text),
     Paragraph(Text),
+    Grammar(Vec<GrammarLine>),
     Rules(Vec<RuleCard>),
     Exhibit(Box<Exhibit<'a>>),
+}
+
+/// One level of a production. The leads of a grammar's lines end in one column.
+pub struct GrammarLine {
+    pub lead: Text,
+    pub alternatives: Text,
+}
+
+impl GrammarLine {
+    fn of(production: &Production) -> impl Iterator<Item = Self> {
+        production.levels.iter().enumerate().map(|(index, (alternatives, grouping))| {
+            let (lead, description) = match index {
+                0 => (notation(production.stems).with("  ::=", Ink::Word), production.description),
+                _ => (Text::new("|", Ink::Word), ""),
+            };
+            let remarks = [description, if index > 0 { "looser" } else { "" }, grouping];
+            let remarks: Vec<_> = remarks.into_iter().filter(|own| !own.is_empty()).collect();
+            let remark = if remarks.is_empty() {
+                String::new()
+            } else {
+                format!("     {}", visible(&remarks.join(", ")))
+            };
+            Self { lead, alternatives: notation(alternatives).with(&remark, Ink::Aside) }
+        })
+    }
 }
 
 pub struct RuleCard {

@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::scribe::Cast;
 use super::{Code, Explanation, Legend, Numbering, Problem, Scribe, Trail};
-use crate::derivation::NodeId;
+use crate::derivation::{NodeId, Rule};
 use crate::limits::MAX_DETAILED_ERRORS;
 use crate::system::Outcome;
 use crate::text::with_commas;
@@ -80,16 +80,19 @@ impl<'a> Report<'a> {
         let derivation = &outcome.derivation;
         let mut notes = Vec::new();
         let first_error = Problem::all(derivation).find(|problem| problem.failure.is_error());
-        if let Some(rule) = first_error.and_then(|problem| problem.rule) {
+        let has_examples = |rule: &&Rule| {
+            outcome.system.file.is_none()
+                || !rule.holding_example.is_empty()
+                || !rule.failing_example.is_empty()
+        };
+        if let Some(rule) = first_error.and_then(|problem| problem.rule).filter(has_examples) {
             let name = if rule.name.contains([' ', '{']) {
                 format!("'{}'", rule.name)
             } else {
                 rule.name.to_owned()
             };
-            notes.push(format!(
-                "`derive rules {} {name}` explains the rule with examples",
-                outcome.system.name
-            ));
+            let system = outcome.system.argument();
+            notes.push(format!("`derive rules {system} {name}` explains the rule with examples"));
         }
         if derivation.unlisted_failures > 0 {
             notes.push(format!("{} more problems are not listed", with_commas(derivation.unlisted_failures)));

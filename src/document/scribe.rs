@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::elision::TermElider;
 use super::figure::rule_name;
 use super::names::{Definition, Names, extension};
 use super::{Code, Figure, Legend, Numbering, Step};
@@ -21,6 +22,9 @@ pub struct Budget {
 
 impl Budget {
     const SUBJECT: usize = 32;
+    /// In characters, for the parts of a structural judgment: a subject that the listing has, and any other part.
+    const LISTED_TERM: usize = 48;
+    const WHOLE_TERM: usize = 110;
     const FILE_NAME: usize = 40;
     const PART: Self = Self { term: 110, quote: 22, is_tight: false };
     pub const CONDITION: Self = Self { term: 220, ..Self::PART };
@@ -61,6 +65,7 @@ pub struct Scribe<'a> {
     derivation: &'a Derivation,
     code: &'a Code<'a>,
     names: Names,
+    elider: TermElider,
     hides_contexts: bool,
     hides_labels: bool,
     /// The one context of the figure, if its judgments leave it out.
@@ -90,8 +95,9 @@ impl<'a> Scribe<'a> {
                 false => shown.push(judgment(id)),
             }
         }
-        let is_phrase =
-            |&&id: &&NodeId| derivation.form(id).is_none_or(|form| form.kind != FormKind::Program);
+        let is_phrase = |&&id: &&NodeId| {
+            derivation.form(id).is_none_or(|form| form.kind != FormKind::Program && !form.is_structural)
+        };
         if in_figure.is_empty() {
             code.announce(
                 in_explanations.iter().filter(is_phrase).map(|&id| derivation.node(id).span).collect(),
@@ -100,7 +106,16 @@ impl<'a> Scribe<'a> {
         let only = only_context(derivation, in_figure.iter().chain(&in_explanations));
         let names = Names::new(&derivation.terms, shown, only, !in_figure.is_empty(), numbering);
         let (hides_labels, cover) = (omissions.labels, FxHashMap::default());
-        Self { derivation, code, names, hides_contexts, hides_labels, constant_context, cover }
+        Self {
+            derivation,
+            code,
+            names,
+            elider: TermElider::default(),
+            hides_contexts,
+            hides_labels,
+            constant_context,
+            cover,
+        }
     }
 
     pub fn figure(&self, shared: Vec<Shared>) -> Figure {
@@ -168,6 +183,12 @@ impl<'a> Scribe<'a> {
             };
             match parts.next().map_or(Term::UNKNOWN, |(_, part)| replace(hole, part)) {
                 _ if hole == Hole::Hidden => {}
+                term if form.is_structural && !hole.is_context() => {
+                    let is_listed = hole == Hole::Subject && self.derivation.has_subject(id);
+                    let (part, has_holes) = self.abridged(term, is_listed, hole != Hole::Subject);
+                    is_elided |= is_listed && has_holes;
+                    text.append(&part.restyled(|style| style.output = hole == Hole::Output));
+                }
                 Term::HERE if form.kind == FormKind::Program => text.append(&self.program_name()),
                 Term::HERE => {
                     let subject;
@@ -182,6 +203,18 @@ impl<'a> Scribe<'a> {
             }
         }
         (text, is_elided)
+    }
+
+    /// A part of a structural judgment, and whether anything is left out. An exercise blanks nothing in a subject.
+    fn abridged(&self, term: Term, is_listed: bool, is_covered: bool) -> (Text, bool) {
+        let (terms, mut text) = (&self.derivation.terms, Text::default());
+        let budget = if is_listed { Budget::LISTED_TERM } else { Budget::WHOLE_TERM };
+        let holes = self.elider.holes(terms, term, budget);
+        let is_whole = terms.write(term, 3 * budget, &mut text, &mut |part, text| {
+            let own = self.cover.get(&part).filter(|_| is_covered).or_else(|| self.names.get(part));
+            own.cloned().or_else(|| holes.contains(&part).then(gap)).inspect(|own| text.append(own)).is_some()
+        });
+        (text, !is_whole || !holes.is_empty())
     }
 
     fn translation(&self, term: Term) -> Text {
@@ -293,7 +326,7 @@ impl<'a> Scribe<'a> {
         let is_empty = terms.form(earlier).is_some_and(|form| form.pattern == "∅") && !entries.is_empty();
         let (base, opening) = match self.names.get(earlier) {
             None if extension(terms, earlier).is_some() => (gap(), opening),
-            None if is_empty => (Text::default(), opening.trim_start_matches(" ∪ ")),
+            None if is_empty => (Text::default(), opening.trim_start_matches(" ∪ ").trim_start_matches(", ")),
             _ => (self.term(earlier, Budget::DEFINITION), opening),
         };
         if entries.is_empty() {

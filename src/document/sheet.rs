@@ -2,9 +2,9 @@
 
 use unicode_normalization::UnicodeNormalization;
 
-use super::{Document, Exhibit, Numbering, Options, Part, RuleCard};
+use super::{Document, Exhibit, GrammarLine, Numbering, Options, Part, RuleCard};
 use crate::derivation::{Group, Mode, Rule, Selection, Sharing, Status, View};
-use crate::system::{Outcome, Request, System};
+use crate::system::{Outcome, System};
 use crate::text::{Ink, Text, listed, notation, prose, visible};
 
 /// Levels of an example's derivation that are shown.
@@ -32,8 +32,9 @@ impl Sheet {
         with_examples: bool,
     ) -> Result<Self, String> {
         let groups = system.calculus.groups.iter();
-        let groups: Vec<_> =
-            groups.filter(|group| !only_evaluation || group.mode == Mode::Evaluating).collect();
+        let groups: Vec<_> = groups
+            .filter(|group| !only_evaluation || matches!(group.mode, Mode::Evaluating | Mode::Stepping))
+            .collect();
         if groups.is_empty() {
             return Err(format!("`{}` has no rules of evaluation", system.name));
         }
@@ -46,8 +47,8 @@ impl Sheet {
         {
             let examples = [(Status::Holds, rule.holding_example), (Status::Failed, rule.failing_example)];
             let judged = examples.into_iter().filter(|example| with_examples && !example.1.is_empty());
-            let judged = judged
-                .map(|(status, text)| (status, text, system.judge(&Request::example(text, group.mode))));
+            let judged =
+                judged.map(|(status, text)| (status, text, system.judge(&system.example(text, group.mode))));
             // A rule that systems share may fail in only one of them.
             let examples =
                 judged.filter(|(status, _, outcome)| outcome.derivation.application(rule, *status).is_some());
@@ -59,6 +60,10 @@ impl Sheet {
     pub fn document(&self, numbering: &mut Numbering) -> Result<Document<'_>, String> {
         let (system, mut parts) = (self.system, Vec::new());
         let card = |rule| RuleCard::new(system.calculus, rule);
+        if self.lessons.is_empty() && !system.calculus.grammar.is_empty() {
+            parts.push(Part::Heading(Text::new("Syntax", Ink::Word)));
+            parts.push(Part::Grammar(system.calculus.grammar.iter().flat_map(GrammarLine::of).collect()));
+        }
         for group in self.groups.iter().filter(|_| self.lessons.is_empty()) {
             parts.extend(self.introduction(group));
             parts.push(Part::Rules(group.all().map(card).collect()));
@@ -67,16 +72,16 @@ impl Sheet {
             match parts.last_mut() {
                 Some(Part::Rules(cards)) if lesson.examples.is_empty() => cards.push(card(lesson.rule)),
                 _ if lesson.examples.is_empty() => parts.push(Part::Rules(vec![card(lesson.rule)])),
-                _ => parts.extend(
-                    self.introduction(lesson.group).into_iter().chain([Part::Rules(vec![card(lesson.rule)])]),
-                ),
+                _ => parts
+                    .extend(self.introduction(lesson.group).chain([Part::Rules(vec![card(lesson.rule)])])),
             }
             for (status, text, outcome) in &lesson.examples {
                 let lead = if *status == Status::Holds { "It holds here:  " } else { "It fails here:  " };
                 let text = text.split_whitespace().collect::<Vec<_>>().join(" ");
-                parts.push(Part::Paragraph(
-                    Text::new(lead, Ink::Strong).with(text.trim_start_matches("⊢ "), Ink::Code),
-                ));
+                parts.push(Part::Paragraph(Text::new(lead, Ink::Strong).with(
+                    if system.file.is_some() { &text } else { text.trim_start_matches("⊢ ") },
+                    Ink::Code,
+                )));
                 let options = Options {
                     selection: Selection { rule: Some((lesson.rule, *status)), ..Selection::default() },
                     view: View { depth: Some(EXAMPLE_DEPTH), sharing: Sharing::ByPlace, ..View::default() },
@@ -96,16 +101,15 @@ impl Sheet {
         );
         Ok(Document {
             title,
-            subtitle: prose(&format!("System `{}`: {}", system.name, system.summary)),
+            subtitle: prose(format!("System `{}`: {}", system.name, system.summary).trim_end_matches(": ")),
             parts,
         })
     }
 
-    fn introduction(&self, group: &Group) -> [Part<'static>; 2] {
-        [
-            Part::Heading(notation(&self.system.calculus.spell(group.judgment))),
-            Part::Paragraph(prose(group.meaning)),
-        ]
+    fn introduction(&self, group: &Group) -> impl Iterator<Item = Part<'_>> {
+        let heading = Part::Heading(notation(&self.system.calculus.spell(group.judgment)));
+        std::iter::once(heading)
+            .chain((!group.meaning.is_empty()).then(|| Part::Paragraph(prose(group.meaning))))
     }
 }
 
@@ -144,7 +148,7 @@ fn find(
         let near: Vec<_> = names.iter().take(3).map(|own| format!("`{own}`")).collect();
         format!(
             "`{0}` has no rule `{1}`; try {2}, or `derive rules {0}` for them all",
-            system.name,
+            system.argument(),
             visible(name),
             listed(&near, "or")
         )

@@ -8,7 +8,7 @@ use crate::system::{Outcome, Verdict};
 pub fn annotations(outcome: &Outcome, level: Feedback) -> String {
     let (file, level) = (format!("file={}", property(outcome.name())), level.for_outcome(outcome));
     if level == Feedback::Verdict {
-        let message = outcome.verdict.in_words();
+        let message = outcome.in_words();
         return if outcome.verdict == Verdict::Accept {
             String::new()
         } else {

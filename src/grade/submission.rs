@@ -63,10 +63,13 @@ impl Submission {
         });
         let cause = |problem: Problem| match problem.rule.zip(problem.premise) {
             Some((rule, number)) => {
-                let premise = system.calculus.spell(rule.premises[usize::from(number) - 1]);
+                // A rule file's conclusion can set a condition, which counts as one more premise.
+                let premise = system
+                    .calculus
+                    .spell(rule.premises.get(usize::from(number) - 1).unwrap_or(&rule.conclusion));
                 Cause::Premise { language: system.language, rule: rule.name, number, premise }
             }
-            None => Cause::Other(outcome.verdict.in_words()),
+            None => Cause::Other(outcome.in_words()),
         };
         let mut causes: Vec<_> = errors().map(cause).collect();
         causes.sort();
@@ -107,7 +110,7 @@ fn feedback(outcome: &Outcome, level: Feedback) -> String {
     format!(
         "{}: {}\n{}{report}",
         visible(outcome.name()),
-        outcome.verdict.in_words(),
+        outcome.in_words(),
         if report.is_empty() { "" } else { "\n" }
     )
 }

@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use super::pieces::{Piece, inference, pieces};
 use super::{Gauge, Room, Tree};
 use crate::document::{
-    Document, Exhibit, Explanation, Finding, Legend, ListedLine, Numbering, Part, RuleCard,
+    Document, Exhibit, Explanation, Finding, GrammarLine, Legend, ListedLine, Numbering, Part, RuleCard,
 };
 use crate::text::{Ink, Text, prose, visible};
 
@@ -78,6 +78,13 @@ pub fn blocks(
         match part {
             Part::Heading(text) => flow.blocks.push(Block::Heading(text.clone())),
             Part::Paragraph(text) => flow.blocks.push(Block::Lead(text.clone())),
+            Part::Grammar(lines) => {
+                let line = |own: &GrammarLine| PathLine {
+                    tag: own.lead.clone(),
+                    judgment: own.alternatives.clone(),
+                };
+                flow.blocks.push(Block::Path(lines.iter().map(line).collect()))
+            }
             Part::Rules(cards) => flow.rules(cards),
             Part::Exhibit(exhibit) => flow.exhibit(exhibit),
         }
@@ -95,7 +102,7 @@ impl Flow<'_> {
         let panel = |card: &RuleCard| Panel {
             caption: None,
             tree: inference(self.gauge, &card.figure, self.room.width),
-            description: Some(card.description.clone()),
+            description: Some(card.description.clone()).filter(|own| !own.is_empty()),
         };
         let panels = cards.iter().map(panel).collect();
         self.blocks.push(Block::Panels(panels));

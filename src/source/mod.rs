@@ -156,6 +156,7 @@ impl File {
 }
 
 /// The program, then whatever it brought in: interfaces, `--given`, `--against`.
+#[derive(Clone)]
 pub struct Sources {
     files: Vec<Arc<File>>,
 }

@@ -6,7 +6,7 @@ mod request;
 pub use outcome::{Outcome, Results, Verdict};
 pub use request::{Action, Phrase, Request};
 
-use crate::derivation::{Calculus, Failure, Recorder};
+use crate::derivation::{Calculus, Failure, Mode, Recorder};
 use crate::limits::guard;
 use crate::source::{File, Lexeme, Refusal, Sources, Span};
 use crate::text::listed;
@@ -17,13 +17,18 @@ static NO_SYSTEM: System = System {
     summary: "",
     extensions: &[],
     siblings: &[],
-    calculus: &Calculus { groups: &[], spellings: &[], omitted: &[] },
+    calculus: &Calculus { grammar: &[], groups: &[], spellings: &[], omitted: &[] },
     evaluates: false,
     unifies: false,
     takes_declarations: false,
-    record: |_, _, _| Ok(()),
-    lexemes: |_| Vec::new(),
+    file: None,
+    traces: false,
+    record: &|_, _, _| Ok(()),
+    lexemes: &|_| Vec::new(),
 };
+
+type Record = dyn Fn(&Request, &mut Recorder, &mut Results) -> Result<(), Box<Failure>> + Sync;
+type Lexemes = dyn Fn(&File) -> Vec<(Span, Lexeme)> + Sync;
 
 pub struct System {
     pub name: &'static str,
@@ -34,30 +39,51 @@ pub struct System {
     /// The other systems of its language. A report says if one of them accepts the program.
     pub siblings: &'static [&'static System],
     pub calculus: &'static Calculus,
+    /// The rule file that it was read from, as a command line names it.
+    pub file: Option<&'static str>,
     pub evaluates: bool,
+    /// Whether it has small steps.
+    pub traces: bool,
     /// Whether `--unify` changes its rules.
     pub unifies: bool,
     /// Whether `--with` can bring in the declarations of other files.
     pub takes_declarations: bool,
     /// Records the derivation, or returns the syntax error.
-    pub record: fn(&Request, &mut Recorder, &mut Results) -> Result<(), Box<Failure>>,
+    pub record: &'static Record,
     /// The keywords, literals and comments of a file, in order.
-    pub lexemes: fn(&File) -> Vec<(Span, Lexeme)>,
+    pub lexemes: &'static Lexemes,
 }
 
 impl System {
+    /// How a command line names it.
+    pub fn argument(&self) -> String {
+        self.file
+            .map_or(self.name.to_owned(), |file| shlex::try_quote(file).map_or(file.to_owned(), Into::into))
+    }
+
+    /// Reads a rule's example. A rule file's is a program or a goal.
+    pub fn example<'a>(&self, example: &'a str, mode: Mode) -> Request<'a> {
+        let request = Request::example(example, mode);
+        if self.file.is_some() { Request { text: example, phrase: None, ..request } } else { request }
+    }
+
+    /// Why it cannot do what is asked, whatever the program is.
+    fn objection(&self, request: &Request) -> Option<String> {
+        let (language, has_given) =
+            (self.language, request.phrase.is_some_and(|phrase| phrase.given.is_some()));
+        Some(match (request.action, self.file) {
+            (Action::Trace, Some(file)) if !self.traces => format!("{file} names no judgment for steps; add a line such as `step e means e → ?`"),
+            (Action::Trace, None) => format!("{language} has no small steps; `--trace` is for a rule file that has"),
+            (Action::Run | Action::Evaluate, Some(file)) if !self.evaluates => format!("{file} names no judgment for evaluation; add a line such as `eval e means e ⇓ ?`"),
+            (Action::Run | Action::Evaluate, None) if !self.evaluates => format!("{language} has only typing rules here, so its programs cannot be evaluated"),
+            (action, _) if action != Action::Check && has_given => "`--given` gives types but no values, so there is nothing to evaluate in; declare the names in the expression".to_owned(),
+            _ if !request.with.is_empty() && !self.takes_declarations => format!("`--with` brings in declarations of ΔΔLang, and this is {language}"),
+            _ => return None,
+        })
+    }
+
     pub fn judge(&'static self, request: &Request) -> Outcome {
-        if request.action != Action::Check && !self.evaluates {
-            let message =
-                format!("{} has only typing rules here, so its programs cannot be evaluated", self.language);
-            return Outcome::refused(Some(self), request.name, Refusal::Unreadable(message));
-        }
-        if request.action != Action::Check && request.phrase.is_some_and(|phrase| phrase.given.is_some()) {
-            let message = "`--given` gives types but no values, so there is nothing to evaluate in; declare the names in the expression";
-            return Outcome::refused(Some(self), request.name, Refusal::Unreadable(message.to_owned()));
-        }
-        if !request.with.is_empty() && !self.takes_declarations {
-            let message = format!("`--with` brings in declarations of ΔΔLang, and this is {}", self.language);
+        if let Some(message) = self.objection(request) {
             return Outcome::refused(Some(self), request.name, Refusal::Unreadable(message));
         }
         let mut outcome = self.judge_alone(request);

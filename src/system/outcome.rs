@@ -74,6 +74,28 @@ impl Outcome {
         Self { system, verdict, derivation: recorder.finish(), results, notes: Vec::new() }
     }
 
+    /// The mistakes and warnings of a rule file.
+    pub fn of_rule_file(sources: Sources, failures: Vec<Failure>) -> Self {
+        let mut recorder = Recorder::new(sources);
+        failures.into_iter().for_each(|failure| recorder.report(failure));
+        let verdict = if recorder.has_errors() { Verdict::Unreadable } else { Verdict::Accept };
+        Self {
+            system: &NO_SYSTEM,
+            verdict,
+            derivation: recorder.finish(),
+            results: Results::default(),
+            notes: Vec::new(),
+        }
+    }
+
+    /// A rule file's judgments need not be about types.
+    pub fn in_words(&self) -> &'static str {
+        match self.verdict {
+            Verdict::RejectType if self.system.file.is_some() => "rejected by the rules",
+            verdict => verdict.in_words(),
+        }
+    }
+
     pub fn system_name(&self) -> Option<&'static str> {
         Some(self.system.name).filter(|name| !name.is_empty())
     }

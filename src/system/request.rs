@@ -39,6 +39,8 @@ pub enum Action {
     Run,
     /// Check, then record the evaluation.
     Evaluate,
+    /// Check, then record the sequence of small steps.
+    Trace,
 }
 
 impl<'a> Request<'a> {
@@ -68,7 +70,11 @@ impl<'a> Request<'a> {
 
     /// Reads a rule's example: a program, `given ⊢ phrase` or `given ⊢ phrase ↓ type`.
     pub fn example(example: &'a str, mode: Mode) -> Self {
-        let action = if mode == Mode::Evaluating { Action::Evaluate } else { Action::Check };
+        let action = match mode {
+            Mode::Typing | Mode::Unifying => Action::Check,
+            Mode::Evaluating => Action::Evaluate,
+            Mode::Stepping => Action::Trace,
+        };
         let whole = Self { unify: mode == Mode::Unifying, action, ..Self::new("example", example) };
         let Some((given, rest)) = example.split_once('⊢') else { return whole };
         let (text, against) = rest.split_once('↓').map_or((rest, None), |(text, ty)| (text, Some(ty.trim())));

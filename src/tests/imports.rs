@@ -9,7 +9,7 @@ const LAYERS: &[&[&str]] = &[
     &["source", "limits"],
     &["derivation"],
     &["system"],
-    &["languages", "document"],
+    &["languages", "rulefile", "document"],
     &["layout"],
     &["render"],
     &["handout", "grade"],
@@ -21,8 +21,7 @@ fn may_use(user: &str, used: &str) -> bool {
     match (user, used) {
         // A limit has a place in the source, and the source has a limit.
         ("source", "limits") | ("limits", "source") => true,
-        ("languages", "languages") | ("cli", "languages") => true,
-        (_, "languages") => false,
+        (_, "languages" | "rulefile") => user == used || user == "cli",
         _ => user == used || layer(used) < layer(user),
     }
 }

@@ -8,7 +8,24 @@ use super::{Ink, Style, Text, visible};
 const LOWERED: &str = "₀₁₂₃₄₅₆₇₈₉₊₋ᵢⱼₖₗₘₙᵣ";
 const RAISED: &str = "0123456789+−ijklmnr";
 
-pub(super) fn raised(character: char) -> Option<char> {
+/// Each gives the sign after it the colour of a side of a bidirectional system.
+pub const INFER_MARK: char = '\u{F0000}';
+pub const CHECK_MARK: char = '\u{F0001}';
+/// What stands for a character that means something in notation, or in the pattern of a form.
+const STAND_INS: [(char, &str); 2] = [('`', "\u{F0002}"), ('$', "\u{F0003}")];
+
+/// Users' text for a place between backticks.
+pub fn escaped(text: &str) -> String {
+    let harmless = visible(text).replace(|own| own >= INFER_MARK, "\u{FFFD}");
+    STAND_INS.iter().fold(harmless, |text, (own, stand_in)| text.replace(*own, stand_in))
+}
+
+pub fn lowered(character: char) -> Option<char> {
+    let character = if character == '-' { '−' } else { character };
+    RAISED.chars().zip(LOWERED.chars()).find(|(own, _)| *own == character).map(|(_, lowered)| lowered)
+}
+
+pub fn raised(character: char) -> Option<char> {
     if character.is_ascii() {
         return None;
     }
@@ -41,8 +58,13 @@ pub fn append_notation(text: &mut Text, markup: &str, in_code: bool) {
     for (index, part) in markup.split('`').enumerate() {
         if (index % 2 == 1) == in_code {
             append_mathematics(text, part);
-        } else {
+        } else if part.is_ascii() {
             text.push(part, Ink::Code);
+        } else {
+            let restore = |part: String, (own, stand_in): &(char, &str)| {
+                part.replace(stand_in, own.encode_utf8(&mut [0; 4]))
+            };
+            text.push(&STAND_INS.iter().fold(part.to_owned(), restore), Ink::Code);
         }
     }
 }
@@ -52,6 +74,11 @@ fn append_mathematics(text: &mut Text, mut rest: &str) {
     let lowered = |ink| Style { ink, subscript: true, ..Style::default() };
     while let Some(first) = rest.chars().next() {
         let single = first.len_utf8();
+        if let (INFER_MARK | CHECK_MARK, Some(sign)) = (first, rest[single..].chars().next()) {
+            text.push_char(sign, if first == INFER_MARK { Ink::Infer } else { Ink::Check });
+            rest = &rest[single + sign.len_utf8()..];
+            continue;
+        }
         let is_article = rest.strip_prefix("a ").is_some_and(|after| word_length(after) > 2);
         let (length, style) = match first {
             '_' => (1 + word_length(&rest[1..]), lowered(Ink::Word)),

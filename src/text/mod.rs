@@ -3,8 +3,10 @@
 mod markup;
 mod words;
 
-pub use markup::{append_notation, notation, prose, subscript};
-pub use words::{counted, listed, with_commas};
+pub use markup::{
+    CHECK_MARK, INFER_MARK, append_notation, escaped, lowered, notation, prose, raised, subscript,
+};
+pub use words::{counted, listed, nearest, quoted, with_commas};
 
 /// In bytes.
 const USUAL_LENGTH: usize = 56;

@@ -1,4 +1,4 @@
-//! Numbers and lists as a sentence has them.
+//! Numbers, lists and code as a sentence has them.
 
 /// `1 error`, `2 errors`.
 pub fn counted(count: usize, noun: &str) -> String {
@@ -26,4 +26,25 @@ pub fn with_commas(number: impl ToString) -> String {
         text.push(digit);
     }
     text
+}
+
+/// Users' text as code in prose, where a backtick of its own would end that.
+pub fn quoted(code: &str) -> String {
+    format!("`{}`", code.replace('`', "ˋ"))
+}
+
+/// The candidate that `name` is most likely a misspelling of.
+pub fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    const LONGEST: usize = 64;
+    let name = name.to_lowercase();
+    let allowed = (name.chars().count() + 1) / 3;
+    let similar = candidates
+        .into_iter()
+        .filter(|other| other.len() <= LONGEST && other.len().abs_diff(name.len()) <= 3);
+    let distances =
+        similar.take(10_000).map(|other| (strsim::osa_distance(&name, &other.to_lowercase()), other));
+    distances
+        .filter(|&(distance, _)| distance <= allowed)
+        .min_by_key(|&(distance, _)| distance)
+        .map(|best| best.1)
 }

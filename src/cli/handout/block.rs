@@ -7,15 +7,13 @@ use clap::{Args, Parser, ValueEnum};
 
 use crate::cli::arguments::{Handout, RuleChoice, Subject};
 use crate::cli::format::Format;
-use crate::cli::input::{Judge, Program};
+use crate::cli::input::Program;
 use crate::cli::output::{complain, print_aside, screen};
+use crate::cli::systems::Choice;
 use crate::document::{Document, Exhibit, Numbering, Options, Report, Sheet};
 use crate::handout::{Block, Place};
-use crate::languages::SYSTEMS;
 use crate::layout::{Host, Page, Paper, SHARE_OF_TEXT_SIZE, parse_height, parse_length, parse_size};
 use crate::render::{Templates, terminal};
-use crate::source::program_text;
-use crate::system::Outcome;
 
 #[derive(Parser)]
 #[command(no_binary_name = true, disable_help_flag = true, args_override_self = true)]
@@ -81,6 +79,14 @@ impl Task<'_> {
         format!("{}:{}: {message}", self.file.display(), self.block.line)
     }
 
+    /// A rule file is found as a program is.
+    fn located(&self, choice: Choice) -> Choice {
+        match choice {
+            Choice::File(path) => Choice::File(self.folder_with(&path).join(path)),
+            built_in => built_in,
+        }
+    }
+
     fn folder_with(&self, path: &Path) -> PathBuf {
         let own = self.file.with_file_name("");
         if !own.join(path).exists() && self.main_folder.join(path).exists() {
@@ -125,7 +131,7 @@ impl<'a> Expander<'a> {
             }
         };
         let expanded = words.and_then(|words| match words.first().map(String::as_str) {
-            Some("rules") => self.rules(task.block, words, numbering, typeset).map(Some),
+            Some("rules") => self.rules(task, words, numbering, typeset).map(Some),
             _ => self.tree(task, words, numbering, typeset),
         });
         expanded.unwrap_or_else(|message| {
@@ -146,18 +152,19 @@ impl<'a> Expander<'a> {
     }
 
     fn rules<T>(
-        &self,
-        block: &Block,
+        &mut self,
+        task: Task,
         words: Vec<String>,
         numbering: &mut Numbering,
         typeset: impl Typeset<T>,
     ) -> Result<T, String> {
         let RuleWords { choice, layout } = parse(&words)?;
-        if !block.program.is_empty() {
+        if !task.block.program.is_empty() {
             return Err("a block that asks for rules holds no program".to_owned());
         }
-        let system = choice.system.ok_or("name a system, as in `rules xi`")?;
-        let sheet = Sheet::new(system, &choice.names, choice.eval, choice.examples)?;
+        let found = task.located(choice.system.ok_or("name a system, as in `rules xi`")?).find();
+        self.files_read.extend(found.files);
+        let sheet = Sheet::new(found.system?, &choice.names, choice.eval, choice.examples)?;
         typeset(&sheet.document(numbering)?, self.with_defaults(layout), numbering)
     }
 
@@ -179,9 +186,12 @@ impl<'a> Expander<'a> {
         let TreeWords { mut subject, expect, layout } = parse(&words)?;
         let paths = subject.input.lib.iter_mut().chain(&mut subject.input.with);
         paths.for_each(|path| *path = task.folder_with(path).join(&*path));
+        subject.input.system = subject.input.system.map(|choice| task.located(choice));
         subject.exercise.key |= task.fills_in;
         let (judge, folder) = (subject.judge()?, task.file.with_file_name(""));
-        let inline = |name: &str, text: &str, first_line| inline(&judge, name, text, first_line, &folder);
+        let inline = |name: &str, text: &str, first_line| {
+            judge.text(&Program { name, text, first_line, folder: &folder, phrase: None })
+        };
         let outcome =
             match (&subject.file, &subject.phrase.expression, text.is_empty()) {
                 (None, None, false) => inline("program", &text, 1),
@@ -210,7 +220,7 @@ impl<'a> Expander<'a> {
             "write `--expect reject` if that is meant",
             "a handout needs a verdict",
         ];
-        let (verdict, advice) = (outcome.verdict.in_words(), advice[usize::from(status)]);
+        let (verdict, advice) = (outcome.in_words(), advice[usize::from(status)]);
         self.fail(status.max(1), &task.about(&format!("this block's program is {verdict}; {advice}")));
         if !self.is_quiet {
             // Judged again in place, so that the report has the document's own lines and columns.
@@ -219,14 +229,6 @@ impl<'a> Expander<'a> {
             print_aside(&terminal::report(&Report::new(&in_place.unwrap_or(outcome)), screen(stderr())));
         }
         Ok(None)
-    }
-}
-
-fn inline(judge: &Judge, name: &str, text: &str, first_line: usize, folder: &Path) -> Outcome {
-    let system = judge.input.system.unwrap_or(SYSTEMS[0]);
-    match program_text(text.into()) {
-        Ok(text) => judge.program(system, &Program { name, text: &text, first_line, folder, phrase: None }),
-        Err(refusal) => Outcome::refused(Some(system), name, refusal),
     }
 }
 

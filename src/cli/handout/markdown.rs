@@ -9,8 +9,8 @@ use percent_encoding::{NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode
 use super::NO_SLIDES;
 use super::block::{Expander, Layout, Task};
 use super::project::{Disk, copies, is_same, write_all};
-use crate::cli::input::read_bytes;
 use crate::cli::output::{print, warn};
+use crate::cli::reading::read_bytes;
 use crate::document::{Document, Numbering};
 use crate::handout::markdown::{self, Markdown};
 use crate::handout::{Block, Fault, Folder, normalised, splice};

@@ -5,8 +5,8 @@ use std::ops::Range;
 use std::path::{Component, Path, PathBuf};
 
 use super::block::{Expander, Task};
-use crate::cli::input::{read_bytes, why_unreadable};
 use crate::cli::output::{print, protect, remark, warn, write_file};
+use crate::cli::reading::{read_bytes, why_unreadable};
 use crate::cli::templates;
 use crate::handout::cache::{FOLDER, TYPST_INDEX, typst_index};
 use crate::handout::{Block, Folder, Project, splice};

@@ -15,7 +15,7 @@ static CURRIED: Rule = Rule::new("Curried", &[], "Γ ⊢ e : τ → τ → τ");
 
 fn mismatch(terms: &Terms, rule: &'static Rule, premises: &[Term], conclusion: Term) -> Option<Mismatch> {
     let premises = premises.iter().map(|&premise| (1, premise)).collect();
-    let calculus = Calculus { groups: &[], spellings: &[], omitted: &[] };
+    let calculus = Calculus { grammar: &[], groups: &[], spellings: &[], omitted: &[] };
     Step { rule, conclusion, premises, is_unfinished: false }.instance(terms, &calculus).err()
 }
 

@@ -7,6 +7,7 @@
 mod atoms;
 mod phrases;
 mod sketch;
+mod terms;
 #[cfg(test)]
 mod tests;
 
@@ -18,6 +19,7 @@ use crate::text::{Ink, Text};
 use atoms::{Atoms, Kind, Lead};
 use phrases::Phrases;
 use sketch::Sketch;
+pub use terms::TermElider;
 
 /// Characters that are not worth replacing by `…`.
 const TOO_SHORT_TO_DROP: usize = 5;

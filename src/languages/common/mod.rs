@@ -11,10 +11,11 @@ pub use recovery::{Definitions, Start, with_other_errors};
 pub use scope::{Name, Scope};
 pub use syntax_error::{Objection, Slip, Vocabulary, syntax_error};
 pub use tokens::{Lexed, Role, Token, Tokens, lexemes, skip_comment, tokens};
-pub use wording::{Reason, a_type, has_type, nearest, type_mismatch, wrong_count};
+pub use wording::{Reason, a_type, has_type, type_mismatch, wrong_count};
 pub use words::{Word, text_at};
 
 use crate::derivation::{Failure, Form};
+pub use crate::text::nearest;
 
 pub type Parsed<T> = Result<T, Box<Failure>>;
 

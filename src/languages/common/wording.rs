@@ -100,19 +100,3 @@ pub fn wrong_count(span: Span, name: &str, wanted: usize, given: usize) -> Failu
     let message = format!("`{name}` takes {}, but is given {given}", counted(wanted, "argument"));
     Failure::new(span, message).label(counted(given, "argument"))
 }
-
-/// The candidate that `name` is most likely a misspelling of.
-pub fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
-    const LONGEST: usize = 64;
-    let name = name.to_lowercase();
-    let allowed = (name.chars().count() + 1) / 3;
-    let similar = candidates
-        .into_iter()
-        .filter(|other| other.len() <= LONGEST && other.len().abs_diff(name.len()) <= 3);
-    let distances =
-        similar.take(10_000).map(|other| (strsim::osa_distance(&name, &other.to_lowercase()), other));
-    distances
-        .filter(|&(distance, _)| distance <= allowed)
-        .min_by_key(|&(distance, _)| distance)
-        .map(|best| best.1)
-}

@@ -43,8 +43,10 @@ pub static SPECIFIED: System = System {
     evaluates: false,
     unifies: false,
     takes_declarations: true,
-    record: |request, recorder, results| judge(Dialect::Specified, request, recorder, results),
-    lexemes: lexemes::<Token>,
+    file: None,
+    traces: false,
+    record: &|request, recorder, results| judge(Dialect::Specified, request, recorder, results),
+    lexemes: &lexemes::<Token>,
 };
 
 pub static COURSE: System = System {
@@ -53,7 +55,7 @@ pub static COURSE: System = System {
     extensions: &["ayed", "ayed2"],
     siblings: &[&SPECIFIED],
     calculus: &rules::COURSE,
-    record: |request, recorder, results| judge(Dialect::Course, request, recorder, results),
+    record: &|request, recorder, results| judge(Dialect::Course, request, recorder, results),
     ..SPECIFIED
 };
 

@@ -23,8 +23,10 @@ pub static EARTH: System = System {
     siblings: &[],
     calculus: &rules::CALCULUS,
     evaluates: true,
+    file: None,
+    traces: false,
     takes_declarations: false,
     unifies: false,
-    record: functional::judge::<syntax::Kind>,
-    lexemes: lexemes::<lexer::Token>,
+    record: &functional::judge::<syntax::Kind>,
+    lexemes: &lexemes::<lexer::Token>,
 };

@@ -55,7 +55,7 @@ pub fn judge<K: Typing + Semantics>(
             Machine::<K, false>::new(&tree, recorder, results.output.insert(Vec::new()), request.max_steps)
                 .program(root)
         }
-        Action::Evaluate => {
+        Action::Evaluate | Action::Trace => {
             Machine::<K, true>::new(&tree, recorder, results.output.insert(Vec::new()), request.max_steps)
                 .telling_closures_apart(compares_functions)
                 .program(root)

@@ -36,10 +36,12 @@ pub static XI: System = System {
     siblings: &[&WROCLAW, &CORNELL],
     calculus: &rules::XI,
     evaluates: false,
+    file: None,
+    traces: false,
     takes_declarations: false,
     unifies: true,
-    record: |request, recorder, results| judge(Dialect::Both, request, recorder, results),
-    lexemes: lexemes::<Token>,
+    record: &|request, recorder, results| judge(Dialect::Both, request, recorder, results),
+    lexemes: &lexemes::<Token>,
 };
 
 pub static WROCLAW: System = System {
@@ -48,7 +50,7 @@ pub static WROCLAW: System = System {
     extensions: &[],
     siblings: &[&XI, &CORNELL],
     calculus: &rules::WROCLAW,
-    record: |request, recorder, results| judge(Dialect::Wroclaw, request, recorder, results),
+    record: &|request, recorder, results| judge(Dialect::Wroclaw, request, recorder, results),
     ..XI
 };
 
@@ -59,7 +61,7 @@ pub static CORNELL: System = System {
     siblings: &[&XI, &WROCLAW],
     calculus: &rules::CORNELL,
     unifies: false,
-    record: |request, recorder, results| judge(Dialect::Cornell, request, recorder, results),
+    record: &|request, recorder, results| judge(Dialect::Cornell, request, recorder, results),
     ..XI
 };
 

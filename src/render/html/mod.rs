@@ -9,7 +9,7 @@ mod tree;
 use serde_json::json;
 
 use super::{Setting, Templates, escape};
-use crate::document::{Document, Numbering, Part, RuleCard};
+use crate::document::{Document, GrammarLine, Numbering, Part, RuleCard};
 pub use text::markup;
 
 pub fn render(document: &Document, setting: Setting, templates: &Templates) -> Result<String, String> {
@@ -38,6 +38,7 @@ pub fn body(
         let (kind, content) = match part {
             Part::Heading(text) => ("heading", markup(text)),
             Part::Paragraph(text) => ("paragraph", markup(text)),
+            Part::Grammar(lines) => ("grammar", grammar(lines)),
             Part::Rules(cards) => ("rules", rules(cards, templates)?),
             Part::Exhibit(exhibit) => ("exhibit", exhibit::render(exhibit, templates, numbering)?),
         };
@@ -48,6 +49,12 @@ pub fn body(
         "html/document.html",
         minijinja::context! { title, subtitle => markup(&document.subtitle), parts, size },
     )
+}
+
+fn grammar(lines: &[GrammarLine]) -> String {
+    let row =
+        |line: &GrammarLine| format!("<tr><th>{}<td>{}", markup(&line.lead), markup(&line.alternatives));
+    format!("<table class=\"derive grammar\">{}</table>\n", lines.iter().map(row).collect::<String>())
 }
 
 fn rules(cards: &[RuleCard], templates: &Templates) -> Result<String, String> {

@@ -100,17 +100,21 @@ pub fn document(document: &Document, screen: Screen) -> String {
                 blocks.push(screen.paint([strong(text), Text::new(&"═".repeat(width(text)), Ink::Aside)]))
             }
             Part::Paragraph(text) => blocks.push(screen.paint(screen.hanging(Text::default(), text.clone()))),
-            Part::Rules(cards) => {
-                blocks.extend(cards.iter().map(|card| {
-                    let rule = tree::inference(&card.figure, screen.width - 2)
-                        .into_iter()
-                        .map(|line| spaces(2).then(&line));
-                    screen.paint(rule.chain(screen.hanging(
-                        spaces(2),
-                        card.description.clone().restyled(|style| style.ink = Ink::Aside),
-                    )))
-                }))
+            Part::Grammar(lines) => {
+                let margin = 2 + lines.iter().map(|line| width(&line.lead)).max().unwrap_or(0);
+                blocks.push(screen.paint(lines.iter().flat_map(|line| {
+                    let lead = spaces(margin - width(&line.lead)).then(&line.lead).then(&spaces(1));
+                    screen.hanging(lead, line.alternatives.clone())
+                })))
             }
+            Part::Rules(cards) => blocks.extend(cards.iter().map(|card| {
+                let rule = tree::inference(&card.figure, screen.width - 2)
+                    .into_iter()
+                    .map(|line| spaces(2).then(&line));
+                let description = card.description.clone().restyled(|style| style.ink = Ink::Aside);
+                let description = (!description.is_empty()).then(|| screen.hanging(spaces(2), description));
+                screen.paint(rule.chain(description.into_iter().flatten()))
+            })),
             Part::Exhibit(exhibit) if exhibit.report.findings.is_empty() => {
                 blocks.push(derivation(exhibit, screen))
             }

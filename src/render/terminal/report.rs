@@ -49,7 +49,9 @@ fn explanation(explanation: &Explanation, definitions: &[Text], screen: Screen) 
     lines.push(Text::default());
     let inner = Screen { width: screen.width - INDENT, ..screen };
     let lead = |index: usize, title| padded(Text::new(if index == 0 { title } else { "" }, Ink::Aside), 11);
-    lines.extend(inner.hanging(lead(0, "in words"), quoted(explanation.rule.sentence)));
+    if !explanation.rule.sentence.is_empty() {
+        lines.extend(inner.hanging(lead(0, "in words"), quoted(explanation.rule.sentence)));
+    }
     let widest = explanation.path.iter().map(|entry| width(&entry.rule)).max().unwrap_or(0);
     for (index, entry) in explanation.path.iter().enumerate() {
         let lead = lead(index, "needed by").then(&padded(entry.rule.clone(), widest + 2));
@@ -58,6 +60,7 @@ fn explanation(explanation: &Explanation, definitions: &[Text], screen: Screen) 
     for (index, definition) in definitions.iter().enumerate() {
         lines.extend(inner.hanging(lead(index, "where"), definition.clone()));
     }
+    lines.pop_if(|line| line.is_empty());
     lines.into_iter().map(|line| spaces(INDENT).then(&line)).collect()
 }
 

@@ -56,6 +56,7 @@ const fn expressions(rules: Lists) -> Group {
 }
 
 pub static SPECIFIED: Calculus = Calculus {
+    grammar: &[],
     groups: &[
         PROGRAMS,
         TYPE_DECLARATIONS,
@@ -73,6 +74,7 @@ pub static SPECIFIED: Calculus = Calculus {
 };
 
 pub static COURSE: Calculus = Calculus {
+    grammar: &[],
     groups: &[
         Group { rules: &[declarations::PROGRAMS, course::SCRIPTS], ..PROGRAMS },
         TYPE_DECLARATIONS,

@@ -6,6 +6,7 @@ pub mod typing;
 use crate::derivation::{Calculus, Group, Mode};
 
 pub static CALCULUS: Calculus = Calculus {
+    grammar: &[],
     groups: &[
         Group::new(
             "type(e, ρ) = t",

@@ -41,6 +41,7 @@ const fn definitions(rules: Lists) -> Group {
 }
 
 pub static XI: Calculus = Calculus {
+    grammar: &[],
     groups: &[
         INFERRING,
         CHECKING,
@@ -56,6 +57,7 @@ pub static XI: Calculus = Calculus {
 };
 
 pub static WROCLAW: Calculus = Calculus {
+    grammar: &[],
     groups: &[
         INFERRING,
         CHECKING,
@@ -71,6 +73,7 @@ pub static WROCLAW: Calculus = Calculus {
 };
 
 pub static CORNELL: Calculus = Calculus {
+    grammar: &[],
     groups: &[
         Group::new("Γ ⊢ e : τ", "The expression has the type.", &[cornell::EXPRESSIONS]),
         statements(&[STRICT_BLOCKS, STATEMENTS, cornell::MULTIPLE_VALUES]),

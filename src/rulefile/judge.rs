@@ -1,0 +1,196 @@
+//! Judges a program or a goal by a rule file: its typing, its evaluation, or its sequence of steps.
+
+use rustc_hash::FxHashMap;
+
+use super::frame::Purpose;
+use super::goal::{Goal, GoalReader, Reading};
+use super::grammar::Role;
+use super::rules::Rule;
+use super::search::{Bindings, Decision, Engine, ProofId, State, Term};
+use super::tell::{Place, Places, Teller};
+use super::{Checked, Language, refuse};
+use crate::derivation::Recorder;
+use crate::limits::{Limit, MAX_TRACED_STEPS, exceed_count};
+use crate::system::{Action, Request, Results};
+
+pub fn judge(
+    language: &Language,
+    request: &Request,
+    recorder: &mut Recorder,
+    results: &mut Results,
+) -> Checked<()> {
+    let has = |purpose| language.entry(purpose).is_some();
+    let evaluation =
+        if request.action != Action::Trace && has(Purpose::Eval) { Purpose::Eval } else { Purpose::Step };
+    // A language without typing rules has nothing to show but its evaluation.
+    let evaluates = request.action != Action::Check || !has(Purpose::Program);
+    let purposes = [Purpose::Program, evaluation]
+        .into_iter()
+        .filter(|&own| has(own) && (own == Purpose::Program || evaluates));
+    let purposes: Vec<_> = purposes.collect();
+
+    let (mut engine, mut places) = (Engine::new(language, request.max_steps), Places::default());
+    let mut reader =
+        GoalReader { language, store: &mut engine.store, places: &mut places, bindings: Bindings::new(&[]) };
+    let reading = reader.read(request, recorder, &purposes)?;
+    let mut judge =
+        Judge { teller: Teller::new(engine, recorder, places), records: request.action != Action::Run };
+    let goals = match reading {
+        Reading::Program(goals) => goals,
+        Reading::Goal(goal) if request.action == Action::Trace => {
+            if !language.is_transition[language.judgment_index(&judge.teller.engine.store, goal.judgment)] {
+                return refuse(
+                    goal.place.span,
+                    "`--trace` needs a judgment that gives what its next step takes",
+                );
+            }
+            results.output = Some(Vec::new());
+            results.value = judge.trace(goal);
+            return Ok(());
+        }
+        Reading::Goal(goal) => {
+            judge.give(&goal, true, results);
+            return Ok(());
+        }
+    };
+    for (goal, &purpose) in goals.into_iter().zip(&purposes) {
+        if purpose == Purpose::Program {
+            judge.give(&goal, purposes.len() == 1, results);
+        } else if !judge.teller.recorder.has_errors() {
+            results.output = Some(Vec::new());
+            results.value =
+                if purpose == Purpose::Step { judge.trace(goal) } else { judge.derive(&goal, true) };
+        }
+    }
+    Ok(())
+}
+
+struct Judge<'t, 'r> {
+    teller: Teller<'t, 'r>,
+    /// Whether a derivation that holds is wanted.
+    records: bool,
+}
+
+impl<'r> Judge<'_, 'r> {
+    /// Returns what the goal gives. A failure is always recorded.
+    fn derive(&mut self, goal: &Goal, is_shown: bool) -> Option<String> {
+        let teller = &mut self.teller;
+        match teller.engine.decide(goal.judgment, &goal.unknowns) {
+            Decision::Derivable(root) => {
+                let conclusion = teller.conclusion(root, goal.place);
+                let results = teller.results(conclusion);
+                if is_shown && self.records {
+                    teller.record(root, goal.place, None);
+                }
+                results
+            }
+            Decision::NotDerivable(search) => {
+                let blame = search.blame(&mut teller.engine);
+                teller.record(blame.root, goal.place, Some(&blame));
+                None
+            }
+        }
+    }
+
+    /// Takes steps until there is none. Returns what the last one gives, unless the program is stuck there.
+    fn trace(&mut self, first: Goal) -> Option<String> {
+        let language = self.teller.engine.language;
+        let own = language.judgment_index(&self.teller.engine.store, first.judgment);
+        let until = language
+            .entry(Purpose::Step)
+            .filter(|entry| entry.goal.judgment == own)
+            .and_then(|entry| entry.until.as_ref());
+        let mut goal = self.opened(first.judgment, &first.unknowns, first.place, false);
+        let (start, mut seen) = (goal.clone(), FxHashMap::default());
+        if self.records {
+            self.teller.recorder.begin(language.steps_rules[own], first.place.span);
+        }
+        let is_stuck = loop {
+            let count = seen.len();
+            if let Some(earlier) = seen.insert(goal.judgment, count) {
+                let message = format!(
+                    "the steps never end: after step {count} all is as it was {}",
+                    if earlier == 0 { "at the start".to_owned() } else { format!("after step {earlier}") }
+                );
+                Limit { message, span: Some(first.place.span), notes: Vec::new() }.raise();
+            } else if self.records && count > MAX_TRACED_STEPS {
+                exceed_count(MAX_TRACED_STEPS, "a trace has at most {} steps; `derive run` takes more", None);
+            }
+            match self.teller.engine.decide(goal.judgment, &goal.unknowns) {
+                Decision::Derivable(root) => goal = self.step(root, goal.place),
+                Decision::NotDerivable(_) if until.is_none_or(|until| self.is_final(until, &goal)) => {
+                    break false;
+                }
+                Decision::NotDerivable(search) => {
+                    let blame = search.blame(&mut self.teller.engine);
+                    self.teller.record(blame.root, goal.place, Some(&blame));
+                    break true;
+                }
+            }
+        };
+        let (judgment, shape) = language.judgment_of(&self.teller.engine.store, start.judgment);
+        let store = &mut self.teller.engine.store;
+        let mut parts = store.parts(start.judgment).to_vec();
+        for (input, output) in language.grammar.transitions(own).unwrap_or_default() {
+            parts[output] = store.parts(goal.judgment)[input];
+        }
+        let open = store.written("…");
+        judgment.parts_in(Role::Output).for_each(|position| {
+            parts[position] = if store.is_unknown(parts[position]) { open } else { parts[position] }
+        });
+        let whole = store.node(shape, &parts);
+        if self.records {
+            let judgment = self.teller.judgment(whole, first.place, |forms| forms.steps);
+            self.teller.recorder.conclude_with(judgment);
+        }
+        if is_stuck { None } else { self.teller.results(whole) }
+    }
+
+    /// Records a step, and returns the goal of the next.
+    fn step(&mut self, root: ProofId, place: Place) -> Goal {
+        let teller = &mut self.teller;
+        if self.records {
+            teller.record(root, place, None);
+            let conclusion = teller.conclusion(root, place);
+            let (node, judgment) =
+                (teller.recorder.latest(), teller.judgment(conclusion, place, |forms| forms.step));
+            teller.recorder.restate(node, judgment);
+        }
+        let proof = &teller.engine.proofs[root];
+        let (conclusion, unknowns) = (proof.conclusion, proof.unknowns.to_vec());
+        teller.forget_proofs();
+        self.opened(conclusion, &unknowns, Place { phrase: None, ..place }, true)
+    }
+
+    /// The judgment with its outputs unknown. If it `moves_on`, they are its inputs now.
+    fn opened(&mut self, judgment: Term, unknowns: &[Term], place: Place, moves_on: bool) -> Goal {
+        let Engine { language, store, .. } = &mut self.teller.engine;
+        let ((own, shape), mut bindings) = (language.judgment_of(store, judgment), Bindings::new(unknowns));
+        let mut parts = store.parts(judgment).to_vec();
+        let transitions =
+            language.grammar.transitions(language.judgment_index(store, judgment)).filter(|_| moves_on);
+        transitions.into_iter().flatten().for_each(|(input, output)| parts[input] = parts[output]);
+        for (position, sort) in
+            own.alternative.holes().enumerate().filter(|(position, _)| own.roles[*position] == Role::Output)
+        {
+            parts[position] = bindings.fresh(store, sort);
+        }
+        let judgment = store.node(shape, &parts);
+        Goal::new(store, &bindings, judgment, place)
+    }
+
+    fn is_final(&mut self, until: &'r Rule, goal: &Goal) -> bool {
+        let Engine { language, store, .. } = &mut self.teller.engine;
+        let Some(position) = language.judgment_of(store, goal.judgment).0.subject() else { return true };
+        let (subject, state) =
+            (store.parts(goal.judgment)[position], State::new(until, Bindings::new(&goal.unknowns)));
+        !state.ways(store, 0, |matcher| matcher.matches(&until.conclusion.parts()[0], subject)).0.is_empty()
+    }
+
+    /// Puts what a goal gives where it belongs among the results.
+    fn give(&mut self, goal: &Goal, is_shown: bool, results: &mut Results) {
+        let Engine { language, store, .. } = &self.teller.engine;
+        let is_typing = language.judgment_of(store, goal.judgment).0.is_typing(&language.grammar);
+        *if is_typing { &mut results.ty } else { &mut results.value } = self.derive(goal, is_shown);
+    }
+}

@@ -1,0 +1,141 @@
+//! A rule file, read and ready to judge with.
+
+use std::sync::OnceLock;
+
+use super::frame::{Frame, Purpose};
+use super::grammar::{self, Grammar, Judgment};
+use super::parse::{Dialect, Parser, Start};
+use super::rules::{self, Entry, Pattern, Rule};
+use super::search::{Store, Term};
+use super::shape::{Shape, Test};
+use super::sheet;
+use super::tell::Forms;
+use crate::derivation::{self, Failure};
+use crate::source::{Sources, Span};
+
+pub struct Language {
+    pub grammar: Grammar,
+    pub rules: Vec<Rule>,
+    /// The same rules, as a derivation records them.
+    pub declared: Vec<&'static derivation::Rule>,
+    pub meanings: Vec<Pattern>,
+    pub entries: Vec<Entry>,
+    pub forms: Forms,
+    /// These four are by judgment.
+    pub rules_of: Vec<Vec<usize>>,
+    /// Two equal goals must not share a proof if it has a fresh name.
+    pub makes_names: Vec<bool>,
+    pub is_transition: Vec<bool>,
+    pub steps_rules: Vec<&'static derivation::Rule>,
+    goal_parser: OnceLock<Parser>,
+    program_parsers: Vec<OnceLock<Parser>>,
+}
+
+impl Language {
+    /// `None` if there is an error among the `failures`. Each rule can have one.
+    pub fn new(frame: &Frame, sources: &Sources, failures: &mut Vec<Failure>) -> Option<Self> {
+        let grammar = grammar::declare(frame, sources).map_err(|failure| failures.push(*failure)).ok()?;
+        if grammar.judgments.is_empty() {
+            let place = frame.rules.first().map_or(Span::default(), |rule| rule.conclusion.span());
+            let failure = Failure::new(place, "this rule file declares no judgment");
+            failures.push(
+                failure.help("write the form of each before its rules, as in `judgment Γ ⊢ e : τ  gives τ`"),
+            );
+            return None;
+        }
+        let mut reader =
+            rules::Reader::new(&grammar, sources).map_err(|failure| failures.push(*failure)).ok()?;
+        let (mut rules, mut declared) = (Vec::new(), Vec::new());
+        for written in &frame.rules {
+            match reader.rule(written) {
+                Ok((rule, printed)) => {
+                    declared.push(sheet::declared(&grammar, written, &rule, printed));
+                    rules.push(rule);
+                }
+                Err(failure) => failures.push(*failure),
+            }
+        }
+        let entries = frame
+            .entries
+            .iter()
+            .filter_map(|own| reader.entry(own).map_err(|failure| failures.push(*failure)).ok());
+        let entries = entries.collect();
+        let is_broken = !failures.is_empty();
+        failures.append(&mut reader.warnings);
+        if is_broken {
+            return None;
+        }
+        let (meanings, judgments) = (reader.meanings, 0..grammar.judgments.len());
+        let rules_of: Vec<Vec<_>> = judgments
+            .clone()
+            .map(|own| (0..rules.len()).filter(|&rule| rules[rule].judgment == own).collect())
+            .collect();
+        let unused = judgments.clone().filter(|&own| rules_of[own].is_empty());
+        failures.extend(unused.map(|own| {
+            Failure::new(grammar.judgments[own].span, "no rule concludes this judgment").warning()
+        }));
+        let is_fresh = |rule: &&Rule| {
+            rule.premises.iter().any(|own| matches!(own.pattern, Pattern::Node(Shape::Test(Test::Fresh), _)))
+        };
+        let makes_names = |own| {
+            let is_reached = sheet::reached(&rules, judgments.len(), [own]);
+            rules.iter().filter(is_fresh).any(|rule| is_reached[rule.judgment])
+        };
+        Some(Self {
+            forms: Forms::new(&grammar),
+            makes_names: judgments.clone().map(makes_names).collect(),
+            is_transition: judgments
+                .clone()
+                .map(|own| {
+                    grammar.transitions(own).is_some() && !grammar.judgments[own].is_evaluation(&grammar)
+                })
+                .collect(),
+            steps_rules: judgments.map(|own| sheet::steps_rule(&grammar, own)).collect(),
+            goal_parser: OnceLock::new(),
+            program_parsers: grammar.sorts.iter().map(|_| OnceLock::new()).collect(),
+            grammar,
+            rules,
+            declared,
+            meanings,
+            entries,
+            rules_of,
+        })
+    }
+
+    pub fn entry(&self, purpose: Purpose) -> Option<&Entry> {
+        self.entries.iter().find(|entry| entry.purpose == purpose)
+    }
+
+    pub fn goal_parser(&self) -> &Parser {
+        let starts = self.grammar.named_sorts().map(Start::Phrase).chain([Start::Judgment]);
+        self.goal_parser.get_or_init(|| Parser::new(&self.grammar, Dialect::Goal, starts))
+    }
+
+    /// The words of the judgments are no keywords in a program.
+    pub fn program_parser(&self, entry: &Entry) -> &Parser {
+        self.program_parsers[entry.sort]
+            .get_or_init(|| Parser::new(&self.grammar, Dialect::Program, [Start::Phrase(entry.sort)]))
+    }
+
+    /// Whether a text has a sign that only judgments have.
+    pub fn has_relation(&self, text: &str) -> bool {
+        let symbols =
+            self.grammar.sorts.iter().flat_map(|sort| &sort.alternatives).flat_map(|own| &own.symbols);
+        let in_phrases: Vec<_> = symbols.map(|symbol| symbol.kind).collect();
+        let is_relation = |terminal| !in_phrases.contains(&grammar::SymbolKind::Terminal(terminal));
+        let spellings = self.grammar.terminals.spellings(is_relation);
+        text.split_whitespace().any(|word| {
+            word == "?" || spellings.iter().any(|(spelling, _)| spelling == word && word.len() > 1)
+        })
+    }
+
+    /// The term must be a judgment.
+    pub fn judgment_index(&self, store: &Store, judgment: Term) -> usize {
+        store.shape(judgment).and_then(|shape| self.grammar.judgment(shape)).expect("the term is a judgment")
+    }
+
+    pub fn judgment_of(&self, store: &Store, judgment: Term) -> (&Judgment, Shape) {
+        let own = &self.grammar.judgments[self.judgment_index(store, judgment)];
+        (own, Shape::Phrase(own.alternative.constructor))
+    }
+}

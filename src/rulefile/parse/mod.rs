@@ -1,0 +1,142 @@
+//! Parses rules, goals and programs by the author's grammar.
+
+mod conditions;
+mod earley;
+mod lexer;
+mod mistakes;
+mod productions;
+mod readings;
+mod table;
+mod tree;
+
+use earley::Chart;
+use lexer::Lexer;
+pub use productions::Dialect;
+use readings::Reader;
+use table::{Look, Table};
+pub use table::{PremiseKind, Start};
+pub use tree::{Kind, PhraseId, Tree};
+
+use super::frame::Snippet;
+use super::grammar::Grammar;
+use crate::derivation::Failure;
+use crate::source::{File, Lexeme, Span};
+
+pub struct Parser {
+    dialect: Dialect,
+    table: Table,
+    lexer: Lexer,
+}
+
+/// A text, and the offset at which it starts.
+#[derive(Clone, Copy)]
+pub struct Passage<'a> {
+    pub text: &'a str,
+    pub start: u32,
+}
+
+pub struct Parsed {
+    pub root: PhraseId,
+    tokens: Vec<(Span, Look)>,
+}
+
+pub struct Refusal {
+    pub failure: Box<Failure>,
+    /// Whether the text does parse, in several ways.
+    pub is_ambiguous: bool,
+}
+
+/// A token as the sheet shows it.
+pub enum Written<'a> {
+    Code(&'a str),
+    Sign(&'a str),
+    /// A metavariable, a literal or a `?`.
+    Other,
+}
+
+impl Parser {
+    pub fn new(grammar: &Grammar, dialect: Dialect, starts: impl IntoIterator<Item = Start>) -> Self {
+        let table = productions::table(grammar, dialect, starts);
+        Self { dialect, lexer: Lexer::new(grammar, &table, dialect), table }
+    }
+
+    /// Adds the phrases of the text to the tree.
+    pub fn parse(
+        &self,
+        grammar: &Grammar,
+        start: Start,
+        passage: Passage,
+        tree: &mut Tree,
+    ) -> Result<Parsed, Refusal> {
+        let refusal = |failure| Refusal { failure, is_ambiguous: false };
+        let tokens = self
+            .lexer
+            .tokens(grammar, &self.table, passage.text, passage.start, |_, _| {})
+            .map_err(refusal)?;
+        let mut chart = Chart::new(&self.table);
+        let root = chart.parse(self.table.root(start), &tokens);
+        let root = root.map_err(|impasse| {
+            refusal(Box::new(self.unexpected(grammar, &chart, impasse, &tokens, passage)))
+        })?;
+        let mut reader = Reader::new(&self.table, &chart, &tokens, tree, self.dialect != Dialect::Program);
+        match reader.whole(root) {
+            Ok(root) => {
+                let written = tokens
+                    .iter()
+                    .map(|token| token.span)
+                    .zip(reader.looks)
+                    .filter(|_| self.dialect == Dialect::Rule);
+                Ok(Parsed { root, tokens: written.filter(|(span, _)| !span.is_empty()).collect() })
+            }
+            Err(ambiguity) => {
+                let failure = Box::new(mistakes::ambiguous(grammar, reader.tree, ambiguity, passage));
+                Err(Refusal { failure, is_ambiguous: true })
+            }
+        }
+    }
+
+    /// The tokens of a part of a rule.
+    pub fn written<'a>(&'a self, parsed: &'a Parsed) -> impl Iterator<Item = (Span, Written<'a>)> {
+        parsed.tokens.iter().map(|&(span, look)| {
+            match look.terminal.map(|own| self.table.terminals.shown(own)) {
+                Some(shown) if look.is_code => (span, Written::Code(shown)),
+                Some(shown) => (span, Written::Sign(shown)),
+                None => (span, Written::Other),
+            }
+        })
+    }
+
+    pub fn lexemes(&self, grammar: &Grammar, file: &File) -> Vec<(Span, Lexeme)> {
+        let mut lexemes = Vec::new();
+        let note = |span, lexeme| lexemes.push((span, lexeme));
+        // What comes before an error or a limit still gets its colours.
+        let _ = crate::limits::guard(|| self.lexer.tokens(grammar, &self.table, &file.text, file.base, note));
+        lexemes
+    }
+}
+
+impl Refusal {
+    /// Of two ways to read a text, the one that got further.
+    pub fn or_further(self, other: Self) -> Self {
+        let reach = |own: &Self| (own.is_ambiguous, own.failure.span.map(|span| span.start));
+        if !self.is_ambiguous && reach(&other) > reach(&self) { other } else { self }
+    }
+}
+
+impl<'a> Passage<'a> {
+    pub fn slice(self, span: Span) -> &'a str {
+        &self.text[(span.start - self.start) as usize..(span.end - self.start) as usize]
+    }
+}
+
+impl<'a> From<&'a Snippet> for Passage<'a> {
+    fn from(snippet: &'a Snippet) -> Self {
+        Self { text: &snippet.text, start: snippet.start }
+    }
+}
+
+impl<'a> From<&'a File> for Passage<'a> {
+    fn from(file: &'a File) -> Self {
+        Self { text: &file.text, start: file.base }
+    }
+}

@@ -1,0 +1,277 @@
+//! From the phrases of one rule to its patterns.
+
+use super::pattern::{Index, Meta, MetaId, Metas, Pattern, Range, Segment};
+use crate::derivation::Failure;
+use crate::limits::MAX_PATTERN_DEPTH;
+use crate::rulefile::grammar::{ANYTHING, Grammar, Leaf, Metavariable, NUMBER};
+use crate::rulefile::parse::{Kind, PhraseId, Tree};
+use crate::rulefile::shape::Shape;
+use crate::rulefile::{Checked, integer, refuse};
+use crate::source::{Sources, Span};
+
+pub struct Compiler<'a> {
+    grammar: &'a Grammar,
+    sources: &'a Sources,
+    tree: &'a Tree,
+    /// What each abbreviation so far means.
+    meanings: &'a [Pattern],
+    pub metas: Vec<Meta>,
+    /// Where each metavariable is written.
+    pub places: Vec<Vec<Span>>,
+    depth: usize,
+}
+
+/// The metavariable with this text, which the lexer has taken for one.
+pub fn metavariable(grammar: &Grammar, text: &str) -> Metavariable {
+    let index_letter =
+        || Metavariable { sort: NUMBER, stem: text.to_owned(), index: String::new(), primes: 0 };
+    Metavariable::read(text, &grammar.stems).map_or_else(index_letter, |(own, _)| own)
+}
+
+impl<'a> Compiler<'a> {
+    pub fn new(grammar: &'a Grammar, sources: &'a Sources, tree: &'a Tree, meanings: &'a [Pattern]) -> Self {
+        Self { grammar, sources, tree, meanings, metas: Vec::new(), places: Vec::new(), depth: 0 }
+    }
+
+    fn written(&self, id: PhraseId) -> Metavariable {
+        metavariable(self.grammar, self.sources.slice(self.tree[id].span))
+    }
+
+    pub fn meta(&mut self, written: Metavariable, is_family: bool, span: Span) -> Checked<MetaId> {
+        let known = self.metas.iter().position(|own| own.written == written && own.is_family == is_family);
+        let meta = known.filter(|_| written.sort != ANYTHING).unwrap_or(self.metas.len());
+        if meta == Metas::BITS as usize {
+            return refuse(span, format!("a rule has at most {} metavariables", Metas::BITS));
+        } else if meta == self.metas.len() {
+            self.metas.push(Meta { written, is_family, last: None });
+            self.places.push(Vec::new());
+        }
+        self.places[meta].push(span);
+        Ok(meta)
+    }
+
+    /// Notes the metavariables that dots range over. From then on `e1` is the first of the `e`s.
+    pub fn find_families(&mut self, root: PhraseId, is_premise: bool) -> Checked<()> {
+        let (tree, mut pending) = (self.tree, vec![root]);
+        let letter = (tree[root].kind == Kind::Node(Shape::Tuple))
+            .then(|| self.sources.slice(tree[tree[root].parts[0]].span));
+        while let Some(id) = pending.pop() {
+            let parts = &tree[id].parts;
+            pending.extend(parts);
+            let around_dots = parts.windows(3).filter(|three| tree[three[1]].kind == Kind::Dots);
+            let mut pairs: Vec<_> = around_dots.map(|three| (three[0], three[2])).collect();
+            if is_premise && id == root && tree[id].kind == Kind::Node(Shape::List) {
+                pairs.push((parts[0], parts[1]));
+            }
+            if let (Kind::Metavariable, Some(letter)) = (tree[id].kind, letter)
+                && self.written(id).index.split(['+', '-']).any(|term| term == letter)
+            {
+                self.meta(Metavariable { index: String::new(), ..self.written(id) }, true, tree[id].span)?;
+            }
+            while let Some((first, last)) = pairs.pop() {
+                pairs.extend(tree[first].parts.iter().copied().zip(tree[last].parts.iter().copied()));
+                let are_metavariables = [first, last].iter().all(|&own| tree[own].kind == Kind::Metavariable);
+                if are_metavariables && self.written(first).index != self.written(last).index {
+                    self.meta(
+                        Metavariable { index: String::new(), ..self.written(first) },
+                        true,
+                        tree[first].span,
+                    )?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// With its range, if it has dots or a `∀`.
+    pub fn premise(&mut self, id: PhraseId) -> Checked<(Pattern, Option<Range>)> {
+        let phrase = &self.tree[id];
+        match (phrase.kind, &phrase.parts[..]) {
+            (Kind::Node(Shape::List), &[first, last]) => {
+                let (range, item) = self.dotted(first, last)?;
+                Ok((item, Some(range)))
+            }
+            (Kind::Node(Shape::Tuple), &[letter, body]) => {
+                let variable =
+                    self.index_variable(self.sources.slice(self.tree[letter].span), phrase.span)?;
+                let (mut body, mut last) = (self.pattern(body)?, None);
+                self.run_through(variable, &mut body, &mut last);
+                let Some(to) = last else {
+                    let failure =
+                        Failure::new(self.tree[letter].span, "nothing tells what this index ranges over");
+                    return Err(Box::new(failure.help(
+                        "use it as in `ei`, with `e1, ..., en` in the conclusion or an earlier premise",
+                    )));
+                };
+                Ok((body, Some(Range { from: Index { offset: 1, ..Index::default() }, to })))
+            }
+            _ => Ok((self.pattern(id)?, None)),
+        }
+    }
+
+    fn run_through(&self, variable: MetaId, pattern: &mut Pattern, last: &mut Option<Index>) {
+        match pattern {
+            Pattern::Element { family, index } if index.variables.contains(&variable) => {
+                index.variables.retain(|&own| own != variable);
+                index.runs = true;
+                *last = last.take().or_else(|| self.metas[*family].last.clone());
+            }
+            Pattern::Node(_, parts) => {
+                parts.iter_mut().for_each(|part| self.run_through(variable, part, last))
+            }
+            Pattern::List(segments) => {
+                for segment in segments {
+                    if let Segment::One(item) = segment {
+                        self.run_through(variable, item, last);
+                    }
+                }
+            }
+            _ => {}
+        }
+    }
+
+    pub fn pattern(&mut self, id: PhraseId) -> Checked<Pattern> {
+        let phrase = &self.tree[id];
+        if self.depth == MAX_PATTERN_DEPTH {
+            return refuse(
+                phrase.span,
+                format!("the phrases of a rule nest at most {MAX_PATTERN_DEPTH} deep"),
+            );
+        }
+        self.depth += 1;
+        let pattern = match phrase.kind {
+            Kind::Metavariable => self.variable(self.written(id), phrase.span)?,
+            Kind::Unknown => {
+                let written =
+                    Metavariable { sort: ANYTHING, stem: "?".to_owned(), index: String::new(), primes: 0 };
+                Pattern::Meta(self.meta(written, false, phrase.span)?)
+            }
+            Kind::Integer => Pattern::Integer(integer(self.sources.slice(phrase.span), phrase.span)?),
+            Kind::Quoted => Pattern::Quoted(self.sources.slice(phrase.span).to_owned()),
+            Kind::Node(Shape::List) => Pattern::List(self.segments(&phrase.parts)?),
+            Kind::Node(shape) => {
+                let parts =
+                    phrase.parts.iter().map(|&part| self.pattern(part)).collect::<Checked<Vec<_>>>()?;
+                match self.grammar.abbreviation(shape).map(|own| self.meanings.get(own)) {
+                    None => Pattern::Node(shape, parts),
+                    Some(Some(meaning)) => meaning.filled(&parts),
+                    Some(None) => return refuse(phrase.span, "an abbreviation can only use those before it"),
+                }
+            }
+            Kind::Name(_) | Kind::Dots => return refuse(phrase.span, "this cannot stand here in a rule"),
+        };
+        self.depth -= 1;
+        Ok(pattern)
+    }
+
+    fn variable(&mut self, written: Metavariable, span: Span) -> Checked<Pattern> {
+        let bare = Metavariable { index: String::new(), ..written.clone() };
+        let is_element = self.metas.iter().any(|own| own.is_family && own.written == bare);
+        match if is_element { self.index(&written.index, span)? } else { None } {
+            Some(index) => Ok(Pattern::Element { family: self.meta(bare, true, span)?, index }),
+            None => Ok(Pattern::Meta(self.meta(written, false, span)?)),
+        }
+    }
+
+    /// `None` if it is only a label, as in `e_body`.
+    fn index(&mut self, text: &str, span: Span) -> Checked<Option<Index>> {
+        let mut index = Index::default();
+        for term in text.replace('-', "+-").split('+') {
+            match term.parse::<i16>() {
+                Ok(number) => index.offset += i64::from(number),
+                Err(_) if term.len() == 1 && term != "-" => {
+                    index.variables.push(self.index_variable(term, span)?)
+                }
+                Err(_) => return Ok(None),
+            }
+        }
+        Ok(Some(index))
+    }
+
+    /// It is the metavariable of that name, if that stands for numbers.
+    fn index_variable(&mut self, letter: &str, span: Span) -> Checked<MetaId> {
+        let written = metavariable(self.grammar, letter);
+        let leaves = &self.grammar.sorts[written.sort].leaves;
+        let sort = if leaves.iter().any(|leaf| matches!(leaf, Leaf::Integer | Leaf::Natural)) {
+            written.sort
+        } else {
+            NUMBER
+        };
+        self.meta(Metavariable { sort, ..written }, false, span)
+    }
+
+    fn segments(&mut self, mut items: &[PhraseId]) -> Checked<Vec<Segment>> {
+        let (tree, mut segments) = (self.tree, Vec::new());
+        let is_dots = |id: &PhraseId| tree[*id].kind == Kind::Dots;
+        while let [first, rest @ ..] = items {
+            items = rest;
+            segments.push(match rest {
+                _ if is_dots(first) && (segments.is_empty() || rest.is_empty()) => Segment::Others,
+                [dots, last, after @ ..] if is_dots(dots) => {
+                    items = after;
+                    let (range, item) = self.dotted(*first, *last)?;
+                    item.walk(&mut |part| {
+                        if let Pattern::Element { family, index: Index { runs: true, offset, .. } } = part {
+                            self.metas[*family].last =
+                                Some(Index { offset: range.to.offset + offset, ..range.to.clone() });
+                        }
+                    });
+                    Segment::Many(range, item)
+                }
+                _ => Segment::One(self.pattern(*first)?),
+            });
+        }
+        Ok(segments)
+    }
+
+    fn dotted(&mut self, first: PhraseId, last: PhraseId) -> Checked<(Range, Pattern)> {
+        let mut range = None;
+        let item = generalised(&self.pattern(first)?, &self.pattern(last)?, &mut range);
+        range.zip(item).ok_or_else(|| {
+            let failure = Failure::new(
+                self.tree[first].span.to(self.tree[last].span),
+                "the two ends of these dots do not match",
+            );
+            Box::new(
+                failure
+                    .help("they differ in their indices, and in nothing else, as in `l1 = e1, ..., ln = en`"),
+            )
+        })
+    }
+}
+
+/// The pattern that runs from `first` to `last`. The first index that differs gives the range.
+fn generalised(first: &Pattern, last: &Pattern, range: &mut Option<Range>) -> Option<Pattern> {
+    match (first, last) {
+        _ if first == last => Some(first.clone()),
+        (Pattern::Element { family, index: from }, Pattern::Element { family: other, index: to })
+            if family == other =>
+        {
+            let range = range.get_or_insert_with(|| Range { from: from.clone(), to: to.clone() });
+            let offset = from.offset - range.from.offset;
+            let is_parallel =
+                (&from.variables, &to.variables) == (&range.from.variables, &range.to.variables);
+            let index = Index { variables: Vec::new(), offset, runs: true };
+            (is_parallel && to.offset - range.to.offset == offset && !from.runs)
+                .then_some(Pattern::Element { family: *family, index })
+        }
+        (Pattern::Node(shape, firsts), Pattern::Node(other, lasts))
+            if shape == other && firsts.len() == lasts.len() =>
+        {
+            let parts = firsts.iter().zip(lasts).map(|(first, last)| generalised(first, last, range));
+            Some(Pattern::Node(*shape, parts.collect::<Option<_>>()?))
+        }
+        (Pattern::List(firsts), Pattern::List(lasts)) if firsts.len() == lasts.len() => {
+            let segment = |pair| match pair {
+                (Segment::One(first), Segment::One(last)) => {
+                    Some(Segment::One(generalised(&first, &last, range)?))
+                }
+                (first, last) => (first == last).then_some(first),
+            };
+            Some(Pattern::List(
+                firsts.iter().cloned().zip(lasts.iter().cloned()).map(segment).collect::<Option<_>>()?,
+            ))
+        }
+        _ => None,
+    }
+}

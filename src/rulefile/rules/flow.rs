@@ -1,0 +1,97 @@
+//! Which way the metavariables of a rule flow: what each premise needs, and what looks like a slip.
+
+use super::pattern::{Meta, Metas, Pattern, Premise, Range, Rule, bits};
+use crate::derivation::Failure;
+use crate::rulefile::grammar::{ANYTHING, Grammar, Role};
+use crate::rulefile::shape::{Call, Shape};
+use crate::source::{Sources, Span};
+
+fn judgment_of(grammar: &Grammar, pattern: &Pattern) -> Option<usize> {
+    if let Pattern::Node(shape, _) = pattern { grammar.judgment(*shape) } else { None }
+}
+
+/// The metavariables in those parts of a judgment that have one of these roles.
+fn in_roles(grammar: &Grammar, pattern: &Pattern, roles: &[Role]) -> Metas {
+    let own = judgment_of(grammar, pattern).map_or(&[][..], |own| &grammar.judgments[own].roles);
+    let parts = pattern.parts().iter().zip(own).filter(|(_, role)| roles.contains(role));
+    parts.fold(0, |metas, (part, _)| metas | part.metas())
+}
+
+pub fn subject<'a>(grammar: &Grammar, pattern: &'a Pattern) -> Option<&'a Pattern> {
+    Some(&pattern.parts()[grammar.judgments[judgment_of(grammar, pattern)?].subject()?])
+}
+
+const INPUTS: [Role; 3] = [Role::Context, Role::Subject, Role::Input];
+
+pub fn rule(
+    grammar: &Grammar,
+    metas: Vec<Meta>,
+    premises: Vec<(Pattern, Option<Range>)>,
+    conclusion: Pattern,
+) -> Rule {
+    let mentions: Vec<_> =
+        premises.iter().map(|(pattern, _)| pattern.metas()).chain([conclusion.metas()]).collect();
+    let contexts = bits(mentions.iter().fold(0, |all, own| all | own))
+        .filter(|&meta| grammar.is_context(metas[meta].written.sort));
+    let contexts = contexts.fold(0, |all, meta| all | 1 << meta);
+    let whole =
+        subject(grammar, &conclusion).filter(|whole| matches!(whole, Pattern::Node(..) | Pattern::List(_)));
+    let premise = |(index, (pattern, range)): (usize, (Pattern, Option<Range>))| {
+        let elsewhere = mentions
+            .iter()
+            .enumerate()
+            .filter(|(other, _)| *other != index)
+            .fold(0, |all, (_, own)| all | own);
+        let mut generalises = 0;
+        pattern.walk(&mut |part| {
+            if let Pattern::Node(Shape::Call(Call::Generalise(_)), parts) = part {
+                generalises |= parts[1].metas();
+            }
+        });
+        let is_part = |own: &Pattern| {
+            matches!(own, Pattern::Meta(_) | Pattern::Element { .. })
+                && whole.is_some_and(|whole| whole.metas() & own.metas() != 0)
+        };
+        let inputs = in_roles(grammar, &pattern, &INPUTS);
+        Premise {
+            judgment: judgment_of(grammar, &pattern),
+            mentions: mentions[index],
+            own: mentions[index] & !elsewhere,
+            inputs,
+            needs: in_roles(grammar, &pattern, &[Role::Subject, Role::Input]) | inputs & contexts,
+            generalises,
+            descends: subject(grammar, &pattern).is_some_and(is_part),
+            pattern,
+            range,
+        }
+    };
+    let premises = premises.into_iter().enumerate().map(premise).collect();
+    Rule { judgment: judgment_of(grammar, &conclusion).unwrap_or_default(), metas, premises, conclusion }
+}
+
+/// A warning for each metavariable that is written once, where nothing gives it a value, while another of its sort is
+/// written once and never used. Either alone is common in right rules.
+pub fn slips(grammar: &Grammar, sources: &Sources, rule: &Rule, places: &[Vec<Span>]) -> Vec<Failure> {
+    let is_single = |&meta: &usize| places[meta].len() == 1 && rule.sort(meta) != ANYTHING;
+    let (mut taken, mut given) =
+        (in_roles(grammar, &rule.conclusion, &[Role::Output]), in_roles(grammar, &rule.conclusion, &INPUTS));
+    let mut subjects = 0;
+    for premise in &rule.premises {
+        taken |= premise.inputs;
+        given |= in_roles(grammar, &premise.pattern, &[Role::Output]);
+        subjects |=
+            if let Some(&Pattern::Meta(meta)) = subject(grammar, &premise.pattern) { 1 << meta } else { 0 };
+    }
+    let warning = |meta: usize| {
+        let is_kin = |&other: &usize| {
+            grammar.is_subsort(rule.sort(meta), rule.sort(other))
+                && grammar.is_subsort(rule.sort(other), rule.sort(meta))
+        };
+        let unused = bits(given).filter(is_single).find(is_kin).map(|other| places[other][0]);
+        let message = format!("`{}` occurs only once, so it can be anything", sources.slice(places[meta][0]));
+        let failure = Failure::new(places[meta][0], message).related(unused, "was this one meant?");
+        (unused.is_some() || subjects >> meta & 1 == 1)
+            .then(|| failure.help("write `?` if anything will do").warning())
+    };
+    bits(taken).filter(is_single).filter_map(warning).collect()
+}

@@ -1,0 +1,204 @@
+//! Decides side conditions.
+
+use rustc_hash::FxHashSet;
+
+use super::matcher::{Cause, FALSE, Halt, Manner, Matcher, require};
+use super::store::{Head, Term};
+use crate::rulefile::grammar::{Case, Leaf, Role};
+use crate::rulefile::rules::{Metas, Pattern, bits};
+use crate::rulefile::shape::{Call, Shape, Test};
+
+/// What a condition is decided with.
+#[derive(Clone, Copy)]
+pub struct Setting {
+    /// The metavariables that only it mentions. In a negative condition they stand for anything.
+    pub own: Metas,
+    /// The goal of the rule.
+    pub goal: Term,
+    /// Whether `l ∉ dom(μ)` is to find an `l`, since no other premise will.
+    pub invents: bool,
+}
+
+impl<'r> Matcher<'_, 'r> {
+    /// All but `not`, which takes a search.
+    pub fn check(&mut self, test: Test, parts: &'r [Pattern], setting: Setting) -> Result<(), Halt> {
+        match test {
+            Test::Equal => self.equal(&parts[0], &parts[1]),
+            Test::Unequal => {
+                let [known, other] = if parts[0].metas() & setting.own == 0 { [0, 1] } else { [1, 0] };
+                let known = self.settled(&parts[known], setting)?;
+                self.differs(&parts[other], &[known], setting)
+            }
+            Test::Member => {
+                let members = self.collection(&parts[1])?;
+                let is_known = self.state.unmet(parts[0].metas()) == 0
+                    && !parts[0].has(|part| matches!(part, Pattern::Element { .. }));
+                if is_known
+                    && let Ok(wanted) =
+                        self.build(&parts[0], Manner::Evaluating).and_then(|own| self.ground(own))
+                {
+                    let is_plain = |&own: &Term| self.store.is_ground(own) && !self.store.has_binder(own);
+                    if members.contains(&wanted) || members.iter().all(is_plain) {
+                        return require(members.contains(&wanted));
+                    }
+                }
+                let member = members[self.pick(members.len())?];
+                self.matches(&parts[0], member)
+            }
+            Test::NotMember => {
+                let members = self.collection(&parts[1])?;
+                if matches!(parts[0], Pattern::Meta(_)) && self.state.open(self.store, parts[0].metas()) != 0
+                {
+                    return if setting.invents { self.invent(&parts[0], &members) } else { Err(Halt::Stuck) };
+                }
+                self.differs(&parts[0], &members, setting)
+            }
+            Test::Subset => {
+                let [inner, outer] = [self.collection(&parts[0])?, self.collection(&parts[1])?];
+                let outer =
+                    outer.into_iter().map(|own| self.ground(own)).collect::<Result<FxHashSet<_>, _>>()?;
+                inner.into_iter().try_for_each(|own| require(outer.contains(&self.ground(own)?)))
+            }
+            Test::Distinct => {
+                let mut seen = FxHashSet::default();
+                self.collection(&parts[0])?
+                    .into_iter()
+                    .try_for_each(|own| require(seen.insert(self.ground(own)?)))
+            }
+            Test::Fresh => {
+                let name = self.build(&parts[0], Manner::Evaluating).map(|name| self.walk(name))?;
+                if let Head::Unknown { sort, .. } = self.store.head(name) {
+                    let class = self.name_leaf(sort).ok_or(Halt::Stuck)?.0;
+                    let fresh = self.store.fresh(class, false);
+                    return self.unify(name, fresh);
+                }
+                require(!self.is_in_inputs(name, setting.goal))
+            }
+            Test::Holds => {
+                let truth = self.build(&parts[0], Manner::Evaluating)?;
+                require(self.truth(truth)?)
+            }
+            Test::Unless => Err(Halt::Stuck),
+        }
+    }
+
+    /// The side that is computed or known gives the value, and the other takes it apart.
+    fn equal(&mut self, left: &'r Pattern, right: &'r Pattern) -> Result<(), Halt> {
+        let rank = |side: &Pattern| (side.has_call(), self.state.unmet(side.metas()) == 0);
+        let (source, target) = if rank(right) > rank(left) { (right, left) } else { (left, right) };
+        let value = self.build(source, Manner::Evaluating)?;
+        let (shown, known) = (self.resolve(value), self.state.bindings.len());
+        let matched = match target.has_call() {
+            true => self.build(target, Manner::Evaluating).and_then(|other| self.unify(value, other)),
+            false => self.matches(target, value),
+        };
+        // The unknowns of an instance are gone with the state that failed.
+        let is_lookup = matches!(source, Pattern::Node(Shape::Call(Call::Lookup), _))
+            && self.store.top(shown) as usize <= known;
+        match matched {
+            Err(Halt::False(Cause::Plain))
+                if source.has_call() && (is_lookup || self.store.is_ground(shown)) =>
+            {
+                Err(Halt::False(Cause::Gives(shown)))
+            }
+            other => other,
+        }
+    }
+
+    /// The term of a pattern, once the premises that could say more of it are done.
+    fn settled(&mut self, pattern: &'r Pattern, setting: Setting) -> Result<Term, Halt> {
+        let is_plain = |meta: &usize| !self.state.rule.metas[*meta].is_family;
+        match bits(self.state.unmet(pattern.metas() & !setting.own)).any(|meta| is_plain(&meta)) {
+            true => Err(Halt::Stuck),
+            false => self.build(pattern, Manner::Evaluating),
+        }
+    }
+
+    /// Whether the pattern fits none of the terms, whatever their unknowns turn out to be.
+    fn differs(&mut self, pattern: &'r Pattern, terms: &[Term], setting: Setting) -> Result<(), Halt> {
+        let is_open = self.state.unmet(pattern.metas()) & setting.own != 0
+            || pattern.has(|part| matches!(part, Pattern::List(_)));
+        let whole = if is_open && !pattern.has_call() {
+            None
+        } else {
+            Some(self.settled(pattern, setting).map(|own| self.resolve(own))?)
+        };
+        if whole.is_none()
+            && self.state.open(self.store, self.state.unmet(pattern.metas() & !setting.own)) != 0
+        {
+            return Err(Halt::Stuck);
+        }
+        let count = self.state.bindings.len();
+        let (solved, mut outcome) = (self.state.bindings.solved(count), Ok(()));
+        for &term in terms {
+            let is_plain = |own: Term| self.store.is_ground(own) && !self.store.has_binder(own);
+            if whole.is_some_and(|whole| whole != term && is_plain(whole) && is_plain(term)) {
+                continue;
+            }
+            let fit = |matcher: &mut Matcher<'_, 'r>| match whole {
+                Some(whole) => matcher.unify(whole, term),
+                None => matcher.matches(pattern, term),
+            };
+            let (ways, halt) = self.state.ways(self.store, self.running, fit);
+            if ways.iter().any(|(state, ())| state.bindings.solved(count) == solved) {
+                return Err(FALSE);
+            } else if !ways.is_empty() || matches!(halt, Some(Halt::Stuck)) {
+                outcome = Err(Halt::Stuck);
+            }
+        }
+        outcome
+    }
+
+    /// Its members. A set that is only searched is not built.
+    fn collection(&mut self, pattern: &'r Pattern) -> Result<Vec<Term>, Halt> {
+        if let Pattern::Node(Shape::Call(call @ (Call::Domain | Call::Free | Call::SetOf)), parts) = pattern {
+            let part = self.build(&parts[0], Manner::Evaluating)?;
+            return self.set(*call, &[part]);
+        }
+        let whole = self.build(pattern, Manner::Evaluating)?;
+        self.members(whole)
+    }
+
+    /// The class, case and prefix of the names of a sort.
+    fn name_leaf(&self, sort: usize) -> Option<(usize, Case, &'r str)> {
+        self.store.grammar.sorts[sort].leaves.iter().find_map(|leaf| match leaf {
+            Leaf::Name { class, case, prefix } => Some((*class, *case, prefix.as_str())),
+            _ => None,
+        })
+    }
+
+    /// Takes the first of `l1`, `l2`, … that is not taken, or of 1, 2, … if it is a number.
+    fn invent(&mut self, pattern: &'r Pattern, taken: &[Term]) -> Result<(), Halt> {
+        let unknown = self.build(pattern, Manner::Evaluating).map(|own| self.walk(own))?;
+        let Head::Unknown { sort, .. } = self.store.head(unknown) else { return Err(Halt::Stuck) };
+        let taken = taken.iter().map(|&own| self.ground(own)).collect::<Result<FxHashSet<_>, _>>()?;
+        let (leaf, stem) = (self.name_leaf(sort), self.store.grammar.stem(sort));
+        let mut candidates = (1..).map(|number| match leaf {
+            Some((class, Case::Upper, prefix)) => {
+                self.store.name(class, &format!("{prefix}{}{number}", stem.to_uppercase()))
+            }
+            Some((class, _, prefix)) => {
+                self.store.name(class, &format!("{prefix}{}{number}", stem.to_lowercase()))
+            }
+            None => self.store.leaf(Head::Integer(number)),
+        });
+        let free = candidates.find(|own| !taken.contains(own)).ok_or(Halt::Stuck)?;
+        self.unify(unknown, free).map_err(|_| Halt::Stuck)
+    }
+
+    fn is_in_inputs(&mut self, name: Term, goal: Term) -> bool {
+        let grammar = self.store.grammar;
+        let roles = &grammar.judgments[self.state.rule.judgment].roles;
+        let parts = self.store.parts(goal).iter().zip(roles);
+        let mut pending: Vec<_> =
+            parts.filter(|(_, role)| **role != Role::Output).map(|(part, _)| *part).collect();
+        let mut seen = FxHashSet::default();
+        while let Some(term) = pending.pop().map(|term| self.walk(term)) {
+            self.store.spend(1);
+            if seen.insert(term) {
+                pending.extend(self.store.parts(term));
+            }
+        }
+        seen.contains(&name)
+    }
+}

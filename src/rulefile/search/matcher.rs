@@ -1,0 +1,437 @@
+//! Matches the patterns of a rule against terms, and builds terms from them.
+
+use rustc_hash::FxHashMap;
+
+use super::bindings::Bindings;
+use super::store::{Head, Store, Term};
+use crate::limits::exceed;
+use crate::rulefile::grammar::{ANYTHING, Metavariable};
+use crate::rulefile::rules::{Index, MetaId, Metas, Pattern, Range, Rule, Segment, bits};
+use crate::rulefile::shape::{Call, Shape};
+
+/// More items than any list that a program can write.
+const LONGEST_RANGE: i64 = 1 << 20;
+
+/// What is known in one application of a rule.
+#[derive(Clone)]
+pub struct State<'r> {
+    pub rule: &'r Rule,
+    pub bindings: Bindings,
+    values: Vec<Option<Term>>,
+    elements: FxHashMap<(MetaId, i64), Term>,
+    /// Matches that must wait for the premises.
+    pub debts: Vec<Debt<'r>>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Debt<'r> {
+    pub pattern: &'r Pattern,
+    pub running: i64,
+    pub term: Term,
+}
+
+#[derive(Clone, Copy)]
+pub enum Halt {
+    False(Cause),
+    /// Too little is known to tell.
+    Stuck,
+}
+
+#[derive(Clone, Copy, Default)]
+pub enum Cause {
+    #[default]
+    Plain,
+    /// A map lacks a key.
+    Unbound { map: Term, key: Term },
+    /// A call has this result, and another was needed.
+    Gives(Term),
+}
+
+pub const FALSE: Halt = Halt::False(Cause::Plain);
+
+pub fn require(is_true: bool) -> Result<(), Halt> {
+    if is_true { Ok(()) } else { Err(FALSE) }
+}
+
+/// What `build` does with a call, or with dots whose length is not known.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Manner {
+    Evaluating,
+    /// Leaves an unknown and a debt.
+    Owing,
+    /// Leaves it as it is written, to be shown.
+    Quoting,
+    /// Likewise, and shows by its name a metavariable that has no value.
+    Asking,
+}
+
+/// The picks of one way through a step that has several. The step is run again for each way.
+#[derive(Default)]
+struct Choices {
+    /// Each pick, and how many there are to pick from.
+    picks: Vec<(usize, usize)>,
+    used: usize,
+}
+
+pub struct Matcher<'m, 'r> {
+    pub store: &'m mut Store<'r>,
+    pub state: State<'r>,
+    /// The index that dots have reached.
+    pub running: i64,
+    choices: Choices,
+}
+
+impl<'r> State<'r> {
+    pub fn new(rule: &'r Rule, bindings: Bindings) -> Self {
+        Self {
+            rule,
+            bindings,
+            values: vec![None; rule.metas.len()],
+            elements: FxHashMap::default(),
+            debts: Vec::new(),
+        }
+    }
+
+    pub fn bytes(&self) -> usize {
+        12 * self.bindings.len() + 8 * self.values.len() + 32 * self.elements.len() + 24 * self.debts.len()
+    }
+
+    pub fn set(&mut self, meta: MetaId, value: Term) {
+        self.values[meta] = Some(value);
+    }
+
+    /// Those of these metavariables of which nothing is known.
+    pub fn open(&self, store: &Store, metas: Metas) -> Metas {
+        let is_open = |&meta: &MetaId| {
+            !self.rule.metas[meta].is_family
+                && self.values[meta].is_none_or(|value| store.is_unknown(self.bindings.walk(store, value)))
+        };
+        bits(metas).filter(is_open).fold(0, |open, meta| open | 1 << meta)
+    }
+
+    /// Those of these metavariables that no match has met.
+    pub fn unmet(&self, metas: Metas) -> Metas {
+        let is_unmet = |&meta: &MetaId| match self.rule.metas[meta].is_family {
+            true => !self.elements.keys().any(|(family, _)| *family == meta),
+            false => self.values[meta].is_none(),
+        };
+        bits(metas).filter(is_unmet).fold(0, |unmet, meta| unmet | 1 << meta)
+    }
+
+    /// The result of each way in which a step succeeds. If it is stuck in one, or succeeds in none, also why.
+    pub fn ways<T>(
+        &self,
+        store: &mut Store<'r>,
+        running: i64,
+        mut step: impl FnMut(&mut Matcher<'_, 'r>) -> Result<T, Halt>,
+    ) -> (Vec<(Self, T)>, Option<Halt>) {
+        let (mut ways, mut halt, mut choices) = (Vec::new(), None, Choices::default());
+        loop {
+            store.spend(8 + self.bytes() / 64);
+            let mut matcher = Matcher { store, state: self.clone(), running, choices };
+            match step(&mut matcher) {
+                Ok(result) => ways.push((matcher.state, result)),
+                Err(own) if halt.is_none() || matches!(own, Halt::Stuck) => halt = Some(own),
+                Err(_) => {}
+            }
+            choices = matcher.choices;
+            choices.picks.truncate(std::mem::take(&mut choices.used));
+            while choices.picks.pop_if(|(pick, count)| *pick + 1 == *count).is_some() {}
+            let Some((pick, _)) = choices.picks.last_mut() else { break };
+            *pick += 1;
+            store.spend(ways.len().min(1) * self.bytes() / 8);
+        }
+        let halt = halt.filter(|halt| ways.is_empty() || matches!(halt, Halt::Stuck));
+        (ways, halt)
+    }
+}
+
+impl<'m, 'r> Matcher<'m, 'r> {
+    /// It takes the first way wherever there are several.
+    pub fn new(store: &'m mut Store<'r>, state: State<'r>, running: i64) -> Self {
+        Self { store, state, running, choices: Choices::default() }
+    }
+
+    pub fn pick(&mut self, count: usize) -> Result<usize, Halt> {
+        require(count > 0)?;
+        let Choices { picks, used } = &mut self.choices;
+        picks.extend((*used == picks.len()).then_some((0, count)));
+        *used += 1;
+        Ok(picks[*used - 1].0.min(count - 1))
+    }
+
+    pub fn walk(&self, term: Term) -> Term {
+        self.state.bindings.walk(self.store, term)
+    }
+
+    pub fn resolve(&mut self, term: Term) -> Term {
+        self.state.bindings.resolve(self.store, term)
+    }
+
+    pub fn unify(&mut self, left: Term, right: Term) -> Result<(), Halt> {
+        require(self.state.bindings.unify(self.store, left, right))
+    }
+
+    fn number(&self, meta: MetaId) -> Option<i64> {
+        match self.store.head(self.walk(self.state.values[meta]?)) {
+            Head::Integer(number) => Some(number.clamp(-LONGEST_RANGE - 1, LONGEST_RANGE + 1)),
+            _ => None,
+        }
+    }
+
+    /// The sum of what is known of an index, and the variables that are not.
+    fn partial(&self, index: &Index) -> (i64, Vec<MetaId>) {
+        let known: i64 = index.variables.iter().filter_map(|&meta| self.number(meta)).sum();
+        let unknown = index.variables.iter().copied().filter(|&meta| self.number(meta).is_none());
+        (known + index.offset + if index.runs { self.running } else { 0 }, unknown.collect())
+    }
+
+    fn index(&self, index: &Index) -> Option<i64> {
+        let (known, unknown) = self.partial(index);
+        unknown.is_empty().then_some(known)
+    }
+
+    pub fn range(&self, range: &Range) -> Option<std::ops::RangeInclusive<i64>> {
+        let (from, to) = (self.index(&range.from)?, self.index(&range.to)?);
+        if to - from >= LONGEST_RANGE {
+            exceed("the dots of a rule stand for too many items".to_owned(), None);
+        }
+        Some(from..=to)
+    }
+
+    /// Gives the one unknown variable of an index the value that makes it come to `wanted`.
+    fn solve(&mut self, index: &Index, wanted: i64) -> Result<(), Halt> {
+        let (known, unknown) = self.partial(index);
+        let [variable] = unknown[..] else { return Err(Halt::Stuck) };
+        require(wanted >= known)?;
+        let value = self.store.leaf(Head::Integer(wanted - known));
+        self.assign(variable, None, value)
+    }
+
+    /// The place of an element in its family. If that is not known, any will do.
+    fn position(&mut self, family: MetaId, index: &Index) -> Result<i64, Halt> {
+        let last = self.state.rule.metas[family].last.as_ref().and_then(|last| self.index(last));
+        if let Some(position) = self.index(index) {
+            let is_beyond = !index.runs && last.is_some_and(|last| position > last);
+            let is_before = !index.runs
+                && position < 1
+                && !index.variables.is_empty()
+                && !self.state.elements.contains_key(&(family, position));
+            return require(!(is_beyond || is_before && last.is_some_and(|last| last > 0)))
+                .map(|()| position);
+        }
+        let position = 1 + self.pick(last.ok_or(Halt::Stuck)?.max(0) as usize)? as i64;
+        self.solve(index, position).map(|()| position)
+    }
+
+    fn value(&self, meta: MetaId, position: Option<i64>) -> Option<Term> {
+        position
+            .map_or(self.state.values[meta], |position| self.state.elements.get(&(meta, position)).copied())
+    }
+
+    fn assign(&mut self, meta: MetaId, position: Option<i64>, term: Term) -> Result<(), Halt> {
+        if let Some(known) = self.value(meta, position) {
+            return self.unify(known, term);
+        }
+        match position {
+            Some(position) => drop(self.state.elements.insert((meta, position), term)),
+            None => self.state.values[meta] = Some(term),
+        }
+        require(self.state.bindings.narrow(self.store, term, self.state.rule.sort(meta)))
+    }
+
+    /// The phrases that a family has so far.
+    pub fn family(&self, family: MetaId) -> Vec<Term> {
+        (1..).map_while(|position| self.value(family, Some(position))).collect()
+    }
+
+    fn owe(&mut self, pattern: &'r Pattern, term: Term) {
+        self.state.debts.push(Debt { pattern, running: self.running, term });
+    }
+
+    pub fn matches(&mut self, pattern: &'r Pattern, term: Term) -> Result<(), Halt> {
+        let term = self.walk(term);
+        self.store.spend(1);
+        match pattern {
+            Pattern::Meta(meta) => self.assign(*meta, None, term),
+            Pattern::Element { family, index } => match self.position(*family, index) {
+                Err(Halt::Stuck) => {
+                    self.owe(pattern, term);
+                    Ok(())
+                }
+                position => self.assign(*family, Some(position?), term),
+            },
+            Pattern::Node(Shape::Call(Call::Join), parts)
+                if self.store.is_ground(term) && self.state.unmet(pattern.metas()) != 0 =>
+            {
+                let (front, back) = self.split(term)?;
+                self.matches(&parts[0], front).and_then(|()| self.matches(&parts[1], back))
+            }
+            Pattern::Node(Shape::Call(_), _) => {
+                self.owe(pattern, term);
+                Ok(())
+            }
+            Pattern::Node(Shape::Insert, parts) if self.store.shape(term) == Some(Shape::Insert) => {
+                let whole = self.resolve(term);
+                let (mut elements, base) = self.store.entries(whole);
+                let element = elements.remove(self.pick(elements.len())?);
+                self.matches(&parts[1], element)?;
+                // `Γ, φ` leaves open whether φ is in Γ too.
+                let rest = match self.pick(2)? {
+                    0 => elements
+                        .into_iter()
+                        .rev()
+                        .fold(base, |set, own| self.store.node(Shape::Insert, &[set, own])),
+                    _ => whole,
+                };
+                self.matches(&parts[0], rest)
+            }
+            Pattern::Node(shape, parts) if !self.store.is_unknown(term) && !self.must_rename(parts, term) => {
+                require(self.store.shape(term) == Some(*shape))?;
+                parts
+                    .iter()
+                    .enumerate()
+                    .try_for_each(|(index, part)| self.matches(part, self.store.parts(term)[index]))
+            }
+            Pattern::List(segments) if !self.store.is_unknown(term) => {
+                require(self.store.shape(term) == Some(Shape::List))?;
+                let items = self.store.parts(term).to_vec();
+                self.matches_items(segments, &items)
+            }
+            _ => {
+                let built = self.build(pattern, Manner::Owing)?;
+                self.unify(built, term)
+            }
+        }
+    }
+
+    /// Whether the pattern already has a name for what the term binds, which need not be the term's.
+    fn must_rename(&self, parts: &[Pattern], term: Term) -> bool {
+        let mut binders = self.store.binders(term).iter().filter_map(|binder| parts.get(binder.part));
+        binders.any(|names| self.state.unmet(names.metas()) == 0)
+    }
+
+    fn matches_items(&mut self, segments: &'r [Segment], mut items: &[Term]) -> Result<(), Halt> {
+        let outer = self.running;
+        for (position, segment) in segments.iter().enumerate() {
+            let later = &segments[position + 1..];
+            let singles = later.iter().filter(|own| matches!(own, Segment::One(_))).count();
+            let room = items.len().checked_sub(singles).ok_or(FALSE)?;
+            let any_length =
+                |matcher: &mut Self| if singles == later.len() { Ok(room) } else { matcher.pick(room + 1) };
+            let length = match segment {
+                Segment::One(_) => 1,
+                Segment::Others => any_length(self)?,
+                Segment::Many(range, _) => match self.range(range) {
+                    Some(range) => (range.end() + 1 - range.start()).try_into().map_err(|_| FALSE)?,
+                    None => {
+                        let (from, length) = (self.index(&range.from).ok_or(Halt::Stuck)?, any_length(self)?);
+                        self.solve(&range.to, from + length as i64 - 1).map(|()| length)?
+                    }
+                },
+            };
+            let own = items.split_off(..length).ok_or(FALSE)?;
+            match segment {
+                Segment::One(item) => self.matches(item, own[0])?,
+                Segment::Others => {}
+                Segment::Many(range, item) => {
+                    for (running, &term) in self.range(range).ok_or(Halt::Stuck)?.zip(own) {
+                        self.running = running;
+                        self.matches(item, term)?;
+                    }
+                    self.running = outer;
+                }
+            }
+        }
+        require(items.is_empty())
+    }
+
+    /// A metavariable without a value gets an unknown.
+    pub fn build(&mut self, pattern: &'r Pattern, manner: Manner) -> Result<Term, Halt> {
+        let built = match pattern {
+            Pattern::Meta(meta) => Ok(self.built_variable(*meta, None, manner)),
+            Pattern::Element { family, index } if matches!(manner, Manner::Quoting | Manner::Asking) => self
+                .index(index)
+                .map(|position| self.built_variable(*family, Some(position), manner))
+                .ok_or(Halt::Stuck),
+            Pattern::Element { family, index } => self
+                .position(*family, index)
+                .map(|position| self.built_variable(*family, Some(position), manner)),
+            Pattern::Integer(number) => Ok(self.store.leaf(Head::Integer(*number))),
+            Pattern::Quoted(text) => Ok(self.store.quoted(text)),
+            Pattern::List(segments) => self.built_list(segments, manner),
+            Pattern::Node(Shape::Call(_), _) if manner == Manner::Owing => Err(Halt::Stuck),
+            Pattern::Node(shape, parts) => {
+                let parts =
+                    parts.iter().map(|part| self.build(part, manner)).collect::<Result<Vec<_>, _>>()?;
+                match *shape {
+                    Shape::Call(call) if manner == Manner::Evaluating => self.call(call, &parts),
+                    shape => Ok(self.store.node(shape, &parts)),
+                }
+            }
+        };
+        match (built, pattern) {
+            (Err(Halt::Stuck), _) if manner == Manner::Owing => {
+                let unknown = self.state.bindings.fresh(self.store, ANYTHING);
+                self.owe(pattern, unknown);
+                Ok(unknown)
+            }
+            (Err(Halt::Stuck), Pattern::Element { family, index }) if manner != Manner::Evaluating => {
+                let letters =
+                    index.variables.iter().map(|&meta| self.state.rule.metas[meta].written.stem.as_str());
+                Ok(self.written(*family, letters.collect::<Vec<_>>().join("+")))
+            }
+            _ => built,
+        }
+    }
+
+    /// For showing, which cannot fail.
+    pub fn quote(&mut self, pattern: &'r Pattern, manner: Manner) -> Term {
+        self.build(pattern, manner).unwrap_or_else(|_| self.store.written("…"))
+    }
+
+    fn written(&mut self, meta: MetaId, index: String) -> Term {
+        let own = &self.state.rule.metas[meta].written;
+        self.store.written(&if index.is_empty() {
+            own.markup()
+        } else {
+            Metavariable { index, ..own.clone() }.markup()
+        })
+    }
+
+    fn built_variable(&mut self, meta: MetaId, position: Option<i64>, manner: Manner) -> Term {
+        match self.value(meta, position) {
+            Some(known) => known,
+            None if manner == Manner::Asking => {
+                self.written(meta, position.map(|own| own.to_string()).unwrap_or_default())
+            }
+            None => {
+                let unknown = self.state.bindings.fresh(self.store, self.state.rule.sort(meta));
+                let _ = self.assign(meta, position, unknown);
+                unknown
+            }
+        }
+    }
+
+    fn built_list(&mut self, segments: &'r [Segment], manner: Manner) -> Result<Term, Halt> {
+        let (outer, mut items) = (self.running, Vec::new());
+        for segment in segments {
+            match segment {
+                Segment::One(item) => items.push(self.build(item, manner)?),
+                Segment::Many(range, item) if let Some(range) = self.range(range) => {
+                    for running in range {
+                        self.running = running;
+                        self.store.spend(1);
+                        items.push(self.build(item, manner)?);
+                    }
+                    self.running = outer;
+                }
+                _ if matches!(manner, Manner::Quoting | Manner::Asking) => {
+                    items.push(self.store.written("…"))
+                }
+                _ => return Err(Halt::Stuck),
+            }
+        }
+        Ok(self.store.node(Shape::List, &items))
+    }
+}

@@ -1,0 +1,177 @@
+//! Bound and free names, and substitution that captures none.
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use super::store::{Head, Store, Term};
+use crate::limits::deep;
+use crate::rulefile::grammar::{Binder, SortId};
+use crate::rulefile::shape::Shape;
+
+/// A name, and what takes its place.
+pub type Swap = (Term, Term);
+
+impl<'a> Store<'a> {
+    pub fn binders(&self, term: Term) -> &'a [Binder] {
+        match self.shape(term) {
+            Some(Shape::Phrase(constructor)) => &self.grammar.constructors[constructor].binders,
+            _ => &[],
+        }
+    }
+
+    /// The sort of a name. A keyword among names, as `this` is, counts as one.
+    pub fn class(&self, term: Term) -> Option<SortId> {
+        match self.head(term) {
+            Head::Name { class, .. } | Head::Fresh { class, .. } => Some(class),
+            Head::Node(Shape::Phrase(_)) if self.parts(term).is_empty() => {
+                let classes = self.sorts(term) & self.grammar.name_sorts;
+                let has_only_names = |&class: &SortId| {
+                    self.grammar.sorts[class].alternatives.iter().all(|own| own.holes().next().is_none())
+                };
+                (classes != 0).then(|| classes.trailing_zeros() as SortId).filter(has_only_names)
+            }
+            _ => None,
+        }
+    }
+
+    /// The parts of a node that hold the names of one of its binders.
+    fn binding_parts(&self, term: Term, binder: Binder) -> Vec<Term> {
+        let part = self.parts(term)[binder.part];
+        match binder.of_item {
+            Some(position) => {
+                self.parts(part).iter().filter_map(|&item| self.parts(item).get(position).copied()).collect()
+            }
+            None => vec![part],
+        }
+    }
+
+    /// The names that a node binds, in the order in which they stand: those for one scope, or all.
+    pub fn bound(&mut self, term: Term, scope: Option<usize>) -> Vec<Term> {
+        let binders =
+            self.binders(term).iter().filter(|binder| scope.is_none_or(|scope| binder.scope == scope));
+        let mut pending: Vec<_> = binders.flat_map(|&binder| self.binding_parts(term, binder)).collect();
+        pending.reverse();
+        let mut names = Vec::new();
+        while let Some(part) = pending.pop() {
+            self.spend(1 + names.len() / 8);
+            // A pattern may have labels in it, which it does not bind.
+            let is_variable = self.class(part).is_some_and(|class| self.grammar.is_variable(class));
+            if (is_variable || self.is_unknown(part)) && !names.contains(&part) {
+                names.push(part);
+            }
+            pending.extend(self.parts(part).iter().rev());
+        }
+        names
+    }
+
+    /// Sorted. The keys of a map are not among them.
+    pub fn free(&mut self, term: Term) -> Rc<[Term]> {
+        if let Some(known) = self.free_names.get(&term) {
+            return Rc::clone(known);
+        }
+        let mut names = Vec::from_iter(self.class(term).map(|_| term));
+        for (position, part) in self.parts(term).to_vec().into_iter().enumerate() {
+            let inside = match self.shape(term) {
+                Some(Shape::Extend) if position == 1 && self.parts(part).len() > 1 => {
+                    let values = self.parts(part)[1..].to_vec();
+                    self.node(Shape::Tuple, &values)
+                }
+                _ => part,
+            };
+            let is_binding = self.binders(term).iter().any(|binder| binder.part == position);
+            let bound = self.bound(term, (!is_binding).then_some(position));
+            names.extend(deep(|| self.free(inside)).iter().filter(|name| !bound.contains(name)));
+        }
+        self.spend(4 + names.len());
+        names.sort_unstable();
+        names.dedup();
+        self.held += 64 + 4 * names.len();
+        Rc::clone(self.free_names.entry(term).or_insert(names.into()))
+    }
+
+    fn is_free(&mut self, name: Term, term: Term) -> bool {
+        self.free(term).binary_search(&name).is_ok()
+    }
+
+    /// All at once. An unknown is taken to have no names in it.
+    pub fn substitute(&mut self, term: Term, swaps: &[Swap]) -> Term {
+        self.substitute_with(term, swaps, &mut FxHashMap::default())
+    }
+
+    fn substitute_with(&mut self, whole: Term, all: &[Swap], done: &mut FxHashMap<Term, Term>) -> Term {
+        self.spend(all.len());
+        let swaps: Vec<_> = all.iter().copied().filter(|&(name, _)| self.is_free(name, whole)).collect();
+        let (Some(shape), Some(&(first, value))) = (self.shape(whole), swaps.first()) else {
+            return swaps.first().map_or(whole, |&(_, value)| value);
+        };
+        if first == whole {
+            return value;
+        } else if let Some(&known) = done.get(&whole) {
+            return known;
+        }
+        let term = self.without_capture(whole, &swaps);
+        let mut parts = self.parts(term).to_vec();
+        for (position, part) in parts.iter_mut().enumerate() {
+            let is_binding = self.binders(term).iter().any(|binder| binder.part == position);
+            let bound = self.bound(term, (!is_binding).then_some(position));
+            let new = deep(|| match swaps.iter().any(|(name, _)| bound.contains(name)) {
+                false if bound.is_empty() => self.substitute_with(*part, all, done),
+                _ => self.substitute(
+                    *part,
+                    &swaps.iter().copied().filter(|(name, _)| !bound.contains(name)).collect::<Vec<_>>(),
+                ),
+            });
+            // Where only a name can stand, as on the left of `:=`, it stays.
+            let fits = |(_, holes): &(SortId, Vec<SortId>)| self.is_of(new, holes[position]);
+            if self.class(*part).is_none()
+                || self.is_unknown(new)
+                || self.signatures(shape, self.parts(term).len()).iter().any(fits)
+                || !matches!(shape, Shape::Phrase(_))
+            {
+                *part = new;
+            }
+        }
+        let result = self.node(shape, &parts);
+        done.insert(whole, result);
+        result
+    }
+
+    /// With other names for those that it binds and that are free in a value.
+    fn without_capture(&mut self, term: Term, swaps: &[Swap]) -> Term {
+        let (bound, mut renamings) = (self.bound(term, None), Vec::new());
+        for &name in &bound {
+            let is_in_values =
+                |store: &mut Self, name| swaps.iter().any(|&(_, value)| store.is_free(name, value));
+            if !is_in_values(self, name) {
+                continue;
+            }
+            let mut new = name;
+            while bound.contains(&new)
+                || is_in_values(self, new)
+                || self.is_free(new, term)
+                || renamings.iter().any(|&(_, taken)| taken == new)
+            {
+                new = match self.head(new) {
+                    Head::Name { class, text } => self.name(class, &format!("{}'", self.text(text))),
+                    Head::Fresh { class, is_quantified, .. } => self.fresh(class, is_quantified),
+                    _ => self.fresh(self.class(name).unwrap_or_default(), false),
+                };
+            }
+            renamings.push((name, new));
+        }
+        if renamings.is_empty() { term } else { self.rebind(term, &renamings) }
+    }
+
+    /// Renames names that a node binds. The new ones must not be free in it.
+    pub fn rebind(&mut self, term: Term, renamings: &[Swap]) -> Term {
+        let (Some(shape), mut parts) = (self.shape(term), self.parts(term).to_vec()) else { return term };
+        for (position, part) in parts.iter_mut().enumerate() {
+            let is_binding = self.binders(term).iter().any(|binder| binder.part == position);
+            let bound = self.bound(term, (!is_binding).then_some(position));
+            let own: Vec<_> = renamings.iter().copied().filter(|(name, _)| bound.contains(name)).collect();
+            *part = self.substitute(*part, &own);
+        }
+        self.node(shape, &parts)
+    }
+}

@@ -1,0 +1,199 @@
+//! Picks the premise that a rule application goes on with.
+
+use super::bindings::Renamer;
+use super::conditions::Setting;
+use super::matcher::{Debt, FALSE, Halt, Manner, Matcher, State};
+use super::proof::Step;
+use super::store::Term;
+use super::tables::{Attempt, Search, Setback};
+use super::{Decision, Doubt, Engine};
+use crate::rulefile::rules::{Pattern, Premise, bits};
+use crate::rulefile::shape::{Shape, Test};
+
+/// What is done in turn for each pending premise, until one gives way.
+#[derive(Clone, Copy, PartialEq)]
+enum Pass {
+    /// Takes a premise whose inputs are known.
+    Ready,
+    /// Makes up a name that is not in a set.
+    Inventing,
+    /// Seeks a judgment although it lacks an input.
+    Guessing,
+}
+
+impl<'r> Search<'r> {
+    pub(super) fn advance(&mut self, engine: &mut Engine<'r>, mut attempt: Attempt<'r>) {
+        let rule = attempt.state.rule;
+        let mut due = Vec::new();
+        for premise in bits(attempt.pending) {
+            let Some(range) = &rule.premises[premise].range else {
+                due.push((premise, 0));
+                continue;
+            };
+            let matcher = Matcher::new(&mut engine.store, attempt.state, 0);
+            let latest = attempt.steps.iter().rfind(|step| step.premise == premise);
+            match matcher
+                .range(range)
+                .map(|range| (latest.map_or(*range.start(), |step| step.running + 1), range))
+            {
+                Some((next, range)) if range.contains(&next) => due.push((premise, next)),
+                Some(_) => attempt.pending &= !(1 << premise),
+                None => {}
+            }
+            attempt.state = matcher.state;
+        }
+        if attempt.pending == 0 {
+            return self.settle(engine, attempt);
+        }
+        for pass in [Pass::Ready, Pass::Inventing, Pass::Guessing] {
+            if pass == Pass::Guessing && self.strategy.is_backward {
+                due.reverse();
+            }
+            for &(premise, running) in &due {
+                if is_due(engine, &attempt, premise, pass)
+                    && self.take(engine, &attempt, premise, running, pass)
+                {
+                    return;
+                }
+            }
+        }
+        self.doubt.get_or_insert(Doubt::Stuck {
+            rule: attempt.rule,
+            premise: attempt.pending.trailing_zeros() as usize,
+        });
+    }
+
+    /// Returns false if too little is known for it.
+    fn take(
+        &mut self,
+        engine: &mut Engine<'r>,
+        attempt: &Attempt<'r>,
+        premise: usize,
+        running: i64,
+        pass: Pass,
+    ) -> bool {
+        let own: &'r Premise = &attempt.state.rule.premises[premise];
+        let setting =
+            Setting { own: own.own, goal: self.tables[attempt.table].goal, invents: pass == Pass::Inventing };
+        let (ways, halt) = match &own.pattern {
+            Pattern::Node(Shape::Test(Test::Unless), parts) => {
+                unless(engine, &attempt.state, running, own, &parts[0])
+            }
+            Pattern::Node(Shape::Test(test), parts) => {
+                attempt.state.ways(&mut engine.store, running, |matcher| {
+                    matcher.check(*test, parts, setting).map(|()| matcher.quote(&own.pattern, Manner::Asking))
+                })
+            }
+            judgment => {
+                attempt.state.ways(&mut engine.store, running, |matcher| self.sought(matcher, judgment))
+            }
+        };
+        match halt {
+            Some(Halt::Stuck) => return false,
+            Some(Halt::False(cause)) => {
+                self.set_back(engine, Setback { attempt: attempt.clone(), premise, running, cause })
+            }
+            None if own.judgment.is_some() => {
+                for (state, judgment) in ways.into_iter().rev() {
+                    let waiting = Attempt { state, steps: attempt.steps.clone(), ..*attempt };
+                    self.wait(engine, waiting, premise, running, judgment, pass == Pass::Guessing);
+                }
+            }
+            None => {
+                engine.has_invented |= pass == Pass::Inventing
+                    || matches!(own.pattern, Pattern::Node(Shape::Test(Test::Fresh), _));
+                let arguments = engine.store.node(Shape::Tuple, &[]);
+                let step = |claim| Step { premise, running, claim: Some(claim), proof: None, arguments };
+                self.go_on(ways.into_iter().map(|(state, claim)| attempt.after(state, step(claim))));
+            }
+        }
+        true
+    }
+
+    /// Makes the matches that have waited for the premises, and concludes.
+    fn settle(&mut self, engine: &mut Engine<'r>, attempt: Attempt<'r>) {
+        if attempt.state.debts.is_empty() {
+            return self.conclude(engine, &attempt, &attempt.state.bindings);
+        }
+        let premise = attempt.state.rule.premises.len();
+        for position in 0..attempt.state.debts.len() {
+            let (ways, halt) = attempt.state.ways(&mut engine.store, 0, |matcher| {
+                let Debt { pattern, running, term } = matcher.state.debts.remove(position);
+                matcher.running = running;
+                if matches!(pattern, Pattern::List(_)) && !matcher.store.is_unknown(matcher.walk(term)) {
+                    return matcher.matches(pattern, term);
+                }
+                let value = matcher.build(pattern, Manner::Evaluating)?;
+                matcher.unify(value, term)
+            });
+            match halt {
+                Some(Halt::Stuck) => continue,
+                Some(Halt::False(cause)) => {
+                    let mut attempt = attempt;
+                    attempt.state.debts.swap(0, position);
+                    let running = attempt.state.debts[0].running;
+                    return self.set_back(engine, Setback { attempt, premise, running, cause });
+                }
+                None => {
+                    return self.go_on(ways.into_iter().map(|(state, ())| Attempt {
+                        state,
+                        steps: attempt.steps.clone(),
+                        ..attempt
+                    }));
+                }
+            }
+        }
+        self.doubt.get_or_insert(Doubt::Stuck { rule: attempt.rule, premise });
+    }
+}
+
+fn is_due(engine: &Engine, attempt: &Attempt, premise: usize, pass: Pass) -> bool {
+    let premises = &attempt.state.rule.premises;
+    let (own, mut others) =
+        (&premises[premise], bits(attempt.pending & !(1 << premise)).map(|other| &premises[other]));
+    let open = |metas| attempt.state.open(&engine.store, metas);
+    match (pass, own.judgment) {
+        // A type is generalised when nothing else can say more of it.
+        _ if own.generalises != 0
+            && bits(attempt.pending & !(1 << premise))
+                .any(|other| premises[other].mentions & own.generalises != 0) =>
+        {
+            false
+        }
+        (Pass::Ready, None) => true,
+        (Pass::Ready, Some(_)) => {
+            open(own.needs) == 0
+                && !others.any(|other| {
+                    other.judgment.is_none()
+                        && attempt.state.unmet(own.inputs & other.mentions & !other.generalises) != 0
+                })
+        }
+        (Pass::Inventing, _) => matches!(own.pattern, Pattern::Node(Shape::Test(Test::NotMember), _)),
+        (Pass::Guessing, judgment) => judgment.is_some(),
+    }
+}
+
+/// `not J` holds if a search of its own finds that `J` has no derivation.
+fn unless<'r>(
+    engine: &mut Engine<'r>,
+    state: &State<'r>,
+    running: i64,
+    premise: &'r Premise,
+    judgment: &'r Pattern,
+) -> (Vec<(State<'r>, Term)>, Option<Halt>) {
+    let mut matcher = Matcher::new(&mut engine.store, state.clone(), running);
+    let (claim, known) = (matcher.quote(&premise.pattern, Manner::Asking), state.bindings.len());
+    let goal = match matcher.build(judgment, Manner::Evaluating) {
+        Ok(goal) if state.open(matcher.store, premise.mentions & !premise.own) == 0 => goal,
+        Err(halt) => return (Vec::new(), Some(halt)),
+        Ok(_) => return (Vec::new(), Some(Halt::Stuck)),
+    };
+    let mut renamer = Renamer::default();
+    let goal = renamer.rename(matcher.store, &matcher.state.bindings, goal);
+    let has_unknowns = renamer.before.iter().any(|&unknown| engine.store.top(unknown) as usize <= known);
+    match engine.refute(goal, &renamer.after) {
+        Some(Decision::NotDerivable(_)) => (vec![(state.clone(), claim)], None),
+        Some(Decision::Derivable(_)) if !has_unknowns => (Vec::new(), Some(FALSE)),
+        _ => (Vec::new(), Some(Halt::Stuck)),
+    }
+}

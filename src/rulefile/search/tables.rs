@@ -1,0 +1,459 @@
+//! One search by tabled resolution. Each goal is solved once, and its answers go to every premise that waits for it.
+
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::bindings::{Bindings, Renamer};
+use super::matcher::{Cause, FALSE, Halt, Manner, Matcher, State, require};
+use super::proof::{Draft, Fault, Proof, ProofId, Step};
+use super::store::{Head, Term};
+use super::{Doubt, Engine};
+use crate::limits::MAX_DEPTH;
+use crate::rulefile::grammar::Role;
+use crate::rulefile::rules::{Pattern, subject};
+use crate::rulefile::shape::Shape;
+
+/// How a search goes about it. No one way ends on every system.
+#[derive(Clone, Copy)]
+pub struct Strategy {
+    /// Whether what a judgment gives is left open while it is sought, and compared afterwards.
+    pub leaves_outputs_open: bool,
+    /// Whether the fewest guesses come first. Otherwise it is depth first, in the order of the file.
+    pub is_fair: bool,
+    /// Whether, of premises that all lack an input, the last is sought first.
+    pub is_backward: bool,
+}
+
+pub struct Table {
+    /// Its unknowns count from 0.
+    pub goal: Term,
+    pub unknowns: Vec<Term>,
+    pub answers: Vec<ProofId>,
+    waiters: Vec<usize>,
+    /// For each rule that fits the goal, where it got furthest.
+    pub stops: Vec<Stop>,
+    depth: usize,
+    guesses: u32,
+}
+
+/// A rule application that has some of its premises.
+#[derive(Clone)]
+pub struct Attempt<'r> {
+    pub table: usize,
+    pub rule: usize,
+    pub state: State<'r>,
+    /// A bit for each premise that is still to be established.
+    pub pending: u64,
+    pub steps: Vec<Step>,
+    pub guesses: u32,
+}
+
+/// A judgment that is sought for a premise.
+pub struct Call {
+    pub judgment: Term,
+    /// What the unknowns of its table are here.
+    pub arguments: Vec<Term>,
+    pub table: usize,
+}
+
+pub struct Waiter<'r> {
+    pub attempt: Attempt<'r>,
+    pub premise: usize,
+    pub running: i64,
+    pub call: Call,
+}
+
+#[derive(Clone, Copy)]
+pub struct Stop {
+    pub rule: usize,
+    /// How many steps it has.
+    pub progress: usize,
+    pub obstacle: Obstacle,
+}
+
+#[derive(Clone, Copy)]
+pub enum Obstacle {
+    Waiter(usize),
+    Setback(usize),
+}
+
+/// A premise that is false without a search.
+pub struct Setback<'r> {
+    pub attempt: Attempt<'r>,
+    pub premise: usize,
+    pub running: i64,
+    pub cause: Cause,
+}
+
+pub(super) enum Task<'r> {
+    /// Tries the rules of a goal's judgment from this one on.
+    Try {
+        table: usize,
+        from: usize,
+    },
+    Advance(Box<Attempt<'r>>),
+    Resume {
+        waiter: usize,
+        proof: ProofId,
+    },
+}
+
+pub struct Search<'r> {
+    pub strategy: Strategy,
+    pub goal: Term,
+    pub goal_unknowns: Vec<Term>,
+    pub bindings: Bindings,
+    pub call: Call,
+    pub tables: Vec<Table>,
+    by_goal: FxHashMap<Term, usize>,
+    known_answers: FxHashSet<(usize, Term)>,
+    pub waiters: Vec<Waiter<'r>>,
+    pub setbacks: Vec<Setback<'r>>,
+    /// A stack for each number of guesses.
+    agenda: BTreeMap<Reverse<u32>, Vec<Task<'r>>>,
+    pub found: Option<ProofId>,
+    /// Why it proves nothing if it finds nothing.
+    pub doubt: Option<Doubt>,
+    /// Whether the goal has not decided each step so far.
+    pub has_guessed: bool,
+}
+
+impl<'r> Search<'r> {
+    /// The unknowns of the goal count from 0.
+    pub fn new(engine: &mut Engine<'r>, strategy: Strategy, goal: Term, goal_unknowns: &[Term]) -> Self {
+        let (store, mut bindings) = (&mut engine.store, Bindings::new(goal_unknowns));
+        let (judgment, shape) = engine.language.judgment_of(store, goal);
+        let mut parts = store.parts(goal).to_vec();
+        for (position, sort) in judgment.alternative.holes().enumerate() {
+            if strategy.leaves_outputs_open && judgment.roles[position] == Role::Output {
+                parts[position] = bindings.fresh(store, sort);
+            }
+        }
+        let judgment = store.node(shape, &parts);
+        let (tables, by_goal, known_answers, waiters, setbacks, agenda) = Default::default();
+        let call = Call { judgment, arguments: Vec::new(), table: 0 };
+        let goal_unknowns = goal_unknowns.to_vec();
+        let mut search = Self {
+            strategy,
+            goal,
+            goal_unknowns,
+            bindings: bindings.clone(),
+            call,
+            tables,
+            by_goal,
+            known_answers,
+            waiters,
+            setbacks,
+            agenda,
+            found: None,
+            doubt: None,
+            has_guessed: false,
+        };
+        search.call = search.call(engine, &bindings, judgment, 0, 0);
+        search
+    }
+
+    pub fn is_over(&self) -> bool {
+        self.found.is_some() || self.agenda.is_empty()
+    }
+
+    /// Goes on until it is over, or the engine has done so much work.
+    pub fn run(&mut self, engine: &mut Engine<'r>, until: u64) {
+        while self.found.is_none()
+            && engine.store.work < until
+            && let Some(mut stack) = self.agenda.last_entry()
+        {
+            let task = stack.get_mut().pop();
+            if stack.get().is_empty() {
+                stack.remove();
+            }
+            engine.store.spend(8);
+            match task {
+                Some(Task::Try { table, from }) => self.try_rules(engine, table, from),
+                Some(Task::Advance(attempt)) => self.advance(engine, *attempt),
+                Some(Task::Resume { waiter, proof }) => self.resume(engine, waiter, proof),
+                None => {}
+            }
+            if std::mem::take(&mut engine.store.is_in_doubt) {
+                self.doubt.get_or_insert(Doubt::Unification);
+            }
+        }
+    }
+
+    fn schedule(&mut self, guesses: u32, task: Task<'r>) {
+        self.agenda.entry(Reverse(if self.strategy.is_fair { guesses } else { 0 })).or_default().push(task);
+    }
+
+    /// Goes on with each of these, the first one first.
+    pub(super) fn go_on(&mut self, attempts: impl DoubleEndedIterator<Item = Attempt<'r>>) {
+        attempts.rev().for_each(|attempt| self.schedule(attempt.guesses, Task::Advance(Box::new(attempt))));
+    }
+
+    fn call(
+        &mut self,
+        engine: &mut Engine<'r>,
+        bindings: &Bindings,
+        judgment: Term,
+        depth: usize,
+        guesses: u32,
+    ) -> Call {
+        let mut renamer = Renamer::default();
+        let goal = renamer.rename(&mut engine.store, bindings, judgment);
+        let is_shared = !engine.language.makes_names[engine.language.judgment_index(&engine.store, goal)];
+        let table = if is_shared {
+            *self.by_goal.entry(goal).or_insert(self.tables.len())
+        } else {
+            self.tables.len()
+        };
+        if table == self.tables.len() {
+            engine.store.held += 2 * size_of::<Table>() + 200 + 4 * renamer.after.len();
+            let (answers, waiters, stops) = Default::default();
+            self.tables.push(Table {
+                goal,
+                unknowns: renamer.after,
+                answers,
+                waiters,
+                stops,
+                depth,
+                guesses,
+            });
+            match depth + 2 < MAX_DEPTH {
+                true => self.schedule(guesses, Task::Try { table, from: 0 }),
+                false => self.doubt = Some(Doubt::Depth),
+            }
+        }
+        Call { judgment, arguments: renamer.before, table }
+    }
+
+    /// A goal without unknowns has no use for a second proof.
+    fn is_settled(&self, table: usize) -> bool {
+        self.tables[table].unknowns.is_empty() && !self.tables[table].answers.is_empty()
+    }
+
+    fn try_rules(&mut self, engine: &mut Engine<'r>, table: usize, from: usize) {
+        let (language, store) = (engine.language, &mut engine.store);
+        let (goal, guesses) = (self.tables[table].goal, self.tables[table].guesses);
+        let judgment = language.judgment_index(store, goal);
+        let own = language.grammar.judgments[judgment].subject().map(|position| store.parts(goal)[position]);
+        let could_fit = |&(_, &rule): &(usize, &usize)| {
+            let rule = &language.rules[rule];
+            match (subject(&language.grammar, &rule.conclusion), own.map(|own| (own, store.head(own)))) {
+                (_, None | Some((_, Head::Unknown { .. }))) => true,
+                (Some(Pattern::Node(shape @ Shape::Phrase(_), _)), Some((_, head))) => {
+                    head == Head::Node(*shape)
+                }
+                (Some(Pattern::Meta(meta)), Some((own, _))) => {
+                    !store.is_ground(own) || store.is_of(own, rule.sort(*meta))
+                }
+                _ => true,
+            }
+        };
+        let mut candidates = language.rules_of[judgment].iter().enumerate().skip(from).filter(could_fit);
+        let Some((_, &id)) = candidates.next().filter(|_| !self.is_settled(table)) else { return };
+        if let Some((from, _)) = candidates.next() {
+            self.schedule(guesses, Task::Try { table, from });
+        }
+        engine.count_try(id);
+        let (rule, roles) = (&language.rules[id], &language.grammar.judgments[judgment].roles);
+        let state = State::new(rule, Bindings::new(&self.tables[table].unknowns));
+        let (ways, halt) = state.ways(&mut engine.store, 0, |matcher| {
+            // The subject comes first, as it tells the lengths of lists and the names that are bound.
+            let positions = [Role::Subject, Role::Input, Role::Context, Role::Output]
+                .into_iter()
+                .flat_map(|role| (0..roles.len()).filter(move |&position| roles[position] == role));
+            positions.into_iter().try_for_each(|position| {
+                matcher.matches(&rule.conclusion.parts()[position], matcher.store.parts(goal)[position])
+            })
+        });
+        if let Some(Halt::Stuck) = halt {
+            self.doubt.get_or_insert(Doubt::Stuck { rule: id, premise: rule.premises.len() });
+        }
+        let pending = (1 << rule.premises.len()) - 1;
+        self.go_on(ways.into_iter().map(|(state, ())| Attempt {
+            table,
+            rule: id,
+            state,
+            pending,
+            steps: Vec::new(),
+            guesses,
+        }));
+    }
+
+    /// Has a premise wait for the answers to its judgment.
+    pub(super) fn wait(
+        &mut self,
+        engine: &mut Engine<'r>,
+        attempt: Attempt<'r>,
+        premise: usize,
+        running: i64,
+        judgment: Term,
+        is_guess: bool,
+    ) {
+        let descends = attempt.state.rule.premises[premise].descends;
+        let guesses = attempt.guesses + if is_guess { 2 } else { u32::from(!descends) };
+        self.has_guessed |= is_guess && !descends;
+        let call = self.call(
+            engine,
+            &attempt.state.bindings,
+            judgment,
+            self.tables[attempt.table].depth + 1,
+            guesses,
+        );
+        let waiter = self.waiters.len();
+        self.tables[call.table].waiters.push(waiter);
+        for (rank, proof) in self.tables[call.table].answers.clone().into_iter().enumerate().rev() {
+            self.offer(engine, attempt.guesses, rank, Task::Resume { waiter, proof });
+        }
+        self.note_stop(&attempt, Obstacle::Waiter(waiter));
+        engine.store.held += 2 * size_of::<Waiter>() + attempt.bytes() + 4 * call.arguments.len();
+        self.waiters.push(Waiter { attempt, premise, running, call });
+    }
+
+    /// Each later answer to a goal is more of a guess.
+    fn offer(&mut self, engine: &mut Engine, guesses: u32, rank: usize, task: Task<'r>) {
+        engine.store.spend(4);
+        engine.store.held += size_of::<Task>();
+        self.schedule(guesses + (rank + 1).ilog2(), task);
+    }
+
+    /// Returns whether no earlier attempt of the rule got as far.
+    fn note_stop(&mut self, attempt: &Attempt, obstacle: Obstacle) -> bool {
+        let (stops, stop) = (
+            &mut self.tables[attempt.table].stops,
+            Stop { rule: attempt.rule, progress: attempt.steps.len(), obstacle },
+        );
+        match stops.iter_mut().find(|own| own.rule == stop.rule) {
+            Some(earlier) if earlier.progress >= stop.progress => return false,
+            Some(earlier) => *earlier = stop,
+            None => stops.push(stop),
+        }
+        true
+    }
+
+    pub(super) fn set_back(&mut self, engine: &mut Engine, setback: Setback<'r>) {
+        if self.note_stop(&setback.attempt, Obstacle::Setback(self.setbacks.len())) {
+            engine.store.held += 2 * size_of::<Setback>() + setback.attempt.bytes();
+            self.setbacks.push(setback);
+        }
+    }
+
+    fn resume(&mut self, engine: &mut Engine<'r>, waiter: usize, proof: ProofId) {
+        let Waiter { attempt, premise, running, call } = &self.waiters[waiter];
+        if self.is_settled(attempt.table) {
+            return;
+        }
+        let (answer, pattern) = (&engine.proofs[proof], &attempt.state.rule.premises[*premise].pattern);
+        let (judgment, _) = engine.language.judgment_of(&engine.store, call.judgment);
+        let (ways, halt) = attempt.state.ways(&mut engine.store, *running, |matcher| {
+            let arguments = answer.import(matcher.store, &mut matcher.state.bindings, &call.arguments);
+            for position in judgment.parts_in(Role::Output).filter(|_| arguments.is_some()) {
+                matcher.matches(&pattern.parts()[position], matcher.store.parts(call.judgment)[position])?;
+            }
+            arguments.ok_or(FALSE)
+        });
+        if let Some(Halt::Stuck) = halt {
+            self.doubt.get_or_insert(Doubt::Stuck { rule: attempt.rule, premise: *premise });
+        }
+        let rank = if self.strategy.is_fair {
+            self.tables[call.table].answers.partition_point(|&own| own < proof)
+        } else {
+            0
+        };
+        let step = |arguments| Step {
+            premise: *premise,
+            running: *running,
+            claim: None,
+            proof: Some(proof),
+            arguments,
+        };
+        let guesses = attempt.guesses + (rank + 1).ilog2();
+        let attempts: Vec<_> = ways
+            .into_iter()
+            .map(|(state, arguments)| Attempt { guesses, ..attempt.after(state, step(arguments)) })
+            .collect();
+        engine.store.spend(attempt.steps.len() / 2);
+        self.go_on(attempts.into_iter());
+    }
+
+    pub(super) fn conclude(&mut self, engine: &mut Engine<'r>, attempt: &Attempt, bindings: &Bindings) {
+        let (id, table) = (attempt.table, &self.tables[attempt.table]);
+        let draft = Draft {
+            rule: Some(attempt.rule),
+            goal: table.goal,
+            goal_unknowns: &table.unknowns,
+            steps: &attempt.steps,
+            fault: None,
+        };
+        let Some(proof) =
+            draft.seal(&mut engine.store, bindings, |values| self.known_answers.insert((id, values)))
+        else {
+            return;
+        };
+        let (proof, rank) = (engine.add(proof), table.answers.len());
+        self.has_guessed |= rank > 0;
+        self.tables[id].answers.push(proof);
+        for position in (0..self.tables[id].waiters.len()).rev() {
+            let waiter = self.tables[id].waiters[position];
+            self.offer(engine, self.waiters[waiter].attempt.guesses, rank, Task::Resume { waiter, proof });
+        }
+        if id == self.call.table {
+            let mut bindings = self.bindings.clone();
+            let arguments =
+                engine.proofs[proof].import(&mut engine.store, &mut bindings, &self.call.arguments);
+            if let Some(arguments) =
+                arguments.filter(|_| bindings.unify(&mut engine.store, self.call.judgment, self.goal))
+            {
+                let step = Step { premise: 0, running: 0, claim: None, proof: Some(proof), arguments };
+                let root = self.root(engine, &bindings, step, None);
+                self.found = Some(engine.add(root));
+            }
+        }
+    }
+
+    pub(super) fn root(
+        &self,
+        engine: &mut Engine,
+        bindings: &Bindings,
+        step: Step,
+        fault: Option<Fault>,
+    ) -> Proof {
+        let draft =
+            Draft { rule: None, goal: self.goal, goal_unknowns: &self.goal_unknowns, steps: &[step], fault };
+        draft.seal(&mut engine.store, bindings, |_| true).expect("any values will do")
+    }
+
+    /// The judgment of a premise as it is sought, with an unknown for each output that is left open.
+    pub(super) fn sought(&self, matcher: &mut Matcher<'_, 'r>, pattern: &'r Pattern) -> Result<Term, Halt> {
+        let Pattern::Node(shape, patterns) = pattern else { return Err(Halt::Stuck) };
+        let grammar = matcher.store.grammar;
+        let judgment = &grammar.judgments[grammar.judgment(*shape).ok_or(Halt::Stuck)?];
+        let mut parts = Vec::with_capacity(patterns.len());
+        for ((part, sort), &role) in patterns.iter().zip(judgment.alternative.holes()).zip(&judgment.roles) {
+            let is_left_open = role == Role::Output
+                && (self.strategy.leaves_outputs_open
+                    || part.has(|own| matches!(own, Pattern::List(_) | Pattern::Node(Shape::Call(_), _))));
+            parts.push(match is_left_open {
+                true => matcher.state.bindings.fresh(matcher.store, sort),
+                false => matcher.build(part, Manner::Evaluating)?,
+            });
+            let own = parts[parts.len() - 1];
+            require(matcher.state.bindings.narrow(matcher.store, own, sort))?;
+        }
+        Ok(matcher.store.node(*shape, &parts))
+    }
+}
+
+impl<'r> Attempt<'r> {
+    fn bytes(&self) -> usize {
+        self.state.bytes() + size_of_val(&self.steps[..]) + 100
+    }
+
+    /// With one more step. A premise with dots stays pending until its range is used up.
+    pub fn after(&self, state: State<'r>, step: Step) -> Self {
+        let is_single = state.rule.premises[step.premise].range.is_none();
+        let pending = self.pending & !(u64::from(is_single) << step.premise);
+        Self { state, pending, steps: [&self.steps[..], &[step]].concat(), ..*self }
+    }
+}

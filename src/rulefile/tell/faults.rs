@@ -1,0 +1,219 @@
+//! The words for a premise that fails.
+
+use super::{Place, Teller, Use};
+use crate::derivation::Failure;
+use crate::rulefile::grammar::Role;
+use crate::rulefile::rules::Pattern;
+use crate::rulefile::search::{Blame, Fault, Head, Step, Term};
+use crate::rulefile::shape::{Call, Shape, Test};
+use crate::text::{counted, listed, nearest, quoted};
+
+/// In characters. A longer phrase is only pointed at.
+const LONGEST_QUOTED: usize = 60;
+const MOST_OTHER_RULES: usize = 6;
+const MOST_RESULTS: usize = 5;
+
+impl Teller<'_, '_> {
+    pub(super) fn failure(&mut self, own: &Use, step: Step, fault: Fault, blame: &Blame) -> Failure {
+        let mut failure = self.described(own, step, fault);
+        if blame.answers.len() > 1 {
+            let shown = blame.answers.iter().take(MOST_RESULTS).map(|&answer| {
+                let answer = self.use_of(answer, &[], own.place);
+                let judgment = self.instance(&answer, self.engine.proofs[answer.proof].conclusion);
+                self.outputs(judgment)
+            });
+            let mut results: Vec<_> = shown.collect();
+            results.extend(
+                (blame.answers.len() > MOST_RESULTS)
+                    .then(|| counted(blame.answers.len() - MOST_RESULTS, "other")),
+            );
+            failure = failure.note(format!("all that can be derived here is {}", listed(&results, "and")));
+        }
+        if let (Fault::Unfit, Some(claim)) = (fault, step.claim) {
+            let claim = self.instance(own, claim);
+            let tried: Vec<_> =
+                blame.others.iter().filter_map(|&other| self.engine.proofs[other].rule).collect();
+            let notes = self.nearest_rules(claim, &tried);
+            failure.notes.extend(notes);
+        }
+        for &other in blame.others.iter().take(MOST_OTHER_RULES) {
+            let proof = &self.engine.proofs[other];
+            let (Some(rule), Some(fault), Some(&step)) = (proof.rule, proof.fault, proof.steps.last()) else {
+                continue;
+            };
+            let other = self.use_of(other, &[], Place { phrase: None, ..own.place });
+            let cause = match (fault, step.claim) {
+                (Fault::Unfit, Some(claim)) => {
+                    let claim = self.instance(&other, claim);
+                    format!("it needs {}, which has no derivation", self.judgment_in_words(claim))
+                }
+                _ => self.described(&other, step, fault).message,
+            };
+            failure =
+                failure.note(format!("{} fails too: {cause}", self.engine.language.declared[rule].name));
+        }
+        failure
+    }
+
+    fn described(&mut self, own: &Use, step: Step, fault: Fault) -> Failure {
+        let Some(claim) = step.claim.map(|claim| self.instance(own, claim)) else {
+            return Failure::new(own.place.span, "this has no derivation");
+        };
+        let arguments = self.instance(own, step.arguments);
+        let arguments = self.engine.store.parts(arguments).to_vec();
+        match (fault, step.proof) {
+            (Fault::Mismatch | Fault::Endless, Some(proof)) => {
+                let above = self.use_in(own, step, proof);
+                let found = self.instance(&above, self.engine.proofs[proof].conclusion);
+                let failure = self.mismatch(own, step, [found, claim], above.place);
+                if fault == Fault::Endless {
+                    failure.note("they could only be equal if one were a part of itself")
+                } else {
+                    failure
+                }
+            }
+            (Fault::Circular, _) => {
+                let message =
+                    format!("{} would be needed for its own derivation", self.judgment_in_words(claim));
+                Failure::new(self.place_of(own, step, claim).span, message)
+                    .note("a derivation is finite, so there is none")
+            }
+            (Fault::Unbound, _) => self.unbound(own.place, arguments[0], arguments[1]),
+            (Fault::Gives, _)
+                if let (Some(Shape::Test(Test::Equal)), &[left, right]) =
+                    (self.engine.store.shape(claim), self.engine.store.parts(claim)) =>
+            {
+                let is_call = |term| matches!(self.engine.store.shape(term), Some(Shape::Call(_)));
+                let (call, other) = if is_call(left) { (left, right) } else { (right, left) };
+                let call = match (self.engine.store.shape(call), self.engine.store.parts(call)) {
+                    (Some(Shape::Call(Call::Lookup)), &[_, key]) => {
+                        format!("{} is bound to", self.quoted(key))
+                    }
+                    _ => format!("{} is", self.quoted(call)),
+                };
+                Failure::new(
+                    own.place.span,
+                    format!(
+                        "{call} {}, but {} is needed here",
+                        self.quoted(arguments[0]),
+                        self.quoted(other)
+                    ),
+                )
+            }
+            _ if let Some(Shape::Test(test)) = self.engine.store.shape(claim) => {
+                self.false_condition(own.place, test, claim)
+            }
+            (Fault::False | Fault::Gives, _) => Failure::new(
+                own.place.span,
+                format!("the premise {} is about something that is not there", self.judgment_in_words(claim)),
+            ),
+            _ => {
+                let place = self.place_of(own, step, claim);
+                Failure::new(place.span, format!("no rule derives {}", self.judgment_in_words(claim)))
+            }
+        }
+    }
+
+    fn mismatch(&mut self, own: &Use, step: Step, [found, needed]: [Term; 2], place: Place) -> Failure {
+        let language = self.engine.language;
+        let (judgment, _) = language.judgment_of(&self.engine.store, found);
+        let rule = self.engine.proofs[own.proof].rule.map(|rule| &language.rules[rule]);
+        let (results, mut wanted) = (self.outputs(found), self.outputs(needed));
+        // A metavariable that is still free asks only for its sort.
+        if let ([position], Some(rule)) = (&judgment.parts_in(Role::Output).collect::<Vec<_>>()[..], rule)
+            && let Pattern::Meta(meta) = rule.premises[step.premise].pattern.parts()[*position]
+            && matches!(self.engine.store.head(self.engine.store.parts(needed)[*position]), Head::Written(_))
+        {
+            wanted = language.grammar.describe(rule.sort(meta));
+        }
+        let demand = if rule.is_some() {
+            format!("{wanted} is needed here")
+        } else {
+            format!("the goal asks for {wanted}")
+        };
+        let subject = judgment.subject().map(|position| self.engine.store.parts(found)[position]);
+        let subject = subject.map(|own| self.quoted(own)).filter(|own| own.chars().count() <= LONGEST_QUOTED);
+        match judgment.verb(&language.grammar) {
+            Some(verb) => {
+                let message =
+                    format!("{} {verb} {results}, but {demand}", subject.as_deref().unwrap_or("this"));
+                let failure = Failure::new(place.span, message);
+                if place.phrase.is_some() { failure.label(format!("this {verb} {results}")) } else { failure }
+            }
+            None => Failure::new(
+                place.span,
+                format!("the rules give {}, but {demand}", self.judgment_in_words(found)),
+            ),
+        }
+    }
+
+    fn unbound(&mut self, place: Place, map: Term, key: Term) -> Failure {
+        let span = self.places.part_of(place, key).map_or(place.span, |part| self.places.at(part).span);
+        let failure = Failure::new(span, format!("{} is not bound here", self.quoted(key)));
+        let (entries, _) = self.engine.store.entries(map);
+        let store = &self.engine.store;
+        let name = |term: Term| {
+            if let Head::Name { text, .. } = store.head(term) { Some(store.text(text)) } else { None }
+        };
+        let keys: Vec<_> = entries.iter().filter_map(|&entry| name(*store.parts(entry).first()?)).collect();
+        match name(key).filter(|own| own.len() > 1).and_then(|own| nearest(own, keys.iter().copied())) {
+            Some(near) => failure.help(format!("did you mean `{near}`?")),
+            None => failure,
+        }
+    }
+
+    fn false_condition(&mut self, place: Place, test: Test, claim: Term) -> Failure {
+        let parts = self.engine.store.parts(claim).to_vec();
+        let is_about_first = matches!(test, Test::Member | Test::NotMember | Test::Fresh);
+        let culprit = self.places.part_of(place, parts[0]).filter(|_| is_about_first);
+        let span = culprit.map_or(place.span, |part| self.places.at(part).span);
+        let store = &self.engine.store;
+        let domain = parts
+            .get(1)
+            .filter(|&&set| store.shape(set) == Some(Shape::Call(Call::Domain)))
+            .map(|&set| store.parts(set)[0]);
+        let items = store.parts(parts[0]);
+        let repeated =
+            (1..items.len()).find(|&index| items[..index].contains(&items[index])).map(|index| items[index]);
+        let message = match (test, domain, repeated) {
+            (Test::Member, Some(map), _) => return self.unbound(place, map, parts[0]),
+            (Test::NotMember, Some(_), _) => format!("{} is bound already", self.quoted(parts[0])),
+            (Test::Distinct, _, Some(repeated)) => format!("{} stands twice", self.quoted(repeated)),
+            (Test::Unless, ..) => {
+                format!("{} is derivable, and must not be", self.judgment_in_words(parts[0]))
+            }
+            (Test::Equal, ..)
+                if store.is_ground(claim)
+                    && parts.iter().all(|&part| !matches!(store.shape(part), Some(Shape::Call(_)))) =>
+            {
+                format!("{} and {} must be the same", self.quoted(parts[0]), self.quoted(parts[1]))
+            }
+            _ => format!("the condition {} is false", self.quoted(claim)),
+        };
+        Failure::new(span, message)
+    }
+
+    pub(super) fn quoted(&mut self, term: Term) -> String {
+        quoted(&self.shown(term))
+    }
+
+    fn outputs(&mut self, judgment: Term) -> String {
+        let parts = self.shown_parts(judgment, Role::Output);
+        let texts: Vec<_> = parts.into_iter().map(|part| self.recorder.terms.show(part)).collect();
+        quoted(&texts.join(", "))
+    }
+
+    /// A long context is left out, since the report shows it.
+    fn judgment_in_words(&mut self, judgment: Term) -> String {
+        let language = self.engine.language;
+        let own = language.judgment_index(&self.engine.store, judgment);
+        let (whole, mut parts) = (self.shown(judgment), self.engine.store.parts(judgment).to_vec());
+        if whole.chars().count() <= LONGEST_QUOTED {
+            return quoted(whole.trim());
+        }
+        let gap = self.engine.store.written("…");
+        language.grammar.judgments[own].parts_in(Role::Context).for_each(|position| parts[position] = gap);
+        let shorter = self.engine.store.node(language.judgment_of(&self.engine.store, judgment).1, &parts);
+        self.quoted(shorter)
+    }
+}

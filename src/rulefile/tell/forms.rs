@@ -1,0 +1,219 @@
+//! How the phrases, judgments and side conditions of a rule file are written in a derivation.
+
+use rustc_hash::FxHashMap;
+
+use crate::derivation::{Form, FormKind};
+use crate::rulefile::grammar::{Alternative, Grammar, Judgment, Role, SortId, SortKind, SymbolKind};
+use crate::rulefile::markup::Writer;
+use crate::rulefile::shape::{Call, Test};
+use crate::rulefile::{leak, leaked};
+
+pub static EMPTY: Form = Form::new("∅");
+/// A context that is short enough to be written out.
+pub static ONE_ENTRY: Form = Form::new("$0").level(0);
+pub static MORE_ENTRIES: Form = Form::new("$0, $0").level(0);
+pub static BRACES: Form = Form::new("{$*}").items(", ", 0);
+pub static COMMAS: Form = Form::new("$*").items(", ", 0);
+pub static PARENTHESES: Form = Form::new("`(`$0`)`");
+
+pub struct Forms {
+    pub sorts: Vec<SortForms>,
+    pub judgments: Vec<JudgmentForms>,
+}
+
+pub struct SortForms {
+    pub alternatives: Vec<&'static Form>,
+    pub brackets: &'static Form,
+    /// Of a list, or of an empty context.
+    pub collection: &'static Form,
+    /// For a phrase or a context that gets a short name.
+    pub named: &'static Form,
+    /// Whether a context of this sort stands beside a comma somewhere, and so needs braces.
+    pub is_braced: bool,
+    /// Whether it stands before a turnstile and is no map or set, as a class table does.
+    pub is_table: bool,
+}
+
+pub struct JudgmentForms {
+    pub plain: &'static Form,
+    /// For a step of a trace, and for all its steps together.
+    pub step: &'static Form,
+    pub steps: &'static Form,
+}
+
+impl Forms {
+    pub fn new(grammar: &Grammar) -> Self {
+        // What is written alike is one form, so that it is one term in any sort.
+        let mut known = FxHashMap::default();
+        let mut form = |pattern: String| {
+            *known.entry(pattern.clone()).or_insert_with(|| leaked(Form::new(leak(pattern))))
+        };
+        let sort_forms = |id: SortId| {
+            let sort = &grammar.sorts[id];
+            let code = |parts: &[&str]| {
+                let mut writer = Writer::default();
+                parts
+                    .iter()
+                    .for_each(|&part| if part == "$0" { writer.hole(part) } else { writer.code(part) });
+                writer.finish()
+            };
+            let shown = |terminal| grammar.terminals.shown(terminal);
+            let letter = leak(grammar.stem(id).to_owned());
+            let (collection, named) = match &sort.kind {
+                SortKind::Context { empty, .. } => {
+                    let mut writer = Writer::default();
+                    writer.sign(empty);
+                    (
+                        if empty == "∅" { &EMPTY } else { form(writer.finish()) },
+                        Form::context(letter, "$0, $0", ", "),
+                    )
+                }
+                kind => {
+                    let separator = match kind {
+                        &SortKind::List { separator: Some(own), .. } if [",", ";"].contains(&shown(own)) => {
+                            code(&[shown(own), " "])
+                        }
+                        &SortKind::List { separator: Some(own), .. } => code(&[" ", shown(own), " "]),
+                        _ => code(&[" "]),
+                    };
+                    (
+                        leaked(Form::new("$*").items(leak(separator), 0)),
+                        Form::new("$0").kind(FormKind::Named { letter, plain: "…" }),
+                    )
+                }
+            };
+            SortForms {
+                alternatives: sort
+                    .alternatives
+                    .iter()
+                    .map(|own| form(phrase_pattern(grammar, own, !grammar.is_entry(id))))
+                    .collect(),
+                brackets: sort.brackets.first().map_or(&PARENTHESES, |&[opening, closing]| {
+                    form(code(&[shown(opening), "$0", shown(closing)]))
+                }),
+                collection,
+                named: leaked(named),
+                is_table: !grammar.is_context(id)
+                    && !sort.stems.is_empty()
+                    && grammar.judgments.iter().any(|own| own.sorts_in(Role::Context).any(|own| own == id)),
+                is_braced: grammar.is_context(id) && is_beside_comma(grammar, id),
+            }
+        };
+        let sorts = (0..grammar.sorts.len()).map(sort_forms).collect();
+        let judgment_forms = |judgment: &Judgment| {
+            let form = |is_starred, kind| {
+                leaked(
+                    Form::new(leak(judgment_pattern(grammar, judgment, is_starred))).kind(kind).structural(),
+                )
+            };
+            JudgmentForms {
+                plain: form(false, FormKind::Plain),
+                step: form(false, FormKind::Landmark),
+                steps: form(true, FormKind::Plain),
+            }
+        };
+        Self { sorts, judgments: grammar.judgments.iter().map(judgment_forms).collect() }
+    }
+}
+
+fn is_beside_comma(grammar: &Grammar, sort: SortId) -> bool {
+    let comma = grammar.terminals.find(",").map(SymbolKind::Terminal);
+    let judgments = grammar.judgments.iter().map(|judgment| &judgment.alternative);
+    let all = grammar.sorts.iter().flat_map(|sort| &sort.alternatives).chain(judgments);
+    let mut pairs =
+        all.flat_map(|own| own.symbols.windows(2)).map(|pair| [Some(pair[0].kind), Some(pair[1].kind)]);
+    pairs.any(|pair| pair.contains(&comma) && pair.contains(&Some(SymbolKind::Hole(sort))))
+}
+
+fn phrase_pattern(grammar: &Grammar, alternative: &Alternative, is_code: bool) -> String {
+    let mut writer = Writer::default();
+    for symbol in &alternative.symbols {
+        writer.blank_if(symbol.is_spaced);
+        match symbol.kind {
+            SymbolKind::Terminal(own) if is_code => writer.code(grammar.terminals.shown(own)),
+            SymbolKind::Terminal(own) => writer.sign(grammar.terminals.shown(own)),
+            SymbolKind::Hole(_) => writer.hole("$0"),
+        }
+    }
+    writer.finish()
+}
+
+/// Its last argument is not shown. It tells whether the subject stands in the program.
+fn judgment_pattern(grammar: &Grammar, judgment: &Judgment, is_starred: bool) -> String {
+    let (mut writer, mut roles) = (Writer::default(), judgment.roles.iter());
+    let relation = judgment.relation(grammar).map(|(position, _)| position);
+    for (position, symbol) in judgment.alternative.symbols.iter().enumerate() {
+        writer.blank_if(symbol.is_spaced);
+        match symbol.kind {
+            SymbolKind::Terminal(own) => {
+                writer.sign_of(grammar, Some(judgment), grammar.terminals.shown(own))
+            }
+            SymbolKind::Hole(_) => writer.hole(match roles.next() {
+                Some(Role::Context) => "$c",
+                Some(Role::Subject) => "$s",
+                Some(Role::Output) => "$o",
+                _ if judgment.roles.contains(&Role::Output) => "$0",
+                _ => "$i",
+            }),
+        }
+        if is_starred && relation == Some(position) {
+            writer.raw("*");
+        }
+    }
+    writer.finish() + "$_"
+}
+
+macro_rules! form {
+    ($pattern:literal $(, $level:literal)?) => {{
+        static FORM: Form = Form::new($pattern)$(.level($level))?;
+        &FORM
+    }};
+}
+
+pub fn of_call(call: Call) -> &'static Form {
+    match call {
+        Call::Lookup => form!("$1($0)"),
+        Call::Update(_) => form!("$1[$0 ↦ $0]"),
+        Call::Join | Call::Append { .. } => form!("$0, $0", 0),
+        Call::Substitute => form!("[$0]$0"),
+        Call::Swap => form!("$0 ↦ $0"),
+        Call::Generalise(_) => form!("gen($1, $0)"),
+        Call::Instantiate(_) => form!("inst($0)"),
+        Call::Add => form!("$5 + $6", 5),
+        Call::Subtract => form!("$5 − $6", 5),
+        Call::Multiply => form!("$6 × $7", 6),
+        Call::Divide => form!("$6 / $7", 6),
+        Call::Remainder => form!("$6 mod $7", 6),
+        Call::Negate => form!("−$8", 7),
+        Call::Less => form!("$5 < $5", 1),
+        Call::AtMost => form!("$5 ≤ $5", 1),
+        Call::Greater => form!("$5 > $5", 1),
+        Call::AtLeast => form!("$5 ≥ $5", 1),
+        Call::Between => form!("$5 ≤ $5 ≤ $5", 1),
+        Call::Same => form!("$5 = $5", 1),
+        Call::Different => form!("$5 ≠ $5", 1),
+        Call::And => form!("$3 ∧ $4", 3),
+        Call::Or => form!("$2 ∨ $3", 2),
+        Call::Not => form!("¬$4", 4),
+        Call::Domain => form!("dom($0)"),
+        Call::Free => form!("fv($0)"),
+        Call::SetOf => form!("{$0}"),
+        Call::Union => form!("$5 ∪ $6", 5),
+        Call::Intersection => form!("$5 ∩ $6", 5),
+        Call::Difference => form!("$5 ∖ $6", 5),
+    }
+}
+
+pub fn of_test(test: Test) -> &'static Form {
+    match test {
+        Test::Equal => form!("$2 = $2"),
+        Test::Unequal => form!("$2 ≠ $2"),
+        Test::Member => form!("$0 ∈ $1"),
+        Test::NotMember => form!("$0 ∉ $1"),
+        Test::Subset => form!("$1 ⊆ $1"),
+        Test::Distinct => form!("$0 distinct"),
+        Test::Fresh => form!("$0 fresh"),
+        Test::Holds => form!("$0"),
+        Test::Unless => form!("not ($0)"),
+    }
+}

@@ -1,0 +1,358 @@
+//! From the terms of a search to those of a derivation, with just the parentheses that the grammar needs.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::forms::{self, BRACES, COMMAS, EMPTY, Forms, MORE_ENTRIES, ONE_ENTRY, PARENTHESES};
+use crate::derivation::{self, Form, Terms};
+use crate::limits::deep;
+use crate::rulefile::grammar::{
+    ANYTHING, Alternative, Grammar, Leaf, Role, Slot, SortId, SortKind, SymbolKind, is_greek,
+};
+use crate::rulefile::search::{Head, Store, Term};
+use crate::rulefile::shape::{Call, Shape, Test};
+use crate::text::subscript;
+
+/// In characters. A longer context or closure gets a name.
+const LONGEST_UNNAMED: usize = 24;
+/// A map is written again in each lookup, so it gets one sooner, unless it is a store in a configuration.
+const LONGEST_UNNAMED_MAP: usize = 15;
+const UNKNOWN_LETTERS: [&str; 4] = ["α", "β", "γ", "δ"];
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Manner {
+    /// Whether what is long gets a short name, which only a tree can define.
+    pub names: bool,
+    /// Whether an unknown that has no letter yet is a `?`, as what a failure has left open.
+    pub is_open: bool,
+}
+
+#[derive(Clone, Copy)]
+struct Printed {
+    term: derivation::Term,
+    /// About so many characters, if nothing in it had a name.
+    width: usize,
+}
+
+pub struct Printer<'a> {
+    grammar: &'a Grammar,
+    forms: &'a Forms,
+    pub manner: Manner,
+    done: FxHashMap<(Term, Slot, Manner), Printed>,
+    /// The letters of unknowns and of names that the search made up.
+    letters: FxHashMap<Term, derivation::Term>,
+    spelled: FxHashSet<String>,
+    /// How many of each kind of letter are taken.
+    counts: FxHashMap<Option<(SortId, bool)>, usize>,
+}
+
+/// What a printer reads from and writes to.
+pub struct Desk<'d, 'r> {
+    pub store: &'d Store<'r>,
+    pub terms: &'d mut Terms,
+}
+
+impl<'a> Printer<'a> {
+    pub fn new(grammar: &'a Grammar, forms: &'a Forms) -> Self {
+        let (done, letters, spelled, counts) = Default::default();
+        Self {
+            grammar,
+            forms,
+            manner: Manner { names: true, is_open: false },
+            done,
+            letters,
+            spelled,
+            counts,
+        }
+    }
+
+    /// The arguments of a judgment's form, but for the last.
+    pub fn parts(&mut self, desk: &mut Desk, judgment: Term) -> Vec<derivation::Term> {
+        let own = desk.store.shape(judgment).and_then(|shape| self.grammar.judgment(shape));
+        let Some(own) = own.map(|own| &self.grammar.judgments[own]) else { return Vec::new() };
+        let parts = desk.store.parts(judgment).iter().zip(own.alternative.holes()).zip(&own.roles);
+        let part = |((&part, sort), &role): ((&Term, SortId), &Role)| {
+            let printed = self.phrase(desk, part, Slot::open(sort));
+            let is_named = role == Role::Context && self.forms.sorts[sort].is_table;
+            if is_named { self.named(desk, printed, sort) } else { printed }.term
+        };
+        parts.map(part).collect()
+    }
+
+    /// A side condition, or a phrase of any sort.
+    pub fn any(&mut self, desk: &mut Desk, term: Term) -> derivation::Term {
+        self.phrase(desk, term, Slot::open(self.widest(desk.store, term))).term
+    }
+
+    fn widest(&self, store: &Store, term: Term) -> SortId {
+        let sorts = (1..self.grammar.sorts.len()).filter(|&sort| store.is_of(term, sort));
+        sorts.min_by_key(|&sort| self.grammar.sorts[sort].supersorts.count_ones()).unwrap_or(ANYTHING)
+    }
+
+    fn phrase(&mut self, desk: &mut Desk, term: Term, slot: Slot) -> Printed {
+        if let Some(&known) = self.done.get(&(term, slot, self.manner)) {
+            return known;
+        }
+        let store = desk.store;
+        let leaf = |term, text: &str| Printed { term, width: text.chars().count() };
+        let printed = match store.head(term) {
+            Head::Node(shape) => deep(|| self.node(desk, term, shape, slot)),
+            Head::Name { text, .. } | Head::Quoted(text) => {
+                leaf(desk.terms.name(store.text(text)), store.text(text))
+            }
+            Head::Integer(number) => leaf(desk.terms.number(number), &number.to_string()),
+            Head::Written(text) => leaf(desk.terms.notation(store.text(text)), "?"),
+            Head::Unknown { .. } if self.manner.is_open && !self.letters.contains_key(&term) => {
+                leaf(desk.terms.notation("?"), "?")
+            }
+            Head::Unknown { .. } => leaf(self.letter(desk, term, None), "?"),
+            Head::Fresh { class, is_quantified, .. } => {
+                leaf(self.letter(desk, term, Some((class, is_quantified))), "?")
+            }
+        };
+        self.done.insert((term, slot, self.manner), printed);
+        printed
+    }
+
+    /// The first spelling that neither the program nor another term has.
+    fn letter(&mut self, desk: &mut Desk, term: Term, name: Option<(SortId, bool)>) -> derivation::Term {
+        if let Some(&known) = self.letters.get(&term) {
+            return known;
+        }
+        let leaves = name.map_or(&[][..], |(class, _)| &self.grammar.sorts[class].leaves);
+        let prefix = leaves
+            .iter()
+            .find_map(|leaf| if let Leaf::Name { prefix, .. } = leaf { Some(prefix.as_str()) } else { None });
+        let (prefix, stem) =
+            (prefix.unwrap_or_default(), name.map_or("α", |(class, _)| self.grammar.stem(class)));
+        let is_greek = prefix.is_empty()
+            && stem.starts_with(is_greek)
+            && name.is_none_or(|(_, is_quantified)| is_quantified);
+        let count = self.counts.entry(name.filter(|_| !is_greek)).or_default();
+        let spelling = loop {
+            let number = std::mem::replace(count, *count + 1);
+            let spelling = match name {
+                _ if is_greek => format!(
+                    "{}{}",
+                    UNKNOWN_LETTERS[number % 4],
+                    if number < 4 { String::new() } else { subscript(number / 4) }
+                ),
+                Some((_, true)) if number < 26 && !prefix.is_empty() => {
+                    format!("{prefix}{}", char::from(b'a' + number as u8))
+                }
+                _ => format!("{prefix}{stem}{}", number + 1),
+            };
+            if !desk.store.has_text(&spelling) && self.spelled.insert(spelling.clone()) {
+                break spelling;
+            }
+        };
+        let letter = if is_greek { desk.terms.notation(&spelling) } else { desk.terms.name(&spelling) };
+        *self.letters.entry(term).or_insert(letter)
+    }
+
+    fn make(&self, desk: &mut Desk, form: &'static Form, parts: &[Printed]) -> Printed {
+        let terms: Vec<_> = parts.iter().map(|part| part.term).collect();
+        let own =
+            form.pattern.chars().filter(|&own| own != '`').count().saturating_sub(2 * form.holes().count());
+        let gaps = if form.pattern.contains("$*") { 2 * parts.len() } else { 0 };
+        Printed {
+            term: desk.terms.make(form, &terms),
+            width: parts.iter().fold(own + gaps, |sum, part| sum.saturating_add(part.width)),
+        }
+    }
+
+    fn named(&self, desk: &mut Desk, printed: Printed, sort: SortId) -> Printed {
+        match self.manner.names && printed.width > LONGEST_UNNAMED {
+            true => {
+                Printed { term: desk.terms.make(self.forms.sorts[sort].named, &[printed.term]), ..printed }
+            }
+            false => printed,
+        }
+    }
+
+    fn node(&mut self, desk: &mut Desk, term: Term, shape: Shape, slot: Slot) -> Printed {
+        let (store, grammar) = (desk.store, self.grammar);
+        let any = |printer: &mut Self, desk: &mut Desk, part: Term| {
+            printer.phrase(desk, part, Slot::open(printer.widest(store, part)))
+        };
+        let own_sort = || {
+            let collections = grammar.sorts[slot.sort].collections.iter().copied();
+            std::iter::once(slot.sort).chain(collections).chain(1..grammar.sorts.len()).find(|&sort| {
+                !matches!(grammar.sorts[sort].kind, SortKind::Phrases) && store.is_of(term, sort)
+            })
+        };
+        match shape {
+            Shape::Phrase(_) if let Some(judgment) = grammar.judgment(shape) => {
+                let parts = [self.parts(desk, term), vec![derivation::Term::ANY]].concat();
+                Printed { term: desk.terms.make(self.forms.judgments[judgment].plain, &parts), width: 0 }
+            }
+            Shape::Phrase(constructor) => self.alternative(desk, term, constructor, slot),
+            Shape::List => {
+                let (form, item) = match own_sort().map(|sort| (sort, &grammar.sorts[sort].kind)) {
+                    Some((sort, &SortKind::List { item, separator, .. })) => {
+                        (self.forms.sorts[sort].collection, Some(Slot::of_item(item, separator.is_some())))
+                    }
+                    _ => (&COMMAS, None),
+                };
+                let item = |&part: &Term| match item {
+                    Some(slot) => self.phrase(desk, part, slot),
+                    None => any(self, desk, part),
+                };
+                let items: Vec<_> = store.parts(term).iter().map(item).collect();
+                self.make(desk, form, &items)
+            }
+            Shape::Empty | Shape::Extend | Shape::Insert if let Some(sort) = own_sort() => {
+                let (printed, is_named) = self.context(desk, term, sort);
+                let is_braced = self.forms.sorts[sort].is_braced && !is_named && shape != Shape::Empty;
+                if is_braced { self.make(desk, &BRACES, &[printed]) } else { printed }
+            }
+            Shape::Empty => self.make(desk, &EMPTY, &[]),
+            Shape::Extend | Shape::Insert | Shape::Tuple => {
+                let chain = std::iter::successors(Some(term), |&rest| store.parts(rest).first().copied());
+                let mut elements: Vec<_> = chain
+                    .filter_map(|rest| store.parts(rest).get(1))
+                    .map(|&own| any(self, desk, own))
+                    .collect();
+                elements.reverse();
+                self.make(desk, &BRACES, &elements)
+            }
+            Shape::Call(_) | Shape::Test(_) => {
+                let part = |(position, &part): (usize, &Term)| match (shape, store.shape(part)) {
+                    (Shape::Call(Call::Substitute), _) if position == 1 => {
+                        self.phrase(desk, part, Slot::tight(self.widest(store, part)))
+                    }
+                    (
+                        Shape::Call(Call::SetOf | Call::Substitute) | Shape::Test(Test::Distinct),
+                        Some(Shape::List),
+                    ) => {
+                        let items: Vec<_> =
+                            store.parts(part).iter().map(|&own| any(self, desk, own)).collect();
+                        if items.is_empty() && matches!(shape, Shape::Test(_)) {
+                            self.make(desk, &EMPTY, &[])
+                        } else {
+                            self.make(desk, &COMMAS, &items)
+                        }
+                    }
+                    (_, Some(Shape::List)) => {
+                        let list = any(self, desk, part);
+                        let table = grammar
+                            .named_sorts()
+                            .find(|&sort| self.forms.sorts[sort].is_table && store.is_of(part, sort));
+                        let named = table
+                            .map(|sort| self.named(desk, list, sort))
+                            .filter(|own| own.term != list.term);
+                        named.unwrap_or_else(|| self.make(desk, &PARENTHESES, &[list]))
+                    }
+                    (_, Some(Shape::Empty)) => self.make(desk, &EMPTY, &[]),
+                    (_, Some(Shape::Extend | Shape::Insert)) => {
+                        let context = any(self, desk, part);
+                        let is_bare = desk.terms.form(context.term).is_some_and(|form| form.level == 0);
+                        if is_bare { self.make(desk, &BRACES, &[context]) } else { context }
+                    }
+                    (Shape::Call(call), None)
+                        if call != Call::Swap
+                            && call != Call::Lookup
+                            && position > 0
+                            && is_negative(store, part) =>
+                    {
+                        let number = any(self, desk, part);
+                        self.make(desk, &PARENTHESES, &[number])
+                    }
+                    _ => any(self, desk, part),
+                };
+                let parts: Vec<_> = store.parts(term).iter().enumerate().map(part).collect();
+                let form = match shape {
+                    Shape::Test(test) => forms::of_test(test),
+                    Shape::Call(call) => forms::of_call(call),
+                    _ => &COMMAS,
+                };
+                self.make(desk, form, &parts)
+            }
+        }
+    }
+
+    /// Without braces, and whether it has a name.
+    fn context(&mut self, desk: &mut Desk, term: Term, sort: SortId) -> (Printed, bool) {
+        let (store, forms) = (desk.store, &self.forms.sorts[sort]);
+        let key = (term, Slot::tight(ANYTHING), self.manner);
+        let printed =
+            match (self.done.get(&key), &self.grammar.sorts[sort].kind, store.shape(term), store.parts(term))
+            {
+                (_, _, Some(Shape::Empty), _) => self.make(desk, forms.collection, &[]),
+                (Some(&known), ..) => known,
+                (_, &SortKind::Context { entry, .. }, Some(Shape::Extend | Shape::Insert), &[rest, own]) => {
+                    let earlier = (store.shape(rest) != Some(Shape::Empty))
+                        .then(|| deep(|| self.context(desk, rest, sort)).0);
+                    let own = self.phrase(desk, own, Slot::open(entry));
+                    let longest = if forms.is_braced || store.shape(term) == Some(Shape::Insert) {
+                        LONGEST_UNNAMED
+                    } else {
+                        LONGEST_UNNAMED_MAP
+                    };
+                    let is_named = self.manner.names
+                        && earlier.map_or(0, |own| own.width.saturating_add(2)).saturating_add(own.width)
+                            > longest;
+                    let printed = match earlier {
+                        Some(earlier) => self.make(
+                            desk,
+                            if is_named { forms.named } else { &MORE_ENTRIES },
+                            &[earlier, own],
+                        ),
+                        None if is_named => {
+                            let empty = self.make(desk, &EMPTY, &[]);
+                            self.make(desk, forms.named, &[empty, own])
+                        }
+                        None => self.make(desk, &ONE_ENTRY, &[own]),
+                    };
+                    *self.done.entry(key).or_insert(printed)
+                }
+                _ => self.phrase(desk, term, Slot::open(sort)),
+            };
+        (printed, desk.terms.form(printed.term) == Some(forms.named))
+    }
+
+    fn alternative(&mut self, desk: &mut Desk, term: Term, constructor: usize, slot: Slot) -> Printed {
+        let (store, grammar) = (desk.store, self.grammar);
+        let parts = store.parts(term);
+        let fits = |own: &Alternative| own.holes().zip(parts).all(|(sort, &part)| store.is_of(part, sort));
+        let candidates = grammar.sorts[slot.sort]
+            .alternatives
+            .iter()
+            .enumerate()
+            .filter(|(_, own)| own.constructor == constructor);
+        let Some((index, alternative)) =
+            candidates.min_by_key(|(_, own)| (!fits(own), own.any_operator.is_some()))
+        else {
+            let owner = grammar.constructors[constructor].uses.first().map_or(ANYTHING, |(owner, _)| *owner);
+            return self.phrase(desk, term, Slot::open(owner));
+        };
+        if !slot.surely_admits(alternative) {
+            let inside = self.phrase(desk, term, Slot::open(slot.sort));
+            return self.make(desk, self.forms.sorts[slot.sort].brackets, &[inside]);
+        }
+        let (mut printed, mut parts) = (Vec::new(), parts.iter());
+        for (position, symbol) in alternative.symbols.iter().enumerate() {
+            let SymbolKind::Hole(sort) = symbol.kind else { continue };
+            let Some(&part) = parts.next() else { break };
+            let own = self.phrase(desk, part, slot.within(alternative, position, sort, true));
+            // `f -2` would be a difference.
+            let follows_operand = position > 0 && alternative.symbols[position - 1].kind == symbol.kind;
+            printed.push(if follows_operand && is_negative(store, part) {
+                self.make(desk, self.forms.sorts[sort].brackets, &[own])
+            } else {
+                own
+            });
+        }
+        let whole = self.make(desk, self.forms.sorts[slot.sort].alternatives[index], &printed);
+        let is_closure = alternative.holes().any(|sort| grammar.is_context(sort))
+            && !grammar.sorts[alternative.owner].stems.is_empty();
+        if is_closure && !alternative.is_open(alternative.owner) {
+            self.named(desk, whole, alternative.owner)
+        } else {
+            whole
+        }
+    }
+}
+
+fn is_negative(store: &Store, term: Term) -> bool {
+    matches!(store.head(term), Head::Integer(..0))
+}

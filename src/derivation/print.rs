@@ -88,6 +88,12 @@ impl Terms {
             let is_spent = text.plain().len() > end || tasks.len() > budget;
             is_whole &= !is_spent || matches!(task, Task::Notation { .. });
             match task {
+                // A rule file's phrase has a blank on either side of a list, which may be empty.
+                Task::Notation { markup, in_code: false }
+                    if markup.starts_with("` `") && text.plain().ends_with(' ') =>
+                {
+                    append_notation(text, &markup["` `".len()..], false)
+                }
                 Task::Notation { markup, in_code } => append_notation(text, markup, in_code),
                 Task::Items { .. } if is_spent => text.push("…", Ink::Word),
                 Task::Items { list, form, rest } => {

@@ -91,6 +91,8 @@ pub fn glyph(character: char, ink: Ink) -> Option<Glyph> {
     use Font::*;
     let is_sign = !character.is_alphanumeric() && !character.is_ascii() && !"…“”".contains(character);
     let fonts: &[Font] = match ink {
+        // An arrow as narrow as a letter is hard to tell from another.
+        _ if ('←'..='⇿').contains(&character) => &[Math, Mono],
         Ink::Keyword => &[MonoBold, Mono, Math],
         _ if ink.is_monospaced() => &[Mono, Math, Roman],
         Ink::Variable => return Math.glyph(italic(character)).or_else(|| glyph(character, Ink::Word)),

@@ -138,7 +138,7 @@ impl Gauge {
 
     /// Likewise, but best before what is said of the subject.
     pub fn wrap_judgment(&self, text: Text, width: f32) -> Vec<Text> {
-        self.wrap_before(":⊣↑↓⇓⇒=", text, width)
+        self.wrap_before(":⊣↑↓⇓⇒⇐→⟶=", text, width)
     }
 
     fn wrap_before(&self, relations: &str, text: Text, width: f32) -> Vec<Text> {

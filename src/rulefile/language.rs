@@ -3,7 +3,7 @@
 use std::sync::OnceLock;
 
 use super::frame::{Frame, Purpose};
-use super::grammar::{self, Grammar, Judgment};
+use super::grammar::{self, Grammar, Judgment, Role};
 use super::parse::{Dialect, Parser, Start};
 use super::rules::{self, Entry, Pattern, Rule};
 use super::search::{Store, Term};
@@ -104,6 +104,20 @@ impl Language {
 
     pub fn entry(&self, purpose: Purpose) -> Option<&Entry> {
         self.entries.iter().find(|entry| entry.purpose == purpose)
+    }
+
+    /// Whether a premise's judgment only serves its rule, as subtyping serves typing: it is about what the rule's own
+    /// judgment takes or gives, and never leads back to that.
+    pub fn is_auxiliary(&self, rule: usize, judgment: usize) -> bool {
+        let (judgments, served) = (&self.grammar.judgments, self.rules[rule].judgment);
+        let is_served = |sort| {
+            judgments[served]
+                .sorts_in(Role::Input)
+                .chain(judgments[served].sorts_in(Role::Output))
+                .any(|own| self.grammar.is_subsort(sort, own))
+        };
+        judgments[judgment].sorts_in(Role::Subject).any(is_served)
+            && !sheet::reached(&self.rules, judgments.len(), [judgment])[served]
     }
 
     pub fn goal_parser(&self) -> &Parser {

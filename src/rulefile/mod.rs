@@ -15,8 +15,6 @@ mod search;
 mod shape;
 mod sheet;
 mod tell;
-#[cfg(test)]
-mod tests;
 
 pub use frame::extensions;
 use frame::{Frame, Purpose};

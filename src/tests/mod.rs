@@ -2,4 +2,5 @@
 
 mod imports;
 mod mutants;
+mod rule_files;
 pub mod samples;

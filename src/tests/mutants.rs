@@ -39,7 +39,7 @@ fn options(rng: &mut Rng) -> Options {
     }
 }
 
-fn render(rng: &mut Rng, outcome: &Outcome, templates: &Templates) -> Result<(), String> {
+pub fn render(rng: &mut Rng, outcome: &Outcome, templates: &Templates) -> Result<(), String> {
     Submission::new(outcome, Feedback::Full);
     let exhibit = Exhibit::new(outcome, options(rng), &mut Numbering::default())?;
     serde_json::from_str::<serde_json::Value>(&json::derivation(&exhibit))

@@ -75,7 +75,7 @@ impl Folder {
     }
 }
 
-/// The programs under `examples/`, as paths from the project's folder.
+/// The programs of the built-in languages under `examples/`, as paths from the project's folder.
 pub fn examples() -> Vec<String> {
     let files =
         walkdir::WalkDir::new(project().join("examples")).sort_by_file_name().into_iter().map(Result::unwrap);
@@ -83,7 +83,7 @@ pub fn examples() -> Vec<String> {
         .filter(|entry| entry.path().is_file())
         .map(|entry| entry.path().strip_prefix(project()).unwrap().to_owned());
     paths
-        .filter(|path| !path.starts_with("examples/handouts"))
+        .filter(|path| !path.starts_with("examples/handouts") && !path.starts_with("examples/rules"))
         .map(|path| path.to_str().unwrap().replace('\\', "/"))
         .collect()
 }

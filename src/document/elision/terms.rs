@@ -66,6 +66,7 @@ impl TermElider {
             parts
         };
         let (mut used, mut pending) = (self.widths(terms, whole).1, parts_of(whole));
+        let mut opened = Vec::new();
         while let Some(part) = pending.pop() {
             let ((full, outline), inside) = (self.widths(terms, part), parts_of(part));
             // An outline that is all holes is worth it only if there is room to open one of them.
@@ -75,7 +76,17 @@ impl TermElider {
             } else if used.saturating_add(outline + room) <= budget && outline < full {
                 used += outline.max(1) - 1;
                 pending.extend(inside);
+                opened.push(part);
             } else {
+                holes.insert(part);
+            }
+        }
+        for part in opened.into_iter().rev() {
+            let is_bare = terms.form(part).is_some_and(|form| !form.pattern.contains(char::is_alphabetic));
+            if is_bare
+                && terms.arguments(part).len() > 1
+                && terms.arguments(part).iter().all(|own| holes.contains(own))
+            {
                 holes.insert(part);
             }
         }

@@ -102,14 +102,14 @@ impl Judgment {
 
     /// What a sentence says that the subject does, if the sign is a customary one.
     pub fn verb(&self, grammar: &Grammar) -> Option<&'static str> {
-        let has_one_input = !self.roles.contains(&Role::Input);
-        match () {
-            _ if self.is_typing(grammar) && has_one_input => Some("has type"),
-            _ if self.is_evaluation(grammar) && self.parts_in(Role::Output).count() == 1 => {
-                Some("evaluates to")
-            }
-            _ => None,
-        }
+        let is_about_subject = self.sorts_in(Role::Input).all(|own| grammar.is_context(own))
+            && self.parts_in(Role::Output).count() == 1;
+        let verb = if self.is_typing(grammar) {
+            Some("has type")
+        } else {
+            self.is_evaluation(grammar).then_some("evaluates to")
+        };
+        verb.filter(|_| is_about_subject && !self.sorts_in(Role::Output).any(|own| grammar.is_context(own)))
     }
 }
 

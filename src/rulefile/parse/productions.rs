@@ -107,6 +107,9 @@ impl Builder<'_> {
                     let empty = self.table.terminals.intern(empty);
                     self.table.add(owner, [terminal(empty, false)], Action::Make(Shape::Empty));
                 }
+                if self.dialect == Dialect::Goal {
+                    self.add(owner, "{ $ }", &[phrase(context)], Action::Pass);
+                }
                 self.placeholders(owner, context);
             }
             Nonterminal::Placeholder(sort) => self.placeholders(owner, sort),
@@ -153,6 +156,9 @@ impl Builder<'_> {
             SortKind::List { separator, least, .. } => {
                 if least == 0 {
                     self.table.add(owner, [], Action::Make(Shape::List));
+                }
+                if least == 0 && self.dialect != Dialect::Program {
+                    self.add(owner, "•", &[], Action::Make(Shape::List));
                 }
                 let [items, item] =
                     [Nonterminal::Items(slot.sort), Nonterminal::Item(slot.sort)].map(Part::Phrase);

@@ -9,7 +9,7 @@ pub use flow::subject;
 pub use pattern::{Index, MetaId, Metas, Pattern, Premise, Range, Rule, Segment, bits};
 
 use super::frame::{self, Purpose, Snippet};
-use super::grammar::{ANYTHING, Grammar, Role, SortId};
+use super::grammar::{Grammar, Metavariable, Role, SortId};
 use super::parse::{Dialect, Parsed, Parser, PremiseKind, Refusal, Start, Tree, Written};
 use super::shape::Shape;
 use super::{Checked, markup, refuse};
@@ -155,7 +155,7 @@ impl<'a> Reader<'a> {
 
     pub fn entry(&mut self, declared: &frame::Entry) -> Checked<Entry> {
         let (grammar, subject) = (self.grammar, &declared.subject);
-        let written = super::grammar::Metavariable::read(&subject.text, &grammar.stems);
+        let written = Metavariable::read(&subject.text, &grammar.stems);
         let Some((written, _)) = written.filter(|(_, length)| *length == subject.text.len()) else {
             return refuse(subject.span(), "one declared metavariable stands here, for the whole program");
         };
@@ -181,21 +181,8 @@ impl<'a> Reader<'a> {
                 return refuse(text.span(), "only `step` has `until`");
             }
             Some(text) => {
-                let own = judgment
-                    .alternative
-                    .holes()
-                    .zip(&judgment.roles)
-                    .find(|(_, role)| **role == Role::Subject);
-                let root = self
-                    .parse(
-                        Start::Phrase(
-                            own.map(|(sort, _)| sort)
-                                .filter(|&own| own != ANYTHING && !grammar.sorts[own].stems.is_empty())
-                                .unwrap_or(sort),
-                        ),
-                        text,
-                    )?
-                    .root;
+                let own = judgment.sorts_in(Role::Subject).find(|&own| !grammar.sorts[own].stems.is_empty());
+                let root = self.parse(Start::Phrase(own.unwrap_or(sort)), text)?.root;
                 let mut compiler = self.compiler();
                 compiler.find_families(root, false)?;
                 let end = Pattern::Node(Shape::Tuple, vec![compiler.pattern(root)?]);

@@ -42,13 +42,16 @@ impl<'r> Search<'r> {
         let answers = last.map(|table| self.tables[table].answers.clone()).unwrap_or_default();
         let others =
             others.into_iter().map(|stop| self.partial(engine, stop, None, &on_path, next)).collect();
+        let first_partial = engine.proofs.len();
         let deepest = path
             .into_iter()
             .rev()
             .fold(None, |inner, stop| Some(self.partial(engine, stop, inner, &on_path, next)));
         let mut bindings = self.bindings.clone();
         let (step, fault) = self.failing_call(engine, &mut bindings, &self.call, deepest, self.goal);
-        if fault == Fault::Deeper {
+        // With the types that the goal asks for, it would no longer show why they cannot agree.
+        let is_endless = engine.proofs[first_partial..].iter().any(|own| own.fault == Some(Fault::Endless));
+        if fault == Fault::Deeper && !is_endless {
             agree_if_possible(engine, &mut bindings, self.call.judgment, self.goal);
         }
         let root = self.root(engine, &bindings, step, Some(fault));
@@ -92,12 +95,13 @@ impl<'r> Search<'r> {
             language.judgment_of(store, self.tables[table].goal).0.alternative.holes().any(|own| own == sort)
         };
         let is_general = matches!(subject(&language.grammar, &rule.conclusion), Some(&Pattern::Meta(meta)) if takes_any(rule.sort(meta)));
-        let is_elsewhere =
-            |own: usize| self.tables[own].answers.is_empty() && subject_of(own) != subject_of(table);
-        is_general
-            && stop.progress == 0
-            && self.tables[table].stops.len() > 1
-            && self.awaited(stop).is_some_and(is_elsewhere)
+        let is_elsewhere = |own: usize| {
+            let is_guess = subject_of(own).is_some_and(|own| !store.is_ground(own));
+            self.tables[own].answers.is_empty()
+                && subject_of(own) != subject_of(table)
+                && (is_guess || self.tables[table].stops.len() > 1)
+        };
+        is_general && stop.progress == 0 && self.awaited(stop).is_some_and(is_elsewhere)
     }
 
     /// In `1 + true` no rule steps `1`, but the fault is that the rule for sums does not apply.

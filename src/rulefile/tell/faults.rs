@@ -1,5 +1,7 @@
 //! The words for a premise that fails.
 
+use rustc_hash::FxHashSet;
+
 use super::{Place, Teller, Use};
 use crate::derivation::Failure;
 use crate::rulefile::grammar::Role;
@@ -27,7 +29,7 @@ impl Teller<'_, '_> {
                 (blame.answers.len() > MOST_RESULTS)
                     .then(|| counted(blame.answers.len() - MOST_RESULTS, "other")),
             );
-            failure = failure.note(format!("all that can be derived here is {}", listed(&results, "and")));
+            failure = failure.note(format!("the rules can give only {} here", listed(&results, "and")));
         }
         if let (Fault::Unfit, Some(claim)) = (fault, step.claim) {
             let claim = self.instance(own, claim);
@@ -53,6 +55,39 @@ impl Teller<'_, '_> {
                 failure.note(format!("{} fails too: {cause}", self.engine.language.declared[rule].name));
         }
         failure
+    }
+
+    /// It points at the phrase that an earlier premise has got its subject from.
+    pub(super) fn auxiliary_failure(&mut self, own: &Use, step: Step, claim: Term) -> Failure {
+        let language = self.engine.language;
+        let subject = language
+            .judgment_of(&self.engine.store, claim)
+            .0
+            .subject()
+            .map(|position| self.engine.store.parts(claim)[position]);
+        let mut earlier = self.engine.proofs[own.proof].steps.to_vec();
+        earlier.pop();
+        earlier.sort_by_key(|other| other.running == step.running);
+        let mut failure =
+            Failure::new(own.place.span, format!("{} has no derivation", self.judgment_in_words(claim)));
+        for (other, proof) in earlier.into_iter().rev().filter_map(|other| Some((other, other.proof?))) {
+            let above = self.use_in(own, other, proof);
+            let found = self.instance(&above, self.engine.proofs[proof].conclusion);
+            let judgment = language.judgment_of(&self.engine.store, found).0;
+            let gives_it = judgment
+                .parts_in(Role::Output)
+                .any(|position| Some(self.engine.store.parts(found)[position]) == subject);
+            if let Some(verb) =
+                judgment.verb(&language.grammar).filter(|_| gives_it && above.place.phrase.is_some())
+            {
+                failure = Failure {
+                    span: Some(above.place.span),
+                    ..failure.label(format!("this {verb} {}", self.outputs(found)))
+                };
+                break;
+            }
+        }
+        Failure { notes: self.causes.take().unwrap_or_default(), ..failure }
     }
 
     fn described(&mut self, own: &Use, step: Step, fault: Fault) -> Failure {
@@ -173,19 +208,21 @@ impl Teller<'_, '_> {
             .filter(|&&set| store.shape(set) == Some(Shape::Call(Call::Domain)))
             .map(|&set| store.parts(set)[0]);
         let items = store.parts(parts[0]);
-        let repeated =
-            (1..items.len()).find(|&index| items[..index].contains(&items[index])).map(|index| items[index]);
+        let mut seen = FxHashSet::default();
+        let repeated = items.iter().copied().find(|&item| !seen.insert(item));
+        let is_plain = store.is_ground(claim)
+            && parts.iter().all(|&part| !matches!(store.shape(part), Some(Shape::Call(_))));
         let message = match (test, domain, repeated) {
             (Test::Member, Some(map), _) => return self.unbound(place, map, parts[0]),
+            (Test::Member, ..) if self.shown(parts[1]).chars().count() > LONGEST_QUOTED => {
+                format!("there is no {}", self.quoted(parts[0]))
+            }
             (Test::NotMember, Some(_), _) => format!("{} is bound already", self.quoted(parts[0])),
             (Test::Distinct, _, Some(repeated)) => format!("{} stands twice", self.quoted(repeated)),
             (Test::Unless, ..) => {
                 format!("{} is derivable, and must not be", self.judgment_in_words(parts[0]))
             }
-            (Test::Equal, ..)
-                if store.is_ground(claim)
-                    && parts.iter().all(|&part| !matches!(store.shape(part), Some(Shape::Call(_)))) =>
-            {
+            (Test::Equal, ..) if is_plain => {
                 format!("{} and {} must be the same", self.quoted(parts[0]), self.quoted(parts[1]))
             }
             _ => format!("the condition {} is false", self.quoted(claim)),

@@ -27,6 +27,8 @@ pub struct Teller<'t, 'r> {
     nodes: FxHashMap<(ProofId, Term, Option<u32>), NodeId>,
     instances: FxHashMap<(Term, Term), Term>,
     unknown_count: u32,
+    /// Present above an auxiliary judgment that takes the blame: what is wrong there.
+    causes: Option<Vec<String>>,
 }
 
 /// A proof where it is used.
@@ -50,6 +52,7 @@ impl<'t, 'r> Teller<'t, 'r> {
             nodes: FxHashMap::default(),
             instances: FxHashMap::default(),
             unknown_count: 0,
+            causes: None,
         }
     }
 
@@ -179,27 +182,46 @@ impl<'t, 'r> Teller<'t, 'r> {
     }
 
     fn failing_step(&mut self, own: &Use, step: Step, fault: Fault, blame: &Blame) {
-        let above = step.proof.map(|proof| self.use_in(own, step, proof));
-        if let Some(above) = &above {
-            self.application(above, Some(blame));
+        let Some(claim) = step.claim.map(|claim| self.instance(own, claim)) else { return };
+        let Engine { language, store, proofs, .. } = &self.engine;
+        let (rule, judgment) =
+            (proofs[own.proof].rule, store.shape(claim).and_then(|shape| language.grammar.judgment(shape)));
+        // The reader needs to know which subtyping fails more than where its own rules end.
+        let is_auxiliary = || {
+            rule.zip(judgment).is_some_and(|(rule, own)| {
+                language.rules[rule].judgment != own && language.is_auxiliary(rule, own)
+            })
+        };
+        let takes_blame = fault == Fault::Deeper && self.causes.is_none() && is_auxiliary();
+        if takes_blame {
+            self.causes = Some(Vec::new());
+        }
+        let above = step
+            .proof
+            .map(|proof| self.use_in(own, step, proof))
+            .map(|above| self.application(&above, Some(blame)));
+        if let Some(node) = above.filter(|_| takes_blame) {
+            let failure = self.auxiliary_failure(own, step, claim);
+            self.recorder.report_at(node, failure);
         }
         if fault == Fault::Deeper {
             return;
         }
         self.printer.manner.is_open = true;
-        let Some(claim) = step.claim.map(|claim| self.instance(own, claim)) else { return };
-        let is_judgment = self
-            .engine
-            .store
-            .shape(claim)
-            .is_some_and(|shape| self.engine.language.grammar.judgment(shape).is_some());
-        let place = if is_judgment { self.place_of(own, step, claim) } else { own.place };
-        let judgment =
-            if is_judgment { self.judgment(claim, place, |forms| forms.plain) } else { self.printed(claim) };
-        let failure = self.failure(own, step, fault, blame);
+        let printed = match judgment {
+            Some(_) => self.judgment(claim, self.place_of(own, step, claim), |forms| forms.plain),
+            None => self.printed(claim),
+        };
+        let mut failure = Some(self.failure(own, step, fault, blame));
+        if let Some((causes, rule)) = self.causes.as_mut().zip(rule) {
+            let name = self.engine.language.declared[rule].name;
+            causes.extend(failure.take().into_iter().flat_map(|own| {
+                std::iter::once(format!("it gets as far as {name}, where {}", own.message)).chain(own.notes)
+            }));
+        }
         match above {
-            Some(_) => self.recorder.mismatch(judgment, failure),
-            None => self.recorder.judge(judgment, Status::Failed, [failure]),
+            Some(_) => self.recorder.mismatch(printed, failure),
+            None => self.recorder.judge(printed, Status::Failed, failure),
         }
     }
 

@@ -52,7 +52,7 @@ impl Comparison {
                 return parts
                     .iter()
                     .zip(store.parts(term))
-                    .for_each(|(part, &own)| self.add(store, rule, part, own, 1));
+                    .for_each(|(part, &own)| self.add(store, rule, part, own, 10));
             }
             Pattern::Node(..) => Some(Clash::Form(term)),
             Pattern::List(segments) if store.shape(term) == Some(Shape::List) => {
@@ -77,12 +77,12 @@ impl Teller<'_, '_> {
         let judgment = &language.grammar.judgments[own];
         let compare = |&id: &usize| {
             let (rule, mut comparison) = (&language.rules[id], Comparison::default());
-            for (role, weight) in [(Role::Subject, 100), (Role::Input, 10), (Role::Context, 1)] {
+            for (role, weight) in [(Role::Subject, 100), (Role::Input, 10), (Role::Context, 10)] {
                 for position in judgment.parts_in(role) {
                     let pattern = &rule.conclusion.parts()[position];
                     comparison.add(store, rule, pattern, store.parts(goal)[position], weight);
-                    // A metavariable that takes the subject says less than its very form, but more than another form.
-                    comparison.score += usize::from(role == Role::Subject && comparison.clash.is_none()) * 50;
+                    // A metavariable that takes the subject says little, but more than another form does.
+                    comparison.score += usize::from(role == Role::Subject && comparison.clash.is_none());
                 }
             }
             (id, comparison)
@@ -92,15 +92,17 @@ impl Teller<'_, '_> {
         if language.rules_of[own].is_empty() {
             return vec!["this judgment has no rules".to_owned()];
         }
-        let best = all.iter().map(|(_, own)| own.score / 50).max().unwrap_or(0);
-        if best == 0 && all.len() > MOST_NEAREST {
+        let best = all.iter().map(|(_, own)| own.score).max().unwrap_or(0);
+        if best == 0 && !tried.is_empty() {
+            return Vec::new();
+        } else if best == 0 && all.len() > MOST_NEAREST {
             let subject = judgment.subject().map(|position| store.parts(goal)[position]);
             return subject
                 .map(|own| format!("no rule's conclusion is about a phrase like {}", self.quoted(own)))
                 .into_iter()
                 .collect();
         }
-        all.retain(|(_, own)| own.score / 50 == best);
+        all.retain(|(_, own)| own.score / 10 == best / 10 && (own.score > 0 || best == 0));
         all.sort_by_key(|(_, own)| std::cmp::Reverse(own.score));
         let note = |(id, comparison): (usize, Comparison)| {
             let obstacle = match comparison.clash {

@@ -71,6 +71,12 @@ impl<'a> Printer<'a> {
         let Some(own) = own.map(|own| &self.grammar.judgments[own]) else { return Vec::new() };
         let parts = desk.store.parts(judgment).iter().zip(own.alternative.holes()).zip(&own.roles);
         let part = |((&part, sort), &role): ((&Term, SortId), &Role)| {
+            if desk.store.shape(part) == Some(Shape::List)
+                && desk.store.parts(part).is_empty()
+                && !self.grammar.sorts[sort].stems.is_empty()
+            {
+                return desk.terms.notation("•");
+            }
             let printed = self.phrase(desk, part, Slot::open(sort));
             let is_named = role == Role::Context && self.forms.sorts[sort].is_table;
             if is_named { self.named(desk, printed, sort) } else { printed }.term

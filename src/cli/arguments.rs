@@ -124,6 +124,8 @@ pub struct Check {
     #[arg(long, value_name = "LEVEL", default_value = "full", requires = "github")]
     pub feedback: Feedback,
     #[command(flatten)]
+    pub steps: Steps,
+    #[command(flatten)]
     pub programs: Programs,
 }
 

@@ -3,7 +3,7 @@
 use std::io::stdout;
 
 use super::Status;
-use super::arguments::{Check, Steps};
+use super::arguments::Check;
 use super::input::Judge;
 use super::output::{print, screen};
 use crate::document::Report;
@@ -13,7 +13,7 @@ use crate::system::{Action, Outcome};
 use crate::text::{counted, visible};
 
 pub fn check(arguments: &Check) -> Status {
-    let judge = Judge::new(&arguments.programs.input, Action::Check, Steps::default())?;
+    let judge = Judge::new(&arguments.programs.input, Action::Check, arguments.steps)?;
     let mut status = 0;
     for outcome in judge.all(&arguments.programs) {
         status = status.max(outcome.verdict.exit_status());

@@ -39,7 +39,7 @@ pub enum FormKind {
     Context {
         letter: &'static str,
     },
-    /// A value too large to repeat. It is `plain` where there is no legend.
+    /// A value too large to repeat. Where it has no name it is `plain`, or is written out if that is empty.
     Named {
         letter: &'static str,
         plain: &'static str,

@@ -143,7 +143,9 @@ impl Terms {
 
     fn write_head(&self, term: Term, level: u8, budget: usize, text: &mut Text, tasks: &mut Vec<Task>) {
         match self.head(term) {
-            Head::Form(Form { kind: FormKind::Named { plain, .. }, .. }) => text.push(plain, Ink::Code),
+            Head::Form(Form { kind: FormKind::Named { plain, .. }, .. }) if !plain.is_empty() => {
+                text.push(plain, Ink::Code)
+            }
             Head::Form(form) => {
                 if form.level < level {
                     text.push("(", Ink::Code);

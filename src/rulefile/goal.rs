@@ -86,14 +86,8 @@ impl<'r> GoalReader<'_, 'r> {
             &mut self.places.tree,
         );
         let furthest = |as_goal: Refusal| match as_program {
-            // A student's file is meant as a program, however far it reads as a goal.
-            Some(own)
-                if request.phrase.is_none()
-                    && !as_goal.is_ambiguous
-                    && !language.has_relation(&text.text) =>
-            {
-                own.failure
-            }
+            // Without a judgment's own sign it is meant as a program, however far it reads as a goal.
+            Some(own) if !as_goal.is_ambiguous && !language.has_relation(&text.text) => own.failure,
             Some(own) => own.or_further(as_goal).failure,
             None => as_goal.failure,
         };
@@ -124,7 +118,7 @@ impl<'r> GoalReader<'_, 'r> {
         Ok(Goal::new(self.store, &self.bindings, judgment, place))
     }
 
-    /// `--given` takes the place of the goal's context, and `--against` that of what it asks for.
+    /// `--given` takes the place of the goal's first context that it can be, and `--against` that of what it asks for.
     fn of_program(
         &mut self,
         sources: &Sources,
@@ -142,25 +136,29 @@ impl<'r> GoalReader<'_, 'r> {
         let (mut parts, sorts) =
             (self.store.parts(judgment).to_vec(), own.alternative.holes().collect::<Vec<_>>());
         let is_free = |position: &usize| entry.goal.conclusion.parts()[*position].metas() & 1 == 0;
-        let free =
-            |roles: [Role; 2]| roles.into_iter().find_map(|role| own.parts_in(role).filter(is_free).last());
-        let positions = [free([Role::Context, Role::Input]), free([Role::Output, Role::Input])];
-        for (option, position) in options.into_iter().zip(positions) {
+        for (option, roles) in
+            options.into_iter().zip([[Role::Context, Role::Input], [Role::Output, Role::Input]])
+        {
             let Some(option) = option else { continue };
-            let Some(position) = position.filter(|&own| !language.grammar.sorts[sorts[own]].stems.is_empty())
-            else {
+            let positions = roles.into_iter().flat_map(|role| own.parts_in(role)).filter(is_free);
+            let mut parsed = positions
+                .filter(|&own| !language.grammar.sorts[sorts[own]].stems.is_empty())
+                .map(|position| {
+                    let start = Start::Phrase(sorts[position]);
+                    language
+                        .goal_parser()
+                        .parse(&language.grammar, start, option.into(), &mut self.places.tree)
+                        .map(|own| (position, own.root))
+                });
+            let Some(first) = parsed.next() else {
                 return refuse(
                     option.span(),
                     format!("the goal for a program has no place for `{}`", option.name),
                 );
             };
-            let parsed = language.goal_parser().parse(
-                &language.grammar,
-                Start::Phrase(sorts[position]),
-                option.into(),
-                &mut self.places.tree,
-            );
-            parts[position] = self.term(sources, parsed.map_err(|refusal| refusal.failure)?.root)?;
+            let (position, root) =
+                first.or_else(|refusal| parsed.find_map(Result::ok).ok_or(refusal.failure))?;
+            parts[position] = self.term(sources, root)?;
         }
         let is_subject = own.subject().is_some_and(|position| parts[position] == program);
         let (judgment, place) = (self.store.node(shape, &parts), self.places.at(root));

@@ -54,7 +54,10 @@ pub enum Call {
     Or,
     Not,
     Domain,
-    Free,
+    /// `fv` and `ftv` differ only in their names.
+    Free {
+        of_types: bool,
+    },
     SetOf,
     Union,
     Intersection,

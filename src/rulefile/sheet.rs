@@ -44,8 +44,8 @@ pub fn declared(
 
 /// The rule under all the steps of a trace. No file declares it.
 pub fn steps_rule(grammar: &Grammar, judgment: usize) -> &'static derivation::Rule {
-    let (own, notation) = (&grammar.judgments[judgment], notation(grammar, judgment));
-    let relation = own.relation(grammar).map_or("→", |(_, shown)| shown);
+    let notation = notation(grammar, judgment);
+    let relation = grammar.relation_of_steps(judgment).map_or("→", |(_, shown)| shown);
     let starred = notation.replacen(relation, &format!("{relation}*"), 1);
     let rule =
         derivation::Rule::new("Steps", leak_all([leak(format!("for each step, {notation}"))]), leak(starred));

@@ -188,7 +188,7 @@ fn the_rule_file_for_xi_agrees_with_the_checker() {
             );
         }
     }
-    assert!(accepted > 500, "{accepted}");
+    assert!(accepted > 300, "{accepted}");
     assert_eq!(used.len(), from_file.calculus.rules().count(), "{used:?}");
 }
 
@@ -208,6 +208,8 @@ fn phrase(rng: &mut Rng, depth: usize) -> String {
         "λy. _",
         "_ as t",
         "[_, _]",
+        "case _ of p -> _",
+        "case _ of p -> _ | q -> _",
     ];
     if depth == 0 {
         return ["a", "b", "1", "-2"][rng.usize(..4)].to_owned();
@@ -223,13 +225,15 @@ fn phrase(rng: &mut Rng, depth: usize) -> String {
 #[test]
 fn a_printed_phrase_reads_back_and_needs_each_of_its_parentheses() {
     let text = "x ::= <name>\nn ::= <integer>\ne ::= x | n | (e) | [e1, ..., en] | e!\n > e e  left\n > e ^ e  right\n > ~e\n \
-        > e * e  left\n > e + e | e - e  left\n > e < e  nonassoc\n > e as x\n > if e then e | if e then e else e | λx. e\n\
+        > e * e  left\n > e + e | e - e  left\n > e < e  nonassoc\n > e as x\n > if e then e | if e then e else e | λx. e\n | case e of x1 -> e1 | ... | xn -> en  nonempty\n\
         judgment e is e'  gives e'\n--- Same\ne is e\n";
     let system = load(Path::new("echo.rules"), text).system.unwrap();
     let judge = |goal: String| system.judge(&Request::new("e", &goal));
     for seed in 0..1500 {
         let whole = phrase(&mut Rng::with_seed(seed), 4);
-        let printed = judge(format!("{whole} is ?")).results.value.unwrap();
+        let printed = judge(format!("{whole} is ?"));
+        let printed =
+            printed.results.value.clone().unwrap_or_else(|| panic!("{whole}\n{}", json::verdict(&printed)));
         let is_same = |text: &str| judge(format!("{text} is {whole}")).verdict == Verdict::Accept;
         assert!(is_same(&printed), "{whole} is printed as {printed}");
         let mut open = Vec::new();

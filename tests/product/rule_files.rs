@@ -115,7 +115,7 @@ fn big_steps_and_small_steps_agree_and_a_trace_has_each_step_in_order() {
     let [big, small] =
         ["--eval", "--trace"].map(|way| derive(&format!("examples/rules/sum.imp {way} --json")).json());
     assert_eq!(big["value"], "{i ↦ 0, sum ↦ 3}");
-    assert_eq!(small["value"], "skip, {i ↦ 0, sum ↦ 3}");
+    assert_eq!(small["value"], "⟨skip, {i ↦ 0, sum ↦ 3}⟩");
     let trace = derive("examples/rules/not.ul --trace --json").json();
     let node =
         |id: &serde_json::Value| trace["nodes"][id.as_u64().unwrap() as usize]["judgment"].as_str().unwrap();

@@ -164,7 +164,7 @@ fn new_names_are_new() {
     judge(
         rules,
         "
-        new 5 & new 5 / l1 ↦ 0 ⇓ ? / ? ⟹ l2 & l3, l1 ↦ 0, l2 ↦ 5, l3 ↦ 5
+        new 5 & new 5 / l1 ↦ 0 ⇓ ? / ? ⟹ l2 & l3 / l1 ↦ 0, l2 ↦ 5, l3 ↦ 5
         new 5 / ∅ ⇓ here / here ↦ 5
         new 5 / here ↦ 0 ⇓ here / ? ⟹ _: here
         new 1 & new 1 names ? ⟹ l1 & l2
@@ -194,6 +194,63 @@ fn operators_keep_their_levels_behind_a_metavariable() {
         10 - 2 * 3 - 1 < 4 ⟹ true
         1 + 2 evalto 3
         4 => {2 - _} evalto -2
+    ",
+    );
+}
+
+#[test]
+fn a_phrase_reaches_right_through_other_sorts_and_takes_the_nearest_keyword() {
+    let echo = "judgment s is s'  gives s'\n--- Same\ns is s\n";
+    let arms =
+        "n ::= <integer>\ns ::= n | (s)\n > s + s  left\n > match s with m\nm ::= n -> s | n -> s \"|\" m\n";
+    judge(&format!("{arms}{echo}"), "
+        match 1 with 0 -> 1 + 2 is match 1 with 0 -> (1 + 2)
+        (match 1 with 0 -> 1) + 2 is ? ⟹ (match 1 with 0 -> 1) + 2
+        match 1 with 0 -> match 2 with 1 -> 3 | 1 -> 4 is match 1 with 0 -> (match 2 with 1 -> 3 | 1 -> 4)
+        match 1 with 0 -> (match 2 with 1 -> 3) | 1 -> 4 is ? ⟹ match 1 with 0 -> (match 2 with 1 -> 3) | 1 -> 4
+    ");
+    for blocks in ["{ s1 ... sn }", "{ b1 ... bn }\nb ::= s"] {
+        judge(
+            &format!("s ::= skip; | if s | if s else s | {blocks}\n{echo}"),
+            "
+            { if if skip; else skip; skip; } is { if (if skip; else skip;) skip; }
+        ",
+        );
+    }
+}
+
+#[test]
+fn an_index_is_found_before_the_premises_need_it() {
+    let rules = "l ::= <name>\nT ::= Nat | Bool | {T1, ..., Tn} | <l1 : T1, ..., ln : Tn>\nt ::= 0 | <l = t> as T\n\
+        judgment t : T  gives T\n--- Zero\n0 : Nat\n\nt : Tj\n--- Variant\n\
+        <lj = t> as <l1 : T1, ..., ln : Tn> : <l1 : T1, ..., ln : Tn>\n\n\
+        judgment T ≤ T'\n--- Width\n{T1, ..., T_{n+k}} ≤ {T1, ..., Tn}\n";
+    judge(
+        rules,
+        "
+        <b = 0> as <a : Bool, b : Nat> : ?
+        <a = 0> as <a : Bool, b : Nat> : ? ⟹ Variant: `0` has type `Nat`, but `Bool` is needed
+        <c = 0> as <a : Bool, b : Nat> : ? ⟹ Variant: `c ∈ {a, b}` is false
+        {Nat, Bool, Nat} ≤ {Nat, Bool}
+        {Nat} ≤ {Nat, Bool} ⟹ _: no rule derives
+    ",
+    );
+}
+
+#[test]
+fn types_are_equal_up_to_bound_names_in_a_context_with_two_kinds_of_entries() {
+    let rules = "x ::= <lowercase name>\nX, Y ::= <uppercase name>\nT ::= X | (T)\n > T -> T  right\n > ∀X. T  binds X in T\n\
+        t ::= x | (t) | t [T]\n > λx : T. t\n | ΛX. t  binds X in t\nb ::= x : T | X\nΓ ::= <map b>\njudgment Γ ⊢ t : T  gives T\n\n\
+        Γ(x) = T\n--- Var\nΓ ⊢ x : T\n\nΓ, x : T1 ⊢ t : T2\n--- Abs\nΓ ⊢ λx : T1. t : T1 -> T2\n\n\
+        Y fresh    Γ, Y ⊢ [X ↦ Y]t : T\n--- TAbs\nΓ ⊢ ΛX. t : ∀Y. T\n\n\
+        Γ ⊢ t : ∀X. T    ftv(T') ⊆ dom(Γ)\n--- TApp\nΓ ⊢ t [T'] : [X ↦ T']T\n";
+    judge(
+        rules,
+        "
+        ⊢ ΛA. λa : A. ΛA. a : ∀P. P -> ∀Q. P
+        ⊢ ΛA. λa : A. ΛA. a : ∀P. P -> ∀Q. Q ⟹ _: the goal asks for
+        B, k : ∀A. ∀B. A -> B ⊢ k [B] : ? ⟹ ∀B'. B -> B'
+        k : ∀A. A ⊢ k [B] : ? ⟹ TApp: `B` is not in
     ",
     );
 }

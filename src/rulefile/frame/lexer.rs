@@ -183,6 +183,9 @@ impl Lexer {
                 _ if first.starts_with("//") || first.starts_with("--") || first.starts_with('%') => {
                     failure.help("a comment starts with `#`")
                 }
+                _ if line.text.contains(" | ") && line.text.contains('=') => {
+                    failure.help("a production is written with `::=`")
+                }
                 _ if matches!(first, "|" | ">") => failure.help("no blank line stands between alternatives"),
                 Some(near) if first.len() > 3 => failure.help(format!("did you mean `{near}`?")),
                 _ => failure.help(

@@ -280,7 +280,7 @@ impl Declarer {
                 let symbols = self.notation(&pieces, false)?.symbols;
                 let holes =
                     symbols.iter().filter(|symbol| matches!(symbol.kind, SymbolKind::Hole(_))).count();
-                if holes < if is_set { 1 } else { 2 } {
+                if holes == 0 || !is_set && holes == 1 && symbols.len() > 1 {
                     let failure = Failure::new(text.span(), "an entry needs declared metavariables");
                     return Err(Box::new(
                         failure.help("write it as in `<map x : τ>`, key first, or `<set φ>`"),
@@ -339,6 +339,7 @@ impl Declarer {
                 own.extend(&pieces[item]);
                 own
             });
+            let is_tight = list.whole.start > 0 && list.whole.end == pieces.len();
             let (hole, is_compound) = (notation.holes(), first.symbols.len() > 1);
             let listed = |part: Part| Part {
                 hole,
@@ -349,11 +350,15 @@ impl Declarer {
             notation.parts.extend(first.parts.into_iter().chain(last.parts).map(listed));
             let (item, least) =
                 (self.item(first.symbols, pieces[dots].span)?, list.least.max(is_nonempty.into()));
-            let sort =
-                self.new_sort(SortKind::List { item, separator: list.separator, least }, pieces[dots].span)?;
-            notation
-                .symbols
-                .push(Symbol { kind: SymbolKind::Hole(sort), is_spaced: pieces[list.whole.start].is_spaced });
+            let sort = self.new_sort(
+                SortKind::List { item, separator: list.separator, least, is_tight },
+                pieces[dots].span,
+            )?;
+            notation.symbols.push(Symbol {
+                kind: SymbolKind::Hole(sort),
+                is_spaced: pieces[list.whole.start].is_spaced,
+                before: None,
+            });
             next = list.whole.end;
         }
         notation.extend(&pieces[next..]);
@@ -429,12 +434,20 @@ impl Declarer {
             let is_meant = |part: &&Part| {
                 let own = &part.metavariable;
                 wanted.as_ref().is_some_and(|wanted| {
-                    own == wanted || part.is_listed && own.stem == wanted.stem && wanted.index.is_empty()
+                    own == wanted
+                        || part.is_listed
+                            && own.stem == wanted.stem
+                            && (wanted.index.is_empty() || Metavariable::is_index_letter(&wanted.index))
                 })
             };
             let (mut meant, span) = (parts.iter().filter(is_meant), list.part(range).span());
             match meant.next() {
-                None => refuse(span, format!("`{word}` is no metavariable of this notation")),
+                None => {
+                    let failure = Failure::new(span, format!("`{word}` is no metavariable of this notation"));
+                    Err(Box::new(
+                        failure.note("a `|` starts another alternative, unless it is written `\"|\"`"),
+                    ))
+                }
                 Some(first) if meant.any(|other| other.hole != first.hole) => {
                     let failure = Failure::new(span, format!("the notation has several `{word}`"));
                     Err(Box::new(failure.help(format!("tell them apart there, as `{word}1` and `{word}2`"))))
@@ -489,7 +502,7 @@ impl Notation {
                 }
                 PieceKind::Dots | PieceKind::Class(_) => continue,
             };
-            self.symbols.push(Symbol { kind, is_spaced: piece.is_spaced });
+            self.symbols.push(Symbol { kind, is_spaced: piece.is_spaced, before: None });
         }
     }
 }
@@ -503,7 +516,8 @@ impl Alternative {
             level: 1,
             own_level: 1,
             associativity: Associativity::Unsaid,
-            shorter: None,
+            reaches_right: false,
+            absorbs: Vec::new(),
             any_operator: None,
         }
     }

@@ -79,7 +79,11 @@ impl Judgment {
 
     /// The last word or sign before the first output that is no bracket, with its position among the symbols.
     pub fn relation<'g>(&self, grammar: &'g Grammar) -> Option<(usize, &'g str)> {
-        let (mut inputs, mut relation) = (self.parts_in(Role::Output).next()?, None);
+        self.relation_before(grammar, self.parts_in(Role::Output).next()?)
+    }
+
+    fn relation_before<'g>(&self, grammar: &'g Grammar, part: usize) -> Option<(usize, &'g str)> {
+        let (mut inputs, mut relation) = (part, None);
         for (position, symbol) in self.alternative.symbols.iter().enumerate() {
             match symbol.kind {
                 SymbolKind::Hole(_) if inputs == 0 => break,
@@ -114,6 +118,12 @@ impl Judgment {
 }
 
 impl Grammar {
+    /// The arrow of a step. A label may stand before it.
+    pub fn relation_of_steps(&self, judgment: usize) -> Option<(usize, &str)> {
+        let first = self.transitions(judgment)?.into_iter().map(|(_, output)| output).min()?;
+        self.judgments[judgment].relation_before(self, first)
+    }
+
     /// For a judgment that gives what its next step takes: each input that changes, with the output that it becomes.
     pub fn transitions(&self, judgment: usize) -> Option<Vec<(usize, usize)>> {
         let own = &self.judgments[judgment];

@@ -15,7 +15,7 @@ mod subsorts;
 pub use declare::declare;
 pub use pieces::{Piece, PieceKind};
 pub use precedence::Slot;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 pub use spelling::{Metavariable, Terminals, is_greek, word_length};
 
 use super::shape::Shape;
@@ -49,6 +49,8 @@ pub struct Grammar {
     pub truths: Option<[ConstructorId; 2]>,
     /// The sorts that have names of their own.
     pub name_sorts: Sorts,
+    /// The keywords that some alternative absorbs.
+    absorbed: FxHashSet<TerminalId>,
 }
 
 #[derive(Default)]
@@ -84,6 +86,8 @@ pub enum SortKind {
         item: SortId,
         separator: Option<TerminalId>,
         least: usize,
+        /// Whether it ends an alternative, as arguments do, so that its items can have no operators.
+        is_tight: bool,
     },
     Context {
         entry: SortId,
@@ -128,8 +132,10 @@ pub struct Alternative {
     pub level: u8,
     pub own_level: u8,
     pub associativity: Associativity,
-    /// The alternative that is a start of this one, as `if … then …` is of `if … then … else …`, and its length.
-    pub shorter: Option<(ConstructorId, usize)>,
+    /// Whether it can end in a phrase of the sort that has it, by way of another, as a `match` does by its arms.
+    pub reaches_right: bool,
+    /// The keywords that it could go on with, as `if … then …` could with `else`.
+    pub absorbs: Vec<TerminalId>,
     /// In `e op e`, the sort of the operators, if each of their levels has an alternative of its own. This one is then
     /// only for a metavariable in the operator's place.
     pub any_operator: Option<SortId>,
@@ -140,6 +146,8 @@ pub struct Symbol {
     pub kind: SymbolKind,
     /// Whether a blank stands before it.
     pub is_spaced: bool,
+    /// The keyword after it, if some alternative absorbs that.
+    pub before: Option<TerminalId>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -224,6 +232,8 @@ impl Grammar {
         let own = &self.sorts[sort];
         let noun = match (&own.description, &own.leaves[..], own.alternatives.is_empty()) {
             (Some(description), ..) => description,
+            (_, [Leaf::Name { case: Case::Upper, .. }], true) => "an uppercase name",
+            (_, [Leaf::Name { case: Case::Lower, .. }], true) => "lowercase name",
             (_, [Leaf::Name { .. }], true) => "name",
             (_, [Leaf::Integer], true) => "integer",
             (_, [Leaf::Natural], true) => "number",
@@ -284,11 +294,16 @@ impl Grammar {
         (self.name_sorts >> names & 1 == 1).then_some(names)
     }
 
-    /// The sorts of the keys and the values of a map.
-    pub fn mapping(&self, sort: SortId) -> Option<(SortId, SortId)> {
-        let SortKind::Context { entry, is_set: false, .. } = self.sorts[sort].kind else { return None };
-        let mut holes = self.sorts[entry].alternatives.first()?.holes();
-        holes.next().zip(holes.next()).filter(|_| holes.next().is_none())
+    /// For each form of a map's entries that has a key and one value: its constructor, and their sorts.
+    pub fn mappings(&self, sort: SortId) -> impl Iterator<Item = (ConstructorId, SortId, SortId)> {
+        let entries = match self.sorts[sort].kind {
+            SortKind::Context { entry, is_set: false, .. } => &self.sorts[entry].alternatives[..],
+            _ => &[],
+        };
+        entries.iter().filter_map(|own| match own.holes().collect::<Vec<_>>()[..] {
+            [key, value] => Some((own.constructor, key, value)),
+            _ => None,
+        })
     }
 
     /// Whether names of this sort stand for phrases of a larger one, as variables do and labels do not.

@@ -2,7 +2,7 @@
 
 use super::{ANYTHING, Alternative, Grammar, Leaf, Sort, SortId, SortKind, Sorts};
 use crate::derivation::Failure;
-use crate::rulefile::{Checked, refuse};
+use crate::rulefile::Checked;
 
 impl Grammar {
     /// `inclusions` has each sort with one that is an alternative of it.
@@ -12,7 +12,10 @@ impl Grammar {
             let own = &self.sorts[sort];
             let has_more = own.written.iter().map(|level| level.alternatives.len()).sum::<usize>() > 1;
             if self.is_context(sort) && has_more {
-                return refuse(own.span, "a map or a set is the only alternative of its sort");
+                let failure = Failure::new(own.span, "a map or a set is the only alternative of its sort");
+                return Err(Box::new(
+                    failure.help("for entries of several forms, write `b ::= x : τ | α` and `Γ ::= <map b>`"),
+                ));
             }
             self.take_in_subsorts(sort, inclusions, &mut Vec::new(), &mut done)?;
         }
@@ -32,6 +35,7 @@ impl Grammar {
             }
         }
         (0..self.sorts.len()).for_each(|sort| self.tidy(sort));
+        self.find_right_edges();
         Ok(())
     }
 
@@ -164,24 +168,13 @@ impl Grammar {
             && own.holes().zip(wider.holes()).all(|(own, wider)| self.is_subsort(own, wider))
     }
 
-    /// Drops what a sort has from a subsort and declares itself too, and finds its dangling keywords.
+    /// Drops what a sort has from a subsort and declares itself too.
     fn tidy(&mut self, sort: SortId) {
         let all = self.sorts[sort].alternatives.clone();
         let is_restated = |taken: &Alternative| {
             taken.owner != sort && all.iter().any(|own| own.owner == sort && self.is_within(taken, own))
         };
-        let with_shorter = |longer: &Alternative| {
-            let starts_it = |own: &&Alternative| {
-                own.ends_with(sort)
-                    && !own.starts_with(sort)
-                    && own.symbols.len() < longer.symbols.len()
-                    && own.symbols.iter().zip(&longer.symbols).all(|(own, longer)| own.kind == longer.kind)
-            };
-            let shorter = all.iter().find(starts_it).map(|own| (own.constructor, own.symbols.len()));
-            Alternative { shorter, ..longer.clone() }
-        };
-        self.sorts[sort].alternatives =
-            all.iter().filter(|own| !is_restated(own)).map(with_shorter).collect();
+        self.sorts[sort].alternatives = all.iter().filter(|own| !is_restated(own)).cloned().collect();
     }
 }
 

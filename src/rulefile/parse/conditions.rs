@@ -13,6 +13,9 @@ const ANY: Nonterminal = Nonterminal::Builtin(Builtin::Any);
 const ELEMENTS: Nonterminal = Nonterminal::Builtin(Builtin::ElementList);
 const METAVARIABLE: Nonterminal = Nonterminal::Builtin(Builtin::Metavariable);
 
+const SET_OPERATORS: [(&str, Call); 3] =
+    [("$ ∪|union $", Call::Union), ("$ ∩|inter $", Call::Intersection), ("$ ∖|- $", Call::Difference)];
+
 fn call(call: Call) -> Action {
     Action::Make(Shape::Call(call))
 }
@@ -65,20 +68,19 @@ impl Builder<'_> {
         match builtin {
             Builtin::Number(level) => self.numbers(level),
             Builtin::Truth(level) => self.truths(level),
-            Builtin::Set(0) => {
-                let operators = [
-                    ("$ ∪|union $", Call::Union),
-                    ("$ ∩|inter $", Call::Intersection),
-                    ("$ ∖|- $", Call::Difference),
-                ];
-                self.operators(owner, own(Builtin::Set(1)), &operators);
-            }
+            Builtin::Set(0) => self.operators(owner, own(Builtin::Set(1)), &SET_OPERATORS),
             Builtin::Set(_) => {
                 self.add(owner, "( $ )", &[SETS], Action::Pass);
                 self.add(owner, "∅", &[], Action::Make(Shape::Empty));
+                self.add(owner, "{ }", &[], Action::Make(Shape::Empty));
                 self.add(owner, "{ $ }", &[ELEMENTS], call(Call::SetOf));
                 for name in ["fv", "FV", "ftv", "FTV"] {
-                    self.add(owner, &format!("{name} ( $ )"), &[ANY], call(Call::Free));
+                    self.add(
+                        owner,
+                        &format!("{name} ( $ )"),
+                        &[ANY],
+                        call(Call::Free { of_types: name.len() == 3 }),
+                    );
                 }
                 for sort in grammar.named_sorts() {
                     if grammar.is_context(sort) {
@@ -213,7 +215,7 @@ impl Builder<'_> {
 
     fn lookups(&mut self, owner: Nonterminal, is_fit: impl Fn(SortId) -> bool) {
         for map in self.grammar.named_sorts() {
-            if let Some((key, _)) = self.grammar.mapping(map).filter(|&(_, value)| is_fit(value)) {
+            for (_, key, _) in self.grammar.mappings(map).filter(|&(_, _, value)| is_fit(value)) {
                 self.add(owner, "$ ( $ )", &[Nonterminal::Base(map), phrase(key)], call(Call::Lookup));
             }
         }
@@ -288,17 +290,17 @@ impl Builder<'_> {
         );
         self.add(whole, "$", &[entries], Action::Single(append));
         self.add(whole, "$ , $", &[whole, entries], Action::Make(append));
-        if let Some((key, value)) = self.grammar.mapping(context) {
-            let update = call(Call::Update(self.grammar.sorts[entry].alternatives[0].constructor));
-            self.add(base, "$ [ $ ↦|:= $ ]", &[base, phrase(key), phrase(value)], update);
+        for (constructor, key, value) in self.grammar.mappings(context) {
+            let (key, value, update) = (phrase(key), phrase(value), Shape::Call(Call::Update(constructor)));
+            self.add(base, "$ [ $ ↦|:= $ ]", &[base, key, value], Action::Make(update));
+            self.add(whole, "[ $ ↦|:= $ ] $", &[key, value, base], Action::MakeReversed(update));
         }
+        self.add(base, "{ }", &[], Action::Make(Shape::Empty));
         if shape == Shape::Insert {
-            self.add(
-                whole,
-                "$ ∪|union $",
-                &[whole, Nonterminal::Builtin(Builtin::Set(1))],
-                call(Call::Union),
-            );
+            self.add(whole, "{ $ }", &[ELEMENTS], call(Call::SetOf));
+            for (notation, own) in SET_OPERATORS {
+                self.add(whole, notation, &[whole, Nonterminal::Builtin(Builtin::Set(1))], call(own));
+            }
         }
     }
 }

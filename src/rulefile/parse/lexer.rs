@@ -181,16 +181,28 @@ impl Lexer {
     /// For a token of no class.
     pub fn stranger(&self, grammar: &Grammar, text: &str, span: Span) -> Failure {
         let shown = visible(&text.chars().take(40).collect::<String>()).replace('`', "ˋ");
-        if self.dialect != Dialect::Rule || word_length(text) == 0 {
-            return Failure::new(span, format!("`{shown}` is no part of this language"));
+        if word_length(text) == 0 && self.dialect == Dialect::Rule {
+            let failure = Failure::new(span, format!("`{shown}` is in no production and no judgment"));
+            return failure
+                .help("a rule is written in the grammar, and each form of judgment has a `judgment` line");
+        } else if self.dialect != Dialect::Rule {
+            let failure = Failure::new(span, format!("`{shown}` is no part of this language"));
+            return failure.help_if(
+                matches!(text, "(" | ")"),
+                "its grammar has no parentheses; they are an alternative such as `(e)`",
+            );
         }
         let failure = Failure::new(span, format!("`{shown}` is no declared metavariable, and no keyword"));
         let stems = grammar.named_sorts().flat_map(|sort| &grammar.sorts[sort].stems);
         let stems: Vec<_> = stems.map(|stem| format!("`{stem}`")).collect();
-        match nearest(text, self.keywords()) {
+        match nearest(text, self.keywords().filter(|own| grammar.terminals.find(own).is_some())) {
             Some(near) if text.chars().count() > 2 => failure.help(format!("did you mean `{near}`?")),
             _ => failure.help(format!("declare it before a `::=`; so far there are {}", stems.join(", "))),
         }
+        .help_if(
+            text.len() > 2,
+            format!("a rule can name one particular name if that is an alternative: `<name> | {shown}`"),
+        )
     }
 }
 

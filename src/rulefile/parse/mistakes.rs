@@ -3,7 +3,7 @@
 use super::earley::{Chart, Impasse};
 use super::lexer::Token;
 use super::readings::Ambiguity;
-use super::table::{Builtin, Class, Next, Nonterminal};
+use super::table::{Action, Builtin, Class, Next, Nonterminal};
 use super::tree::{Kind, PhraseId, Tree};
 use super::{Dialect, Parser, Passage};
 use crate::derivation::Failure;
@@ -57,6 +57,14 @@ impl Parser {
         {
             return failure.note(format!("{} is a keyword, so it cannot be a name", quoted(found)));
         }
+        let starts_expected = |sort: SortId| {
+            let is_first = |own: &Alternative| matches!((own.symbols.first().map(|first| first.kind), class(&tokens[impasse.position])), (Some(SymbolKind::Terminal(own)), Some(Class::Terminal(found))) if own == *found);
+            expected.contains(&grammar.describe(sort))
+                && grammar.sorts[sort].alternatives.iter().any(is_first)
+        };
+        if grammar.named_sorts().any(starts_expected) {
+            return failure.help("a phrase that starts so needs parentheses here");
+        }
         // A misspelt keyword is read as a name, and the error comes a little later.
         let recent = tokens[impasse.position.saturating_sub(3)..=impasse.position].iter().rev();
         let names = recent.filter(|token| matches!(class(token), None | Some(Class::Name { .. })));
@@ -105,7 +113,17 @@ impl Parser {
                     Class::Terminal(own) => {
                         Some(quoted(table.terminals.shown(look.terminal.unwrap_or(*own))))
                     }
-                    Class::Name { .. } => Some("a name".to_owned()),
+                    Class::Name { prefix, .. } if !prefix.is_empty() => {
+                        Some(format!("a name after {}", quoted(prefix)))
+                    }
+                    Class::Name { .. } => match table.dots[dot as usize + 1].next {
+                        Next::End(Action::Leaf(Kind::Name(sort)))
+                            if grammar.sorts[sort].alternatives.is_empty() =>
+                        {
+                            Some(grammar.describe(sort))
+                        }
+                        _ => Some("a name".to_owned()),
+                    },
                     Class::Metavariable(sort) => Some(grammar.describe(*sort)),
                     Class::Digits | Class::Sign => Some("a number".to_owned()),
                     Class::String => Some("a string".to_owned()),

@@ -46,6 +46,10 @@ fn terminal(terminal: TerminalId, is_code: bool) -> Part {
     Part::Token(Class::Terminal(terminal), Look { terminal: Some(terminal), is_code })
 }
 
+fn is_closed(alternative: &Alternative, sort: SortId) -> bool {
+    !alternative.starts_with(sort) && alternative.last_hole().is_none()
+}
+
 fn token(class: Class) -> Part {
     Part::Token(class, Look::default())
 }
@@ -143,8 +147,11 @@ impl Builder<'_> {
         match sort.kind {
             SortKind::Phrases => {
                 self.pass(owner, Nonterminal::Atom(slot.sort));
+                sort.collections.iter().for_each(|&collection| {
+                    self.pass(owner, Nonterminal::Phrase(slot.ending_in(collection)))
+                });
                 for alternative in
-                    sort.alternatives.iter().filter(|own| own.is_open(slot.sort) && slot.admits(own))
+                    sort.alternatives.iter().filter(|own| !is_closed(own, slot.sort) && slot.admits(own))
                 {
                     self.alternative(owner, alternative, slot, !self.grammar.is_entry(slot.sort));
                 }
@@ -160,29 +167,35 @@ impl Builder<'_> {
                 if least == 0 && self.dialect != Dialect::Program {
                     self.add(owner, "•", &[], Action::Make(Shape::List));
                 }
-                let [items, item] =
-                    [Nonterminal::Items(slot.sort), Nonterminal::Item(slot.sort)].map(Part::Phrase);
-                let second =
-                    separator.map(|own| terminal(own, true)).into_iter().chain([item]).filter(|_| least == 2);
-                self.table.add(owner, std::iter::once(items).chain(second), Action::Finish);
+                let mut parts = vec![Part::Phrase(Nonterminal::Items(if least == 2 {
+                    self.grammar.earlier_items(slot.sort)
+                } else {
+                    slot
+                }))];
+                if least == 2 {
+                    parts.extend(separator.map(|own| terminal(own, true)));
+                    parts.push(Part::Phrase(Nonterminal::Item(slot)));
+                }
+                self.table.add(owner, parts, Action::Finish);
                 self.metavariables(owner, slot.sort);
             }
         }
     }
 
-    fn items(&mut self, owner: Nonterminal, list: SortId) {
-        let SortKind::List { item, separator, .. } = self.grammar.sorts[list].kind else { return };
+    fn items(&mut self, owner: Nonterminal, list: Slot) {
+        let SortKind::List { separator, .. } = self.grammar.sorts[list.sort].kind else { return };
         let own = Part::Phrase(Nonterminal::Item(list));
         if owner == Nonterminal::Items(list) {
             self.table.add(owner, [own.clone()], Action::Make(Shape::Tuple));
             let later = separator.map(|own| terminal(own, true)).into_iter().chain([own]);
             return self.table.add(
                 owner,
-                std::iter::once(Part::Phrase(owner)).chain(later),
+                std::iter::once(Part::Phrase(Nonterminal::Items(self.grammar.earlier_items(list.sort))))
+                    .chain(later),
                 Action::Make(Shape::Tuple),
             );
         }
-        self.pass(owner, Nonterminal::Phrase(Slot::of_item(item, separator.is_some())));
+        self.pass(owner, Nonterminal::Phrase(self.grammar.item_slot(list)));
         if self.dialect == Dialect::Rule {
             self.add(owner, "…", &[], Action::Leaf(Kind::Dots));
         }
@@ -201,13 +214,26 @@ impl Builder<'_> {
 
     fn atoms(&mut self, id: SortId) {
         let (owner, sort) = (Nonterminal::Atom(id), &self.grammar.sorts[id]);
-        for alternative in sort.alternatives.iter().filter(|own| !own.is_open(id)) {
+        for alternative in sort.alternatives.iter().filter(|own| is_closed(own, id)) {
             self.alternative(owner, alternative, Slot::open(id), !self.grammar.is_entry(id));
         }
-        sort.collections.iter().for_each(|&collection| self.pass(owner, phrase(collection)));
-        sort.leaves.iter().for_each(|leaf| self.literal(owner, leaf));
+        for (index, leaf) in sort.leaves.iter().enumerate() {
+            // Of names that look alike a text means the first. The others are made by rules, as locations are.
+            let looks_alike = |earlier: &Leaf| match (earlier, leaf) {
+                (Leaf::Name { case, prefix, .. }, Leaf::Name { case: own, prefix: its, .. }) => {
+                    prefix == its && (case == own || *case == Case::Any)
+                }
+                _ => false,
+            };
+            if !sort.leaves[..index].iter().any(looks_alike) {
+                self.literal(owner, leaf);
+            }
+        }
         let mut brackets = sort.brackets.clone();
-        let has_operators = sort.alternatives.iter().any(|own| own.is_open(id) || own.is_open(own.owner));
+        let has_operators = sort
+            .alternatives
+            .iter()
+            .any(|own| own.is_open(id) || own.is_open(own.owner) || own.reaches_right);
         if brackets.is_empty() && has_operators && self.dialect != Dialect::Program {
             brackets.push(["(", ")"].map(|own| self.table.terminals.intern(own)));
         }

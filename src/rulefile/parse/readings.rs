@@ -122,7 +122,11 @@ impl<'a> Reader<'a> {
         match action {
             Action::Pass => parts[0],
             Action::Make(shape) => tree.add(Kind::Node(shape), span, parts),
-            Action::MakeReversed(shape) => tree.add(Kind::Node(shape), span, &[parts[1], parts[0]]),
+            Action::MakeReversed(shape) => tree.add(
+                Kind::Node(shape),
+                span,
+                &[&parts[parts.len() - 1..], &parts[..parts.len() - 1]].concat(),
+            ),
             Action::Leaf(kind) => tree.add(kind, span, &[]),
             Action::Single(shape) => {
                 let empty = tree.add(Kind::Node(Shape::Empty), Span::new(span.start, span.start), &[]);

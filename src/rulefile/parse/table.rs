@@ -48,8 +48,8 @@ pub enum Nonterminal {
     /// A phrase with no operand of its own sort at either end.
     Atom(SortId),
     /// The items of a list.
-    Items(SortId),
-    Item(SortId),
+    Items(Slot),
+    Item(Slot),
     /// A context that a lookup or an update can follow.
     Base(SortId),
     /// A metavariable or a `?`.
@@ -93,7 +93,7 @@ pub enum Action {
     /// It is its only part.
     Pass,
     Make(Shape),
-    /// With its two parts the other way round.
+    /// With its last part first.
     MakeReversed(Shape),
     Leaf(Kind),
     /// A list of the items that `Make(Tuple)` has chained.

@@ -234,7 +234,7 @@ impl<'a> Compiler<'a> {
             );
             Box::new(
                 failure
-                    .help("they differ in their indices, and in nothing else, as in `l1 = e1, ..., ln = en`"),
+                    .help("they differ in their indices, and in nothing else, as in `l1 = e1, ..., ln = en` or `ej, e_{j+1}, ..., en`"),
             )
         })
     }

@@ -95,3 +95,27 @@ pub fn slips(grammar: &Grammar, sources: &Sources, rule: &Rule, places: &[Vec<Sp
     };
     bits(taken).filter(is_single).filter_map(warning).collect()
 }
+
+/// A warning if a rule substitutes for a name in the phrase beside it, and the grammar does not say that it is bound there.
+pub fn unbound_substitution(grammar: &Grammar, rule: &Rule, places: &[Vec<Span>]) -> Option<Failure> {
+    let (mut substitutions, mut unbinding) = (Vec::new(), Vec::new());
+    for pattern in rule.premises.iter().map(|premise| &premise.pattern).chain([&rule.conclusion]) {
+        pattern.walk(&mut |part| match part {
+            Pattern::Node(Shape::Call(Call::Substitute), parts) => substitutions
+                .extend(parts[0].items().filter_map(|swap| Some((swap.parts().first()?, &parts[1])))),
+            Pattern::Node(Shape::Phrase(own), parts)
+                if grammar.constructors[*own].binders.is_empty() && judgment_of(grammar, part).is_none() =>
+            {
+                unbinding.push(parts)
+            }
+            _ => {}
+        });
+    }
+    let is_unbound = |(name, body): &(&Pattern, &Pattern)| {
+        unbinding.iter().any(|parts| parts.contains(name) && parts.contains(body))
+    };
+    let &Pattern::Meta(name) = substitutions.into_iter().find(is_unbound)?.0 else { return None };
+    let failure =
+        Failure::new(places[name][0], "this rule substitutes for a name that its phrase does not bind");
+    Some(failure.help("write `binds x in e` after the alternative, or an inner name of the same spelling is replaced too").warning())
+}

@@ -127,6 +127,7 @@ impl<'a> Reader<'a> {
             premises.iter().map(|premise| compiler.premise(premise.root)).collect::<Checked<_>>()?;
         let (rule, places) = (flow::rule(self.grammar, compiler.metas, patterns, whole), compiler.places);
         self.warnings.extend(flow::slips(self.grammar, self.sources, &rule, &places));
+        self.warnings.extend(flow::unbound_substitution(self.grammar, &rule, &places));
         let in_notation = |(parsed, premise): (&Parsed, &Premise)| self.markup(parsed, premise.judgment);
         let premises = premises.iter().zip(&rule.premises).map(in_notation).collect();
         let printed = Printed { premises, conclusion: self.markup(&conclusion, Some(rule.judgment)) };

@@ -7,7 +7,7 @@ use super::bindings::Bindings;
 use super::matcher::{Cause, Manner, Matcher};
 use super::proof::{Draft, Fault, ProofId, Step};
 use super::store::{Store, Term};
-use super::tables::{Attempt, Call, Obstacle, Search, Setback, Stop, Waiter};
+use super::tables::{Attempt, Call, Obstacle, Search, Setback, Stop, Waiter, subject_of};
 use crate::rulefile::grammar::Role;
 use crate::rulefile::rules::{Pattern, subject};
 use crate::rulefile::shape::{Call as Function, Shape, Test};
@@ -16,6 +16,8 @@ pub struct Blame {
     pub root: ProofId,
     /// How far each other rule got with the goal that the fault is in.
     pub others: Vec<ProofId>,
+    /// The rules whose conclusions fit the last goal.
+    pub tried: Vec<usize>,
     /// If the fault is a mismatch: all that can be derived there.
     pub answers: Vec<ProofId>,
 }
@@ -29,7 +31,12 @@ impl<'r> Search<'r> {
             on_path.insert(table);
             let Some(best) = self.best_stop(engine, table, &on_path) else { break };
             others.clone_from(&self.tables[table].stops);
-            if self.is_stuck_here(engine, table, best) || self.is_detour(engine, table, best) {
+            // That a rule for any subject needs its own conclusion, as transitivity does, says nothing.
+            others.retain(|&other| !self.is_idle(engine, other, &on_path));
+            if self.is_idle(engine, best, &on_path)
+                || self.is_stuck_here(engine, table, best)
+                || self.is_detour(engine, table, best)
+            {
                 break;
             }
             others.retain(|other| other.rule != best.rule);
@@ -39,6 +46,7 @@ impl<'r> Search<'r> {
                 .filter(|own| self.tables[*own].answers.is_empty() && !on_path.contains(own));
         }
         let last = path.last().map_or(Some(self.call.table), |&stop| self.awaited(stop));
+        let tried = last.iter().flat_map(|&table| &self.tables[table].stops).map(|stop| stop.rule).collect();
         let answers = last.map(|table| self.tables[table].answers.clone()).unwrap_or_default();
         let others =
             others.into_iter().map(|stop| self.partial(engine, stop, None, &on_path, next)).collect();
@@ -55,7 +63,7 @@ impl<'r> Search<'r> {
             agree_if_possible(engine, &mut bindings, self.call.judgment, self.goal);
         }
         let root = self.root(engine, &bindings, step, Some(fault));
-        Blame { root: engine.add(root), others, answers }
+        Blame { root: engine.add(root), others, tried, answers }
     }
 
     fn awaited(&self, stop: Stop) -> Option<usize> {
@@ -67,29 +75,32 @@ impl<'r> Search<'r> {
 
     /// The rule that has the most premises, and is about this very form. The first wins a tie.
     fn best_stop(&self, engine: &Engine, table: usize, on_path: &FxHashSet<usize>) -> Option<Stop> {
-        let language = engine.language;
         let merit = |stop: &Stop| {
-            let awaited = self.awaited(*stop).map(|own| (own, &self.tables[own]));
-            let is_circular =
-                awaited.is_some_and(|(own, table)| table.answers.is_empty() && on_path.contains(&own));
-            let leads_on =
-                awaited.is_none_or(|(_, table)| !table.answers.is_empty() || !table.stops.is_empty());
-            let is_specific = matches!(
-                subject(&language.grammar, &language.rules[stop.rule].conclusion),
-                Some(Pattern::Node(..))
-            );
-            (!is_circular, is_specific, stop.progress, leads_on, std::cmp::Reverse(stop.rule))
+            let awaited = self.awaited(*stop).map(|own| &self.tables[own]);
+            let leads_on = awaited.is_none_or(|table| !table.answers.is_empty() || !table.stops.is_empty());
+            (
+                !self.is_idle(engine, *stop, on_path),
+                is_specific(engine, stop.rule),
+                stop.progress,
+                leads_on,
+                std::cmp::Reverse(stop.rule),
+            )
         };
         self.tables[table].stops.iter().copied().max_by_key(merit)
+    }
+
+    fn is_idle(&self, engine: &Engine, stop: Stop, on_path: &FxHashSet<usize>) -> bool {
+        let is_circular =
+            |awaited: usize| self.tables[awaited].answers.is_empty() && on_path.contains(&awaited);
+        let has_condition =
+            engine.language.rules[stop.rule].premises.iter().any(|own| own.judgment.is_none());
+        self.awaited(stop).is_some_and(is_circular) && !is_specific(engine, stop.rule) && !has_condition
     }
 
     /// Whether a rule fits any subject, and fails at once on another one, as an elimination does.
     fn is_detour(&self, engine: &Engine, table: usize, stop: Stop) -> bool {
         let (language, store) = (engine.language, &engine.store);
-        let subject_of = |table: usize| {
-            let goal = self.tables[table].goal;
-            language.judgment_of(store, goal).0.subject().map(|position| store.parts(goal)[position])
-        };
+        let subject_of = |table: usize| subject_of(engine, self.tables[table].goal);
         let rule = &language.rules[stop.rule];
         let takes_any = |sort| {
             language.judgment_of(store, self.tables[table].goal).0.alternative.holes().any(|own| own == sort)
@@ -117,7 +128,10 @@ impl<'r> Search<'r> {
         let is_unfit =
             |&rule: &usize| form(rule) == form(best.rule) && own.stops.iter().all(|stop| stop.rule != rule);
         let mut rules = language.rules_of[language.rules[best.rule].judgment].iter();
-        has_no_rule && best.progress == 0 && form(best.rule).is_some() && rules.any(is_unfit)
+        has_no_rule
+            && best.progress == 0
+            && form(best.rule).is_some()
+            && (language.is_transition[language.rules[best.rule].judgment] || rules.any(is_unfit))
     }
 
     /// The proof of a rule up to its stop. `inner` is that of the goal which it waits for, and `unfit` a goal that no
@@ -181,6 +195,14 @@ impl<'r> Search<'r> {
     }
 }
 
+/// Whether a rule is about one form of subject.
+fn is_specific(engine: &Engine, rule: usize) -> bool {
+    matches!(
+        subject(&engine.language.grammar, &engine.language.rules[rule].conclusion),
+        Some(Pattern::Node(..))
+    )
+}
+
 fn agree_if_possible(engine: &mut Engine, bindings: &mut Bindings, found: Term, needed: Term) {
     let mut agreed = bindings.clone();
     if agreed.unify(&mut engine.store, found, needed) {
@@ -212,7 +234,7 @@ fn false_step<'r>(engine: &mut Engine<'r>, setback: &Setback<'r>) -> (Bindings, 
     let claim = match attempt.state.rule.premises.get(*premise) {
         Some(own) => matcher.quote(&own.pattern, Manner::Asking),
         None => match (attempt.state.debts[0].pattern, attempt.state.debts[0].term) {
-            (Pattern::Element { family, .. }, term) => {
+            (Pattern::Element { family, index }, term) if matcher.index(index).is_none() => {
                 let family = matcher.store.node(Shape::List, &matcher.family(*family));
                 let set = matcher.store.node(Shape::Call(Function::SetOf), &[family]);
                 matcher.store.node(Shape::Test(Test::Member), &[term, set])

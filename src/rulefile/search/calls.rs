@@ -15,7 +15,7 @@ impl Matcher<'_, '_> {
                 let (map, key) = (parts[0], self.ground(parts[1])?);
                 let (_, entry) = self.find(map, key)?;
                 entry
-                    .map(|(_, entry)| self.store.parts(entry)[1])
+                    .and_then(|(_, entry)| self.store.parts(entry).get(1).copied())
                     .ok_or(Halt::False(Cause::Unbound { map, key }))
             }
             Call::Update(constructor) => {
@@ -70,7 +70,12 @@ impl Matcher<'_, '_> {
                     !first
                 }))
             }
-            Call::Domain | Call::Free | Call::SetOf | Call::Union | Call::Intersection | Call::Difference => {
+            Call::Domain
+            | Call::Free { .. }
+            | Call::SetOf
+            | Call::Union
+            | Call::Intersection
+            | Call::Difference => {
                 let mut elements = self.set(call, parts)?;
                 elements.sort_unstable_by_key(|&own| std::cmp::Reverse(self.store.rank(own)));
                 let empty = self.store.node(Shape::Empty, &[]);
@@ -95,7 +100,7 @@ impl Matcher<'_, '_> {
         let (mut map, mut later) = (self.walk(map), 0);
         while let (Some(Shape::Extend), &[rest, entry]) = (self.store.shape(map), self.store.parts(map)) {
             let entry = self.walk(entry);
-            let own = *self.store.parts(entry).first().ok_or(Halt::Stuck)?;
+            let own = self.store.key(entry);
             if own == key || !self.store.is_ground(own) && self.ground(own)? == key {
                 self.store.spend(later / 4);
                 return Ok((later, Some((rest, entry))));
@@ -112,9 +117,8 @@ impl Matcher<'_, '_> {
         let (mut front, mut back) = (Vec::new(), Vec::new());
         let count = if shape == Shape::Insert { 0 } else { self.pick(entries.len() + 1)? };
         for (index, entry) in entries.into_iter().enumerate() {
-            let side = if shape == Shape::Insert { self.pick(3)? } else { usize::from(index < count) };
-            front.extend((side != 1).then_some(entry));
-            back.extend((side != 0).then_some(entry));
+            let side = if shape == Shape::Insert { self.pick(2)? } else { usize::from(index < count) };
+            if side == 0 { &mut front } else { &mut back }.push(entry);
         }
         Ok((self.extended(empty, shape, front), self.extended(empty, shape, back)))
     }
@@ -127,8 +131,7 @@ impl Matcher<'_, '_> {
             return Ok(self.store.parts(collection).to_vec());
         }
         let (mut entries, base) = self.store.entries(collection);
-        let key =
-            |entry: Term| self.store.parts(entry).first().copied().filter(|&key| self.store.is_ground(key));
+        let key = |entry: Term| Some(self.store.key(entry)).filter(|&key| self.store.is_ground(key));
         let is_map = self.store.shape(collection) == Some(Shape::Extend);
         if self.store.is_unknown(base) || is_map && entries.iter().any(|&entry| key(entry).is_none()) {
             return Err(Halt::Stuck);
@@ -140,7 +143,7 @@ impl Matcher<'_, '_> {
     }
 
     pub fn set(&mut self, call: Call, parts: &[Term]) -> Result<Vec<Term>, Halt> {
-        if call == Call::Free {
+        if let Call::Free { .. } = call {
             let (phrase, grammar) = (self.ground(parts[0])?, self.store.grammar);
             let free = self.store.free(phrase);
             return Ok(free
@@ -151,9 +154,7 @@ impl Matcher<'_, '_> {
         }
         let mut first = self.members(parts[0])?;
         match call {
-            Call::Domain => {
-                first.iter_mut().for_each(|entry| *entry = *self.store.parts(*entry).first().unwrap_or(entry))
-            }
+            Call::Domain => first.iter_mut().for_each(|entry| *entry = self.store.key(*entry)),
             Call::Union => first.extend(self.members(parts[1])?),
             Call::Intersection | Call::Difference => {
                 let (_, second) = (self.ground(parts[0])?, self.ground(parts[1])?);

@@ -57,7 +57,11 @@ impl<'r> Matcher<'_, 'r> {
                 let [inner, outer] = [self.collection(&parts[0])?, self.collection(&parts[1])?];
                 let outer =
                     outer.into_iter().map(|own| self.ground(own)).collect::<Result<FxHashSet<_>, _>>()?;
-                inner.into_iter().try_for_each(|own| require(outer.contains(&self.ground(own)?)))
+                let inner = inner.into_iter().map(|own| self.ground(own)).collect::<Result<Vec<_>, _>>()?;
+                inner
+                    .into_iter()
+                    .find(|own| !outer.contains(own))
+                    .map_or(Ok(()), |missing| Err(Halt::False(Cause::Gives(missing))))
             }
             Test::Distinct => {
                 let mut seen = FxHashSet::default();
@@ -151,7 +155,9 @@ impl<'r> Matcher<'_, 'r> {
 
     /// Its members. A set that is only searched is not built.
     fn collection(&mut self, pattern: &'r Pattern) -> Result<Vec<Term>, Halt> {
-        if let Pattern::Node(Shape::Call(call @ (Call::Domain | Call::Free | Call::SetOf)), parts) = pattern {
+        if let Pattern::Node(Shape::Call(call @ (Call::Domain | Call::Free { .. } | Call::SetOf)), parts) =
+            pattern
+        {
             let part = self.build(&parts[0], Manner::Evaluating)?;
             return self.set(*call, &[part]);
         }

@@ -43,7 +43,7 @@ pub enum Cause {
     Plain,
     /// A map lacks a key.
     Unbound { map: Term, key: Term },
-    /// A call has this result, and another was needed.
+    /// A call has this result, and another was needed. Or a set has this element, and must not.
     Gives(Term),
 }
 
@@ -186,7 +186,7 @@ impl<'m, 'r> Matcher<'m, 'r> {
         (known + index.offset + if index.runs { self.running } else { 0 }, unknown.collect())
     }
 
-    fn index(&self, index: &Index) -> Option<i64> {
+    pub fn index(&self, index: &Index) -> Option<i64> {
         let (known, unknown) = self.partial(index);
         unknown.is_empty().then_some(known)
     }
@@ -199,13 +199,19 @@ impl<'m, 'r> Matcher<'m, 'r> {
         Some(from..=to)
     }
 
-    /// Gives the one unknown variable of an index the value that makes it come to `wanted`.
+    /// Gives the unknown variables of an index values that make it come to `wanted`.
     fn solve(&mut self, index: &Index, wanted: i64) -> Result<(), Halt> {
         let (known, unknown) = self.partial(index);
-        let [variable] = unknown[..] else { return Err(Halt::Stuck) };
-        require(wanted >= known)?;
-        let value = self.store.leaf(Head::Integer(wanted - known));
-        self.assign(variable, None, value)
+        let mut rest = wanted - known;
+        require(rest >= 0)?;
+        for (position, &variable) in unknown.iter().enumerate() {
+            let share =
+                if position + 1 == unknown.len() { rest } else { self.pick(rest as usize + 1)? as i64 };
+            let value = self.store.leaf(Head::Integer(share));
+            self.assign(variable, None, value)?;
+            rest -= share;
+        }
+        require(rest == 0)
     }
 
     /// The place of an element in its family. If that is not known, any will do.
@@ -276,13 +282,13 @@ impl<'m, 'r> Matcher<'m, 'r> {
                 let (mut elements, base) = self.store.entries(whole);
                 let element = elements.remove(self.pick(elements.len())?);
                 self.matches(&parts[1], element)?;
-                // `Γ, φ` leaves open whether φ is in Γ too.
-                let rest = match self.pick(2)? {
-                    0 => elements
+                // A set that is known already may have the element too.
+                let rest = match self.state.unmet(parts[0].metas()) == 0 && self.pick(2)? == 1 {
+                    false => elements
                         .into_iter()
                         .rev()
                         .fold(base, |set, own| self.store.node(Shape::Insert, &[set, own])),
-                    _ => whole,
+                    true => whole,
                 };
                 self.matches(&parts[0], rest)
             }

@@ -135,6 +135,12 @@ impl<'r> Engine<'r> {
             .any(|position| !self.store.is_unknown(self.store.parts(goal)[position]))
     }
 
+    /// Memory counts as work too, so that one search cannot take it all from the others.
+    fn hold(&mut self, bytes: usize) {
+        self.store.held += bytes;
+        self.store.spend(bytes / 16);
+    }
+
     fn add(&mut self, proof: Proof) -> ProofId {
         self.proofs.push(proof);
         self.proofs.len() - 1

@@ -24,6 +24,10 @@ enum Pass {
 impl<'r> Search<'r> {
     pub(super) fn advance(&mut self, engine: &mut Engine<'r>, mut attempt: Attempt<'r>) {
         let rule = attempt.state.rule;
+        // `lj` may tell the `j` that a premise needs.
+        if self.pay(engine, &attempt, |debt| matches!(debt.pattern, Pattern::Element { .. })) {
+            return;
+        }
         let mut due = Vec::new();
         for premise in bits(attempt.pending) {
             let Some(range) = &rule.premises[premise].range else {
@@ -43,7 +47,12 @@ impl<'r> Search<'r> {
             attempt.state = matcher.state;
         }
         if attempt.pending == 0 {
-            return self.settle(engine, attempt);
+            if attempt.state.debts.is_empty() {
+                self.conclude(engine, &attempt, &attempt.state.bindings);
+            } else if !self.pay(engine, &attempt, |_| true) {
+                self.doubt.get_or_insert(Doubt::Stuck { rule: attempt.rule, premise: rule.premises.len() });
+            }
+            return;
         }
         for pass in [Pass::Ready, Pass::Inventing, Pass::Guessing] {
             if pass == Pass::Guessing && self.strategy.is_backward {
@@ -110,13 +119,10 @@ impl<'r> Search<'r> {
         true
     }
 
-    /// Makes the matches that have waited for the premises, and concludes.
-    fn settle(&mut self, engine: &mut Engine<'r>, attempt: Attempt<'r>) {
-        if attempt.state.debts.is_empty() {
-            return self.conclude(engine, &attempt, &attempt.state.bindings);
-        }
+    /// Makes one of the matches that have waited, and goes on from there. Returns false if none can be made yet.
+    fn pay(&mut self, engine: &mut Engine<'r>, attempt: &Attempt<'r>, is_due: fn(&Debt) -> bool) -> bool {
         let premise = attempt.state.rule.premises.len();
-        for position in 0..attempt.state.debts.len() {
+        for position in (0..attempt.state.debts.len()).filter(|&own| is_due(&attempt.state.debts[own])) {
             let (ways, halt) = attempt.state.ways(&mut engine.store, 0, |matcher| {
                 let Debt { pattern, running, term } = matcher.state.debts.remove(position);
                 matcher.running = running;
@@ -129,21 +135,20 @@ impl<'r> Search<'r> {
             match halt {
                 Some(Halt::Stuck) => continue,
                 Some(Halt::False(cause)) => {
-                    let mut attempt = attempt;
+                    let mut attempt = attempt.clone();
                     attempt.state.debts.swap(0, position);
                     let running = attempt.state.debts[0].running;
-                    return self.set_back(engine, Setback { attempt, premise, running, cause });
+                    self.set_back(engine, Setback { attempt, premise, running, cause });
                 }
-                None => {
-                    return self.go_on(ways.into_iter().map(|(state, ())| Attempt {
-                        state,
-                        steps: attempt.steps.clone(),
-                        ..attempt
-                    }));
-                }
+                None => self.go_on(ways.into_iter().map(|(state, ())| Attempt {
+                    state,
+                    steps: attempt.steps.clone(),
+                    ..*attempt
+                })),
             }
+            return true;
         }
-        self.doubt.get_or_insert(Doubt::Stuck { rule: attempt.rule, premise });
+        false
     }
 }
 
@@ -162,7 +167,10 @@ fn is_due(engine: &Engine, attempt: &Attempt, premise: usize, pass: Pass) -> boo
         }
         (Pass::Ready, None) => true,
         (Pass::Ready, Some(_)) => {
-            open(own.needs) == 0
+            let earlier = bits(attempt.pending).take_while(|&other| other < premise);
+            let awaited =
+                earlier.fold(own.needs, |awaited, other| awaited | own.inputs & premises[other].mentions);
+            open(awaited) == 0
                 && !others.any(|other| {
                     other.judgment.is_none()
                         && attempt.state.unmet(own.inputs & other.mentions & !other.generalises) != 0

@@ -8,6 +8,7 @@ use crate::rulefile::shape::Shape;
 
 pub type ProofId = usize;
 
+#[derive(Clone)]
 pub struct Proof {
     /// `None` at the root, whose one step is the goal.
     pub rule: Option<usize>,

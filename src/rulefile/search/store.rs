@@ -222,6 +222,11 @@ impl<'a> Store<'a> {
         self.node(shape, &parts)
     }
 
+    /// Of an entry of a map.
+    pub fn key(&self, entry: Term) -> Term {
+        self.parts(entry).first().copied().unwrap_or(entry)
+    }
+
     /// The entries of a map or a set, from the latest, and what they extend.
     pub fn entries(&mut self, mut context: Term) -> (Vec<Term>, Term) {
         let mut entries = Vec::new();

@@ -15,6 +15,11 @@ use crate::rulefile::grammar::Role;
 use crate::rulefile::rules::{Pattern, subject};
 use crate::rulefile::shape::Shape;
 
+/// What a premise adds to the guesses of a fair search if it lacks an input, and if it takes apart what was only
+/// guessed, as an introduction over an elimination does. One that is about a part of a known subject adds nothing.
+const GUESS_COST: u32 = 2;
+const DETOUR_COST: u32 = 5;
+
 /// How a search goes about it. No one way ends on every system.
 #[derive(Clone, Copy)]
 pub struct Strategy {
@@ -31,6 +36,8 @@ pub struct Table {
     pub goal: Term,
     pub unknowns: Vec<Term>,
     pub answers: Vec<ProofId>,
+    /// For each answer, how much of a guess it is to take it.
+    costs: Vec<u32>,
     waiters: Vec<usize>,
     /// For each rule that fits the goal, where it got furthest.
     pub stops: Vec<Stop>,
@@ -92,11 +99,12 @@ pub(super) enum Task<'r> {
     Try {
         table: usize,
         from: usize,
+        guesses: u32,
     },
     Advance(Box<Attempt<'r>>),
     Resume {
         waiter: usize,
-        proof: ProofId,
+        rank: usize,
     },
 }
 
@@ -171,9 +179,10 @@ impl<'r> Search<'r> {
             }
             engine.store.spend(8);
             match task {
-                Some(Task::Try { table, from }) => self.try_rules(engine, table, from),
+                Some(Task::Try { guesses, table, .. }) if guesses != self.tables[table].guesses => {}
+                Some(Task::Try { table, from, .. }) => self.try_rules(engine, table, from),
                 Some(Task::Advance(attempt)) => self.advance(engine, *attempt),
-                Some(Task::Resume { waiter, proof }) => self.resume(engine, waiter, proof),
+                Some(Task::Resume { waiter, rank }) => self.resume(engine, waiter, rank),
                 None => {}
             }
             if std::mem::take(&mut engine.store.is_in_doubt) {
@@ -208,21 +217,26 @@ impl<'r> Search<'r> {
             self.tables.len()
         };
         if table == self.tables.len() {
-            engine.store.held += 2 * size_of::<Table>() + 200 + 4 * renamer.after.len();
-            let (answers, waiters, stops) = Default::default();
+            engine.hold(2 * size_of::<Table>() + 200 + 4 * renamer.after.len());
+            let (answers, costs, waiters, stops) = Default::default();
             self.tables.push(Table {
                 goal,
                 unknowns: renamer.after,
                 answers,
+                costs,
                 waiters,
                 stops,
                 depth,
                 guesses,
             });
             match depth + 2 < MAX_DEPTH {
-                true => self.schedule(guesses, Task::Try { table, from: 0 }),
+                true => self.schedule(guesses, Task::Try { table, from: 0, guesses }),
                 false => self.doubt = Some(Doubt::Depth),
             }
+        } else if self.strategy.is_fair && guesses < self.tables[table].guesses && depth + 2 < MAX_DEPTH {
+            // It was put off for a premise that was more of a guess, so it starts again.
+            self.tables[table].guesses = guesses;
+            self.schedule(guesses, Task::Try { table, from: 0, guesses });
         }
         Call { judgment, arguments: renamer.before, table }
     }
@@ -253,7 +267,7 @@ impl<'r> Search<'r> {
         let mut candidates = language.rules_of[judgment].iter().enumerate().skip(from).filter(could_fit);
         let Some((_, &id)) = candidates.next().filter(|_| !self.is_settled(table)) else { return };
         if let Some((from, _)) = candidates.next() {
-            self.schedule(guesses, Task::Try { table, from });
+            self.schedule(guesses, Task::Try { table, from, guesses });
         }
         engine.count_try(id);
         let (rule, roles) = (&language.rules[id], &language.grammar.judgments[judgment].roles);
@@ -292,7 +306,20 @@ impl<'r> Search<'r> {
         is_guess: bool,
     ) {
         let descends = attempt.state.rule.premises[premise].descends;
-        let guesses = attempt.guesses + if is_guess { 2 } else { u32::from(!descends) };
+        let is_guess = is_guess
+            || subject_of(engine, judgment).is_some_and(|own| {
+                let own = attempt.state.bindings.resolve(&mut engine.store, own);
+                !engine.store.is_ground(own)
+            });
+        let takes_guess_apart = descends
+            && subject_of(engine, self.tables[attempt.table].goal)
+                .is_some_and(|own| !engine.store.is_ground(own));
+        let guesses = attempt.guesses
+            + match () {
+                _ if takes_guess_apart => DETOUR_COST,
+                _ if is_guess => GUESS_COST,
+                _ => u32::from(!descends),
+            };
         self.has_guessed |= is_guess && !descends;
         let call = self.call(
             engine,
@@ -303,19 +330,17 @@ impl<'r> Search<'r> {
         );
         let waiter = self.waiters.len();
         self.tables[call.table].waiters.push(waiter);
-        for (rank, proof) in self.tables[call.table].answers.clone().into_iter().enumerate().rev() {
-            self.offer(engine, attempt.guesses, rank, Task::Resume { waiter, proof });
-        }
         self.note_stop(&attempt, Obstacle::Waiter(waiter));
-        engine.store.held += 2 * size_of::<Waiter>() + attempt.bytes() + 4 * call.arguments.len();
+        engine.hold(2 * size_of::<Waiter>() + attempt.bytes() + 4 * call.arguments.len());
+        let count = self.tables[call.table].answers.len();
         self.waiters.push(Waiter { attempt, premise, running, call });
+        (0..count).rev().for_each(|rank| self.offer(engine, waiter, rank));
     }
 
-    /// Each later answer to a goal is more of a guess.
-    fn offer(&mut self, engine: &mut Engine, guesses: u32, rank: usize, task: Task<'r>) {
-        engine.store.spend(4);
-        engine.store.held += size_of::<Task>();
-        self.schedule(guesses + (rank + 1).ilog2(), task);
+    fn offer(&mut self, engine: &mut Engine, waiter: usize, rank: usize) {
+        let Waiter { attempt, call, .. } = &self.waiters[waiter];
+        engine.hold(2 * size_of::<Task>());
+        self.schedule(attempt.guesses + self.tables[call.table].costs[rank], Task::Resume { waiter, rank });
     }
 
     /// Returns whether no earlier attempt of the rule got as far.
@@ -334,13 +359,15 @@ impl<'r> Search<'r> {
 
     pub(super) fn set_back(&mut self, engine: &mut Engine, setback: Setback<'r>) {
         if self.note_stop(&setback.attempt, Obstacle::Setback(self.setbacks.len())) {
-            engine.store.held += 2 * size_of::<Setback>() + setback.attempt.bytes();
+            engine.hold(2 * size_of::<Setback>() + setback.attempt.bytes());
             self.setbacks.push(setback);
         }
     }
 
-    fn resume(&mut self, engine: &mut Engine<'r>, waiter: usize, proof: ProofId) {
+    fn resume(&mut self, engine: &mut Engine<'r>, waiter: usize, rank: usize) {
         let Waiter { attempt, premise, running, call } = &self.waiters[waiter];
+        let (proof, guesses) =
+            (self.tables[call.table].answers[rank], attempt.guesses + self.tables[call.table].costs[rank]);
         if self.is_settled(attempt.table) {
             return;
         }
@@ -356,11 +383,6 @@ impl<'r> Search<'r> {
         if let Some(Halt::Stuck) = halt {
             self.doubt.get_or_insert(Doubt::Stuck { rule: attempt.rule, premise: *premise });
         }
-        let rank = if self.strategy.is_fair {
-            self.tables[call.table].answers.partition_point(|&own| own < proof)
-        } else {
-            0
-        };
         let step = |arguments| Step {
             premise: *premise,
             running: *running,
@@ -368,7 +390,6 @@ impl<'r> Search<'r> {
             proof: Some(proof),
             arguments,
         };
-        let guesses = attempt.guesses + (rank + 1).ilog2();
         let attempts: Vec<_> = ways
             .into_iter()
             .map(|(state, arguments)| Attempt { guesses, ..attempt.after(state, step(arguments)) })
@@ -391,12 +412,23 @@ impl<'r> Search<'r> {
         else {
             return;
         };
+        // A step that concludes what one of its own premises does is a detour.
+        let is_same = |&inner: &ProofId| {
+            engine.proofs[inner].conclusion == proof.conclusion && engine.store.is_ground(proof.conclusion)
+        };
+        let proof = match proof.steps.iter().filter_map(|step| step.proof).find(is_same) {
+            Some(inner) => Proof { values: proof.values, ..engine.proofs[inner].clone() },
+            None => proof,
+        };
         let (proof, rank) = (engine.add(proof), table.answers.len());
+        // Each later answer is more of a guess, and so is one that has guessed its own subject.
+        let is_open = subject_of(engine, table.goal).is_some_and(|own| !engine.store.is_ground(own));
+        let cost = (rank + 1).ilog2() + if is_open { attempt.guesses - table.guesses } else { 0 };
         self.has_guessed |= rank > 0;
         self.tables[id].answers.push(proof);
+        self.tables[id].costs.push(cost);
         for position in (0..self.tables[id].waiters.len()).rev() {
-            let waiter = self.tables[id].waiters[position];
-            self.offer(engine, self.waiters[waiter].attempt.guesses, rank, Task::Resume { waiter, proof });
+            self.offer(engine, self.tables[id].waiters[position], rank);
         }
         if id == self.call.table {
             let mut bindings = self.bindings.clone();
@@ -443,6 +475,10 @@ impl<'r> Search<'r> {
         }
         Ok(matcher.store.node(*shape, &parts))
     }
+}
+
+pub fn subject_of(engine: &Engine, judgment: Term) -> Option<Term> {
+    Some(engine.store.parts(judgment)[engine.language.judgment_of(&engine.store, judgment).0.subject()?])
 }
 
 impl<'r> Attempt<'r> {

@@ -4,15 +4,17 @@ use rustc_hash::FxHashSet;
 
 use super::{Place, Teller, Use};
 use crate::derivation::Failure;
+use crate::rulefile::frame::Purpose;
 use crate::rulefile::grammar::Role;
 use crate::rulefile::rules::Pattern;
-use crate::rulefile::search::{Blame, Fault, Head, Step, Term};
+use crate::rulefile::search::{Blame, Fault, Head, Step, Store, Term};
 use crate::rulefile::shape::{Call, Shape, Test};
 use crate::text::{counted, listed, nearest, quoted};
 
 /// In characters. A longer phrase is only pointed at.
 const LONGEST_QUOTED: usize = 60;
 const MOST_OTHER_RULES: usize = 6;
+const MOST_COMPARED_PARTS: usize = 1000;
 const MOST_RESULTS: usize = 5;
 
 impl Teller<'_, '_> {
@@ -33,9 +35,7 @@ impl Teller<'_, '_> {
         }
         if let (Fault::Unfit, Some(claim)) = (fault, step.claim) {
             let claim = self.instance(own, claim);
-            let tried: Vec<_> =
-                blame.others.iter().filter_map(|&other| self.engine.proofs[other].rule).collect();
-            let notes = self.nearest_rules(claim, &tried);
+            let notes = self.nearest_rules(claim, &blame.tried);
             failure.notes.extend(notes);
         }
         for &other in blame.others.iter().take(MOST_OTHER_RULES) {
@@ -135,6 +135,16 @@ impl Teller<'_, '_> {
                     ),
                 )
             }
+            (Fault::Gives, _)
+                if let (Some(Shape::Test(Test::Subset)), &[_, outer]) =
+                    (self.engine.store.shape(claim), self.engine.store.parts(claim)) =>
+            {
+                let span = self
+                    .places
+                    .part_of(own.place, arguments[0])
+                    .map_or(own.place.span, |part| self.places.at(part).span);
+                Failure::new(span, format!("{} is not in {}", self.quoted(arguments[0]), self.quoted(outer)))
+            }
             _ if let Some(Shape::Test(test)) = self.engine.store.shape(claim) => {
                 self.false_condition(own.place, test, claim)
             }
@@ -144,7 +154,12 @@ impl Teller<'_, '_> {
             ),
             _ => {
                 let place = self.place_of(own, step, claim);
-                Failure::new(place.span, format!("no rule derives {}", self.judgment_in_words(claim)))
+                let (language, store) = (self.engine.language, &self.engine.store);
+                let is_step = language
+                    .entry(Purpose::Step)
+                    .is_some_and(|own| own.goal.judgment == language.judgment_index(store, claim));
+                let lead = if is_step { "this is stuck: " } else { "" };
+                Failure::new(place.span, format!("{lead}no rule derives {}", self.judgment_in_words(claim)))
             }
         }
     }
@@ -168,7 +183,8 @@ impl Teller<'_, '_> {
         };
         let subject = judgment.subject().map(|position| self.engine.store.parts(found)[position]);
         let subject = subject.map(|own| self.quoted(own)).filter(|own| own.chars().count() <= LONGEST_QUOTED);
-        match judgment.verb(&language.grammar) {
+        let counts = differing_lengths(&self.engine.store, found, needed);
+        let failure = match judgment.verb(&language.grammar) {
             Some(verb) => {
                 let message =
                     format!("{} {verb} {results}, but {demand}", subject.as_deref().unwrap_or("this"));
@@ -179,7 +195,10 @@ impl Teller<'_, '_> {
                 place.span,
                 format!("the rules give {}, but {demand}", self.judgment_in_words(found)),
             ),
-        }
+        };
+        counts.into_iter().fold(failure, |failure, (has, needs)| {
+            failure.note(format!("one list has {}, and the other {needs}", counted(has, "item")))
+        })
     }
 
     fn unbound(&mut self, place: Place, map: Term, key: Term) -> Failure {
@@ -190,7 +209,7 @@ impl Teller<'_, '_> {
         let name = |term: Term| {
             if let Head::Name { text, .. } = store.head(term) { Some(store.text(text)) } else { None }
         };
-        let keys: Vec<_> = entries.iter().filter_map(|&entry| name(*store.parts(entry).first()?)).collect();
+        let keys: Vec<_> = entries.iter().filter_map(|&entry| name(store.key(entry))).collect();
         match name(key).filter(|own| own.len() > 1).and_then(|own| nearest(own, keys.iter().copied())) {
             Some(near) => failure.help(format!("did you mean `{near}`?")),
             None => failure,
@@ -219,6 +238,9 @@ impl Teller<'_, '_> {
             }
             (Test::NotMember, Some(_), _) => format!("{} is bound already", self.quoted(parts[0])),
             (Test::Distinct, _, Some(repeated)) => format!("{} stands twice", self.quoted(repeated)),
+            (Test::Fresh, ..) => {
+                format!("{} is not fresh: the rule's conclusion has it already", self.quoted(parts[0]))
+            }
             (Test::Unless, ..) => {
                 format!("{} is derivable, and must not be", self.judgment_in_words(parts[0]))
             }
@@ -235,9 +257,17 @@ impl Teller<'_, '_> {
     }
 
     fn outputs(&mut self, judgment: Term) -> String {
-        let parts = self.shown_parts(judgment, Role::Output);
-        let texts: Vec<_> = parts.into_iter().map(|part| self.recorder.terms.show(part)).collect();
-        quoted(&texts.join(", "))
+        let language = self.engine.language;
+        let own = language.judgment_index(&self.engine.store, judgment);
+        let count = language.grammar.judgments[own].parts_in(Role::Output).count();
+        let is_whole = language.forms.judgments[own]
+            .results
+            .as_ref()
+            .is_some_and(|(_, positions)| positions.len() == count);
+        match self.outputs_of(judgment).filter(|_| is_whole || count == 1) {
+            Some(outputs) => quoted(&self.recorder.terms.show(outputs)),
+            None => self.judgment_in_words(judgment),
+        }
     }
 
     /// A long context is left out, since the report shows it.
@@ -253,4 +283,24 @@ impl Teller<'_, '_> {
         let shorter = self.engine.store.node(language.judgment_of(&self.engine.store, judgment).1, &parts);
         self.quoted(shorter)
     }
+}
+
+/// The lengths of the first two lists that stand at the same place in both terms, and differ.
+fn differing_lengths(store: &Store, found: Term, needed: Term) -> Option<(usize, usize)> {
+    let mut pending = vec![(found, needed)];
+    for _ in 0..MOST_COMPARED_PARTS {
+        let (found, needed) = pending.pop()?;
+        let [has, needs] = [found, needed].map(|own| store.parts(own));
+        let is_open = needs
+            .iter()
+            .any(|&own| matches!(store.head(own), Head::Written(text) if store.text(text) == "…"));
+        match store.shape(found).filter(|&shape| found != needed && store.shape(needed) == Some(shape)) {
+            Some(Shape::List) if has.len() != needs.len() && !is_open => {
+                return Some((has.len(), needs.len()));
+            }
+            Some(_) => pending.extend(has.iter().copied().zip(needs.iter().copied())),
+            None => {}
+        }
+    }
+    None
 }

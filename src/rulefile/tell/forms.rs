@@ -28,7 +28,7 @@ pub struct SortForms {
     pub collection: &'static Form,
     /// For a phrase or a context that gets a short name.
     pub named: &'static Form,
-    /// Whether a context of this sort stands beside a comma somewhere, and so needs braces.
+    /// Whether a context of this sort needs braces: it stands beside a comma somewhere, or is a set that is computed.
     pub is_braced: bool,
     /// Whether it stands before a turnstile and is no map or set, as a class table does.
     pub is_table: bool,
@@ -39,6 +39,8 @@ pub struct JudgmentForms {
     /// For a step of a trace, and for all its steps together.
     pub step: &'static Form,
     pub steps: &'static Form,
+    /// What follows its relation, and the positions of the parts there, if those are all outputs.
+    pub results: Option<(&'static Form, Vec<usize>)>,
 }
 
 impl Forms {
@@ -78,7 +80,7 @@ impl Forms {
                     };
                     (
                         leaked(Form::new("$*").items(leak(separator), 0)),
-                        Form::new("$0").kind(FormKind::Named { letter, plain: "…" }),
+                        Form::new("$0").kind(FormKind::Named { letter, plain: "" }),
                     )
                 }
             };
@@ -96,23 +98,45 @@ impl Forms {
                 is_table: !grammar.is_context(id)
                     && !sort.stems.is_empty()
                     && grammar.judgments.iter().any(|own| own.sorts_in(Role::Context).any(|own| own == id)),
-                is_braced: grammar.is_context(id) && is_beside_comma(grammar, id),
+                is_braced: match sort.kind {
+                    SortKind::Context { is_set, .. } => {
+                        is_beside_comma(grammar, id)
+                            || is_set
+                                && grammar
+                                    .judgments
+                                    .iter()
+                                    .any(|own| own.sorts_in(Role::Output).any(|own| own == id))
+                    }
+                    _ => false,
+                },
             }
         };
         let sorts = (0..grammar.sorts.len()).map(sort_forms).collect();
-        let judgment_forms = |judgment: &Judgment| {
-            let form = |is_starred, kind| {
-                leaked(
-                    Form::new(leak(judgment_pattern(grammar, judgment, is_starred))).kind(kind).structural(),
-                )
+        let judgment_forms = |id: usize| {
+            let judgment = &grammar.judgments[id];
+            let relation =
+                grammar.relation_of_steps(id).or(judgment.relation(grammar)).map(|(position, _)| position);
+            let form = |starred, kind| {
+                leaked(Form::new(leak(judgment_pattern(grammar, judgment, starred))).kind(kind).structural())
             };
+            let results = relation.and_then(|relation| {
+                let after = Alternative {
+                    symbols: judgment.alternative.symbols[relation + 1..].to_vec(),
+                    ..judgment.alternative.clone()
+                };
+                let parts: Vec<_> =
+                    (judgment.roles.len() - after.holes().count()..judgment.roles.len()).collect();
+                let are_outputs = parts.iter().all(|&part| judgment.roles[part] == Role::Output);
+                are_outputs.then(|| (leaked(Form::new(leak(phrase_pattern(grammar, &after, false)))), parts))
+            });
             JudgmentForms {
-                plain: form(false, FormKind::Plain),
-                step: form(false, FormKind::Landmark),
-                steps: form(true, FormKind::Plain),
+                plain: form(None, FormKind::Plain),
+                step: form(None, FormKind::Landmark),
+                steps: form(relation, FormKind::Plain),
+                results,
             }
         };
-        Self { sorts, judgments: grammar.judgments.iter().map(judgment_forms).collect() }
+        Self { sorts, judgments: (0..grammar.judgments.len()).map(judgment_forms).collect() }
     }
 }
 
@@ -139,9 +163,8 @@ fn phrase_pattern(grammar: &Grammar, alternative: &Alternative, is_code: bool) -
 }
 
 /// Its last argument is not shown. It tells whether the subject stands in the program.
-fn judgment_pattern(grammar: &Grammar, judgment: &Judgment, is_starred: bool) -> String {
+fn judgment_pattern(grammar: &Grammar, judgment: &Judgment, starred: Option<usize>) -> String {
     let (mut writer, mut roles) = (Writer::default(), judgment.roles.iter());
-    let relation = judgment.relation(grammar).map(|(position, _)| position);
     for (position, symbol) in judgment.alternative.symbols.iter().enumerate() {
         writer.blank_if(symbol.is_spaced);
         match symbol.kind {
@@ -156,7 +179,7 @@ fn judgment_pattern(grammar: &Grammar, judgment: &Judgment, is_starred: bool) ->
                 _ => "$i",
             }),
         }
-        if is_starred && relation == Some(position) {
+        if starred == Some(position) {
             writer.raw("*");
         }
     }
@@ -196,7 +219,8 @@ pub fn of_call(call: Call) -> &'static Form {
         Call::Or => form!("$2 ∨ $3", 2),
         Call::Not => form!("¬$4", 4),
         Call::Domain => form!("dom($0)"),
-        Call::Free => form!("fv($0)"),
+        Call::Free { of_types: false } => form!("fv($0)"),
+        Call::Free { of_types: true } => form!("ftv($0)"),
         Call::SetOf => form!("{$0}"),
         Call::Union => form!("$5 ∪ $6", 5),
         Call::Intersection => form!("$5 ∩ $6", 5),

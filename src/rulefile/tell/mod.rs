@@ -74,10 +74,8 @@ impl<'t, 'r> Teller<'t, 'r> {
 
     /// What the goal of a proof gives, in full.
     pub fn results(&mut self, judgment: Term) -> Option<String> {
-        let outputs = self.shown_parts(judgment, Role::Output);
-        let texts: Vec<_> =
-            outputs.into_iter().map(|part| self.recorder.terms.show_whole(part, "the result")).collect();
-        (!texts.is_empty()).then(|| texts.join(", "))
+        let outputs = self.outputs_of(judgment)?;
+        Some(self.recorder.terms.show_whole(outputs, "the result"))
     }
 
     /// The judgment of a root proof, in the unknowns of the whole derivation.
@@ -256,19 +254,22 @@ impl<'t, 'r> Teller<'t, 'r> {
         result
     }
 
-    fn shown_parts(&mut self, judgment: Term, role: Role) -> Vec<derivation::Term> {
+    /// As the judgment has them, if they stand together at its end.
+    fn outputs_of(&mut self, judgment: Term) -> Option<derivation::Term> {
         let parts = self.without_names(|teller| {
             teller
                 .printer
                 .parts(&mut Desk { store: &teller.engine.store, terms: &mut teller.recorder.terms }, judgment)
         });
-        self.engine
-            .language
-            .judgment_of(&self.engine.store, judgment)
-            .0
-            .parts_in(role)
-            .map(|position| parts[position])
-            .collect()
+        let language = self.engine.language;
+        let own = language.judgment_index(&self.engine.store, judgment);
+        let all: Vec<_> = language.grammar.judgments[own].parts_in(Role::Output).collect();
+        let (form, positions) = language.forms.judgments[own]
+            .results
+            .as_ref()
+            .map_or((&forms::COMMAS, &all), |(form, positions)| (*form, positions));
+        let outputs: Vec<_> = positions.iter().map(|&position| parts[position]).collect();
+        (!outputs.is_empty()).then(|| self.recorder.terms.make(form, &outputs))
     }
 
     fn shown(&mut self, term: Term) -> String {

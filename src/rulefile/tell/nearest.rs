@@ -47,6 +47,8 @@ impl Comparison {
                 None
             }
             Pattern::Node(Shape::Call(_), _) => None,
+            // Any element could have been the one, so the set as a whole is in the way.
+            Pattern::Node(Shape::Insert, _) => Some(Clash::Form(term)),
             Pattern::Node(shape, parts) if store.shape(term) == Some(*shape) => {
                 self.score += weight;
                 return parts
@@ -111,6 +113,9 @@ impl Teller<'_, '_> {
                 }
                 Some(Clash::Form(term)) if self.engine.store.shape(term) == Some(Shape::Empty) => {
                     "the context is empty".to_owned()
+                }
+                Some(Clash::Form(term)) if self.engine.store.shape(term) == Some(Shape::Insert) => {
+                    format!("nothing in {} has that form", self.quoted(term))
                 }
                 Some(Clash::Form(term)) => format!("{} does not have that form", self.quoted(term)),
                 Some(Clash::Length(count)) => format!("here the list has {}", counted(count, "item")),

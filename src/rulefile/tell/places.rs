@@ -7,6 +7,9 @@ use crate::rulefile::rules::Pattern;
 use crate::rulefile::search::Term;
 use crate::source::Span;
 
+/// Of a large phrase, only so many parts are searched for a term.
+const MOST_SEARCHED_PARTS: usize = 100;
+
 #[derive(Default)]
 pub struct Places {
     pub tree: Tree,
@@ -94,10 +97,13 @@ impl Places {
         }
     }
 
-    /// A part of the phrase, or a part of a part, that is this term.
+    /// The nearest part of the phrase that is this term.
     pub fn part_of(&self, place: Place, term: Term) -> Option<PhraseId> {
-        let parts = &self.tree[place.phrase?].parts;
-        let deeper = parts.iter().take(32).flat_map(|&part| self.tree[part].parts.iter().take(32));
-        parts.iter().take(32).chain(deeper).copied().find(|&part| self.is(part, term))
+        let (mut parts, mut next) = (vec![place.phrase?], 0);
+        while let Some(&part) = parts.get(next).filter(|&&part| next == 0 || !self.is(part, term)) {
+            parts.extend(self.tree[part].parts.iter().take(MOST_SEARCHED_PARTS - parts.len()));
+            next += 1;
+        }
+        parts.get(next).copied()
     }
 }

@@ -6,7 +6,7 @@ use super::forms::{self, BRACES, COMMAS, EMPTY, Forms, MORE_ENTRIES, ONE_ENTRY, 
 use crate::derivation::{self, Form, Terms};
 use crate::limits::deep;
 use crate::rulefile::grammar::{
-    ANYTHING, Alternative, Grammar, Leaf, Role, Slot, SortId, SortKind, SymbolKind, is_greek,
+    ANYTHING, Alternative, Grammar, Leaf, Role, Slot, SortId, SortKind, Sorts, SymbolKind, is_greek,
 };
 use crate::rulefile::search::{Head, Store, Term};
 use crate::rulefile::shape::{Call, Shape, Test};
@@ -31,6 +31,15 @@ struct Printed {
     term: derivation::Term,
     /// About so many characters, if nothing in it had a name.
     width: usize,
+    /// Whether it starts with the sign of a number, and the sorts of the phrases that it ends in.
+    is_signed: bool,
+    ends_in: Sorts,
+}
+
+impl Printed {
+    fn new(term: derivation::Term, width: usize) -> Self {
+        Self { term, width, is_signed: false, ends_in: 0 }
+    }
 }
 
 pub struct Printer<'a> {
@@ -99,7 +108,10 @@ impl<'a> Printer<'a> {
             return known;
         }
         let store = desk.store;
-        let leaf = |term, text: &str| Printed { term, width: text.chars().count() };
+        let leaf = |term, text: &str| Printed {
+            is_signed: text.starts_with('-'),
+            ..Printed::new(term, text.chars().count())
+        };
         let printed = match store.head(term) {
             Head::Node(shape) => deep(|| self.node(desk, term, shape, slot)),
             Head::Name { text, .. } | Head::Quoted(text) => {
@@ -163,6 +175,8 @@ impl<'a> Printer<'a> {
         Printed {
             term: desk.terms.make(form, &terms),
             width: parts.iter().fold(own + gaps, |sum, part| sum.saturating_add(part.width)),
+            is_signed: form.pattern.starts_with('$') && parts.first().is_some_and(|first| first.is_signed),
+            ends_in: 0,
         }
     }
 
@@ -189,22 +203,29 @@ impl<'a> Printer<'a> {
         match shape {
             Shape::Phrase(_) if let Some(judgment) = grammar.judgment(shape) => {
                 let parts = [self.parts(desk, term), vec![derivation::Term::ANY]].concat();
-                Printed { term: desk.terms.make(self.forms.judgments[judgment].plain, &parts), width: 0 }
+                Printed::new(desk.terms.make(self.forms.judgments[judgment].plain, &parts), 0)
             }
             Shape::Phrase(constructor) => self.alternative(desk, term, constructor, slot),
             Shape::List => {
-                let (form, item) = match own_sort().map(|sort| (sort, &grammar.sorts[sort].kind)) {
-                    Some((sort, &SortKind::List { item, separator, .. })) => {
-                        (self.forms.sorts[sort].collection, Some(Slot::of_item(item, separator.is_some())))
-                    }
-                    _ => (&COMMAS, None),
+                let Some(sort) = own_sort() else {
+                    let items: Vec<_> = store.parts(term).iter().map(|&part| any(self, desk, part)).collect();
+                    return self.make(desk, &COMMAS, &items);
                 };
-                let item = |&part: &Term| match item {
-                    Some(slot) => self.phrase(desk, part, slot),
-                    None => any(self, desk, part),
+                let (count, last) = (store.parts(term).len(), grammar.item_slot(slot.ending_in(sort)));
+                let place = |position| {
+                    if position + 1 == count { last } else { grammar.item_slot(grammar.earlier_items(sort)) }
                 };
-                let items: Vec<_> = store.parts(term).iter().map(item).collect();
-                self.make(desk, form, &items)
+                let items: Vec<_> = store
+                    .parts(term)
+                    .iter()
+                    .enumerate()
+                    .map(|(position, &part)| self.phrase(desk, part, place(position)))
+                    .collect();
+                let ends_in = items
+                    .last()
+                    .filter(|_| !last.is_left_operand())
+                    .map_or(0, |own| own.ends_in | 1 << last.sort);
+                Printed { ends_in, ..self.make(desk, self.forms.sorts[sort].collection, &items) }
             }
             Shape::Empty | Shape::Extend | Shape::Insert if let Some(sort) = own_sort() => {
                 let (printed, is_named) = self.context(desk, term, sort);
@@ -316,6 +337,11 @@ impl<'a> Printer<'a> {
         (printed, desk.terms.form(printed.term) == Some(forms.named))
     }
 
+    fn bracketed(&mut self, desk: &mut Desk, term: Term, sort: SortId) -> Printed {
+        let inside = self.phrase(desk, term, Slot::open(sort));
+        self.make(desk, self.forms.sorts[sort].brackets, &[inside])
+    }
+
     fn alternative(&mut self, desk: &mut Desk, term: Term, constructor: usize, slot: Slot) -> Printed {
         let (store, grammar) = (desk.store, self.grammar);
         let parts = store.parts(term);
@@ -332,8 +358,7 @@ impl<'a> Printer<'a> {
             return self.phrase(desk, term, Slot::open(owner));
         };
         if !slot.surely_admits(alternative) {
-            let inside = self.phrase(desk, term, Slot::open(slot.sort));
-            return self.make(desk, self.forms.sorts[slot.sort].brackets, &[inside]);
+            return self.bracketed(desk, term, slot.sort);
         }
         let (mut printed, mut parts) = (Vec::new(), parts.iter());
         for (position, symbol) in alternative.symbols.iter().enumerate() {
@@ -342,13 +367,19 @@ impl<'a> Printer<'a> {
             let own = self.phrase(desk, part, slot.within(alternative, position, sort, true));
             // `f -2` would be a difference.
             let follows_operand = position > 0 && alternative.symbols[position - 1].kind == symbol.kind;
-            printed.push(if follows_operand && is_negative(store, part) {
-                self.make(desk, self.forms.sorts[sort].brackets, &[own])
+            printed.push(if follows_operand && own.is_signed {
+                self.bracketed(desk, part, sort)
             } else {
                 own
             });
         }
-        let whole = self.make(desk, self.forms.sorts[slot.sort].alternatives[index], &printed);
+        let ends_in =
+            alternative.last_hole().zip(printed.last()).map_or(0, |(sort, last)| last.ends_in | 1 << sort);
+        if alternative.reaches_right && slot.is_left_operand() && ends_in >> slot.sort & 1 == 1 {
+            return self.bracketed(desk, term, slot.sort);
+        }
+        let whole =
+            Printed { ends_in, ..self.make(desk, self.forms.sorts[slot.sort].alternatives[index], &printed) };
         let is_closure = alternative.holes().any(|sort| grammar.is_context(sort))
             && !grammar.sorts[alternative.owner].stems.is_empty();
         if is_closure && !alternative.is_open(alternative.owner) {

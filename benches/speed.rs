@@ -1,6 +1,6 @@
 //! Times the whole `derive` process on generated programs: `cargo bench [-- SECTION…]`.
 //!
-//! Each figure is the best of several runs. Memory needs GNU time, and the yardsticks need gzip and python3.
+//! Each figure is the median of several runs. Memory needs GNU time, and the yardsticks need gzip and python3.
 
 use std::path::Path;
 use std::process::{Command, Stdio};
@@ -57,11 +57,21 @@ fn earth(lines: usize) -> String {
         + "v0"
 }
 
-/// The best of each of two timings, which take turns so that both meet the same load.
-fn best_in_turns(rounds: usize, round: impl Fn() -> (f64, f64)) -> (f64, f64) {
-    (0..rounds)
-        .map(|_| round())
-        .fold((f64::NAN, f64::NAN), |best, run| (best.0.min(run.0), best.1.min(run.1)))
+fn lets(lines: usize) -> String {
+    "let v0 = 1 in\n".to_owned()
+        + &repeated(lines - 1, |n| format!("let v{} = v{n} + {n} in\n", n + 1))
+        + "v0"
+}
+
+fn median(mut times: Vec<f64>) -> f64 {
+    times.sort_by(f64::total_cmp);
+    times[times.len() / 2]
+}
+
+/// The median of each of two timings, which take turns so that both meet the same load.
+fn medians_in_turns(rounds: usize, round: impl Fn() -> (f64, f64)) -> (f64, f64) {
+    let (first, second) = (0..rounds).map(|_| round()).unzip();
+    (median(first), median(second))
 }
 
 struct Bench<'a>(&'a Path);
@@ -87,7 +97,7 @@ impl Bench<'_> {
             assert!(status.success(), "{program} {line}");
             1000.0 * start.elapsed().as_secs_f64()
         };
-        (0..runs).map(once).fold(f64::NAN, f64::min)
+        median((0..runs).map(once).collect())
     }
 
     /// The peak in MiB, or NaN without GNU time.
@@ -104,7 +114,7 @@ impl Bench<'_> {
 
     fn against(&self, line: &str, yardstick: &str, its_line: &str) {
         let (own, other) =
-            best_in_turns(40, || (self.time(DERIVE, line, 1), self.time(yardstick, its_line, 1)));
+            medians_in_turns(40, || (self.time(DERIVE, line, 1), self.time(yardstick, its_line, 1)));
         let (ratio, memory) = (own / other, self.memory(line));
         println!(
             "{line}: {own:.0} ms, {memory:.0} MiB; {ratio:.2} times `{yardstick} {its_line}` ({other:.0} ms)"
@@ -132,6 +142,38 @@ impl Bench<'_> {
         }
     }
 
+    fn rule_files(&self) {
+        self.write("stlc.rules", include_str!("../examples/rules/stlc.rules"));
+        self.write("records.rules", include_str!("../examples/rules/records.rules"));
+        self.write("hm.rules", include_str!("../examples/rules/hm.rules"));
+        self.write("Primitives.rules", include_str!("../examples/rules/copl/Primitives.rules"));
+        self.write("EvalML3.rules", include_str!("../examples/rules/copl/EvalML3.rules"));
+        self.write("small.lam", &lets(20));
+        println!("20 lines --latex: {:.1} ms", self.time(DERIVE, "small.lam --latex", 31));
+        self.write(
+            "fib.txt",
+            "let rec fib = fun n -> if n < 2 then n else fib (n - 1) + fib (n - 2) in fib 25",
+        );
+        println!("fib 25 --json: {:.1} ms", self.time(DERIVE, "fib.txt --system EvalML3.rules --json", 31));
+        let schemes = |count| {
+            "let f0 = fun x -> x in\n".to_owned()
+                + &repeated(count - 1, |n| format!("let f{} = fun x -> f{n} x in\n", n + 1))
+                + "f0"
+        };
+        let fields = |count| format!("{{{}last = 0}}", repeated(count - 1, |n| format!("f{n} = {n}, ")));
+        let programs: [(&str, &str, Generator); 3] =
+            [("nested lets", "lam", lets), ("polymorphic lets", "ml", schemes), ("fields", "rec", fields)];
+        for (title, extension, generate) in programs {
+            let [small, large] = [1000, 10_000].map(|count| {
+                self.write(&format!("{count}.{extension}"), &generate(count));
+                format!("{count}.{extension} --json")
+            });
+            let (small, large) =
+                medians_in_turns(15, || (self.time(DERIVE, &small, 3), self.time(DERIVE, &large, 1)));
+            println!("1,000 {title} --json: {small:.1} ms; ×{:.1} for 10,000", large / small);
+        }
+    }
+
     fn grading(&self) {
         for student in 0..1000 {
             let program = xi(40);
@@ -153,7 +195,7 @@ impl Bench<'_> {
             let [small, large] = ["small", "large"].map(|size| line(&format!("{size}.{extension}")));
             // Ten small runs count as one, since a short run is likelier to meet a quiet moment.
             let tenth = || (0..10).map(|_| self.time(DERIVE, &small, 1)).sum::<f64>() / 10.0;
-            let (time, small_time) = best_in_turns(3, || (self.time(DERIVE, &large, 1), tenth()));
+            let (time, small_time) = medians_in_turns(3, || (self.time(DERIVE, &large, 1), tenth()));
             let memory = self.memory(&large);
             let growth = (time / small_time, memory / self.memory(&small));
             println!(
@@ -189,9 +231,10 @@ fn main() {
     let folder = tempfile::tempdir().unwrap();
     let bench = Bench(folder.path());
     let wanted: Vec<_> = std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
-    let sections: [(&str, &dyn Fn()); 4] = [
+    let sections: [(&str, &dyn Fn()); 5] = [
         ("peers", &|| bench.peers()),
         ("small", &|| bench.small()),
+        ("rules", &|| bench.rule_files()),
         ("grading", &|| bench.grading()),
         ("growth", &|| bench.growth()),
     ];

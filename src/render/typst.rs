@@ -35,7 +35,7 @@ pub fn render(document: &Document, setting: Setting, templates: &Templates) -> R
     let gauge = &Gauge::PRINT.suited_to(document, setting.page);
     let rows = lay_out(document, !setting.is_fragment, gauge, setting.page, &mut Numbering::default());
     let (width, body) = (setting.page.text_width, self::rows(&rows, gauge, None, templates)?);
-    let blank = setting.is_fragment.then(|| blank_ends(width, Reach::of(gauge, &rows))).unwrap_or_default();
+    let blank = if setting.is_fragment { blank_ends(width, Reach::of(gauge, &rows)) } else { String::new() };
     around(format!("derive-rows({},{blank}\n{body})", length(width)))
 }
 

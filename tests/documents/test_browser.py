@@ -138,7 +138,8 @@ def test_the_class_index_sorts_filters_and_leads_to_reports(visit, tmp_path):
     derive("grade", "examples", "--out", tmp_path)
     page = visit(tmp_path / "index.html")
     files = page.locator("#class tbody tr:visible td:first-child")
-    assert files.all_inner_texts() == [path.removeprefix("examples/") for path in EXAMPLES]
+    built_in = [path for path in EXAMPLES if not path.startswith("examples/rules/")]
+    assert files.all_inner_texts() == [path.removeprefix("examples/") for path in built_in]
     for _ in range(2):
         page.get_by_role("button", name="Errors").click()
     expect(files.first).to_have_text("xi/rejected-several.xi")

@@ -1,6 +1,6 @@
 use crate::support::{command, project};
 
-const GALLERY: [(&str, &str); 10] = [
+const GALLERY: [(&str, &str); 11] = [
     ("index.svg", "-e 'a[i] + 1' --given 'a: int[], i: int' --against int --brief"),
     ("gcd.pdf", "examples/xi/gcd.xi"),
     ("gcd.tex", "examples/xi/gcd.xi"),
@@ -10,6 +10,7 @@ const GALLERY: [(&str, &str); 10] = [
     ("scope.svg", "examples/earth/scope.earth --eval"),
     ("factorial.html", "examples/plc/factorial.plc --eval"),
     ("power-exercise.typ", "examples/earth/power.earth --exercise types"),
+    ("own-rules.svg", "--system examples/rules/stlc.rules -e '(fun x : int => x) 1'"),
     ("plc-rules.pdf", "rules plc"),
 ];
 

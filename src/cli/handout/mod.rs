@@ -19,11 +19,13 @@ use block::{Expander, Task};
 
 const NO_SLIDES: &str = "`--slides` makes frames, so it needs a beamer document";
 
+type Job = fn(&mut Expander) -> Result<(), String>;
+
 pub fn handout(arguments: &Handout) -> Status {
     let path = &arguments.document;
     let about_file = |message: &str| Err(format!("{}: {message}", path.display()));
     let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
-    let (format, run): (_, fn(&mut Expander) -> Result<(), String>) = match extension.as_str() {
+    let (format, run): (_, Job) = match extension.as_str() {
         "md" | "markdown" if arguments.markdown => (Format::Svg, markdown::with_pictures),
         "md" | "markdown" => (Format::Html, markdown::as_page),
         _ if arguments.markdown => return about_file("`--markdown` is for a document that ends in .md"),

@@ -240,7 +240,7 @@ impl<'a> Declarations<'a> {
         needed.extend(heads.iter().filter(|entry| !is_overloaded(entry)).flat_map(names_in));
         offered.iter().rev().for_each(|entry| {
             needed.extend(
-                needed.contains(&entry.syntax.name.term).then(|| parts(entry.syntax)).unwrap_or_default(),
+                needed.contains(&entry.syntax.name.term).then(|| parts(entry.syntax)).into_iter().flatten(),
             )
         });
         let (mut kept, others): (Vec<_>, Vec<_>) = heads.into_iter().partition(|entry| {

@@ -1,6 +1,6 @@
 //! The forms of judgments, and the role of each of their parts.
 
-use super::declare::Declarer;
+use super::notation::Declarer;
 use super::{ANYTHING, Alternative, Constructor, Grammar, Judgment, Role, Side, SortId, SymbolKind, remarks};
 use crate::rulefile::{Checked, frame, refuse};
 

@@ -5,6 +5,7 @@
 
 mod declare;
 mod judgments;
+mod notation;
 mod operators;
 mod pieces;
 mod precedence;

@@ -1,6 +1,6 @@
 //! `e op e`, where the operators have levels of their own: it becomes one alternative for each of those levels.
 
-use super::declare::Declarer;
+use super::notation::Declarer;
 use super::{Alternative, Associativity, Sort, SortId, SortKind, SymbolKind};
 use crate::limits::MAX_LEVELS;
 use crate::rulefile::{Checked, refuse};

@@ -2,6 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::chunks::Chunks;
 use super::store::{Head, Store, Term};
 use crate::limits::deep;
 use crate::rulefile::grammar::SortId;
@@ -10,7 +11,7 @@ use crate::rulefile::shape::Shape;
 #[derive(Clone)]
 pub struct Bindings {
     /// By index.
-    unknowns: Vec<Unknown>,
+    unknowns: Chunks<Unknown>,
     /// No unknown before this one has a value.
     first_bound: u32,
 }
@@ -45,9 +46,13 @@ impl Bindings {
         self.unknowns.len()
     }
 
+    pub fn bytes(&self) -> usize {
+        self.unknowns.bytes()
+    }
+
     /// How many of the first `count` unknowns have values.
     pub fn solved(&self, count: usize) -> usize {
-        self.unknowns[..count].iter().filter(|own| own.value.is_some()).count()
+        self.unknowns.iter().take(count).filter(|own| own.value.is_some()).count()
     }
 
     pub fn fresh(&mut self, store: &mut Store, sort: SortId) -> Term {
@@ -59,7 +64,7 @@ impl Bindings {
     /// The value of an unknown that has one, and any other term as it is.
     pub fn walk(&self, store: &Store, mut term: Term) -> Term {
         while let Head::Unknown { index, .. } = store.head(term)
-            && let Some(value) = self.unknowns[index as usize].value
+            && let Some(value) = self.unknowns.get(index as usize).and_then(|own| own.value)
         {
             term = value;
         }
@@ -158,7 +163,7 @@ impl Bindings {
         if self.occurs(store, unknown, value) || !self.narrow(store, value, sort) {
             return false;
         }
-        self.unknowns[index as usize].value = Some(value);
+        self.unknowns.set(index as usize, Unknown { term: unknown, value: Some(value) });
         self.first_bound = self.first_bound.min(index);
         true
     }
@@ -229,8 +234,7 @@ impl Renamer {
         let (top, has_kept_all) = (store.top(term), self.kept as usize == self.before.len());
         if top <= bindings.first_bound && (top <= self.kept || has_kept_all && store.need(term) <= self.kept)
         {
-            let more =
-                bindings.unknowns[self.kept.min(top) as usize..top as usize].iter().map(|own| own.term);
+            let more = (self.kept..top).filter_map(|index| Some(bindings.unknowns.get(index as usize)?.term));
             self.before.extend(more.clone());
             self.after.extend(more);
             self.kept = self.kept.max(top);

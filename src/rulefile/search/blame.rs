@@ -3,11 +3,12 @@
 use rustc_hash::FxHashSet;
 
 use super::Engine;
+use super::attempt::{Attempt, Call, Obstacle, Setback, Stop, Waiter};
 use super::bindings::Bindings;
 use super::matcher::{Cause, Manner, Matcher};
 use super::proof::{Draft, Fault, ProofId, Step};
 use super::store::{Store, Term};
-use super::tables::{Attempt, Call, Obstacle, Search, Setback, Stop, Waiter, subject_of};
+use super::tables::{Search, subject_of};
 use crate::rulefile::grammar::Role;
 use crate::rulefile::rules::{Pattern, subject};
 use crate::rulefile::shape::{Call as Function, Shape, Test};
@@ -160,12 +161,12 @@ impl<'r> Search<'r> {
                 (attempt, bindings, Step { premise: *premise, running: *running, ..step }, fault)
             }
         };
-        let (table, steps) = (&self.tables[attempt.table], [&attempt.steps[..], &[step]].concat());
+        let (table, steps) = (&self.tables[attempt.table], attempt.steps.iter().chain([step]).collect());
         let draft = Draft {
             rule: Some(stop.rule),
             goal: table.goal,
             goal_unknowns: &table.unknowns,
-            steps: &steps,
+            steps,
             fault: Some(fault),
         };
         let proof = draft.seal(&mut engine.store, &bindings, |_| true).expect("any values will do");

@@ -1,11 +1,9 @@
-//! Matches the patterns of a rule against terms, and builds terms from them.
-
-use rustc_hash::FxHashMap;
+//! Matches the patterns of a rule against terms.
 
 use super::bindings::Bindings;
+use super::chunks::Chunks;
 use super::store::{Head, Store, Term};
 use crate::limits::exceed;
-use crate::rulefile::grammar::{ANYTHING, Metavariable};
 use crate::rulefile::rules::{Index, MetaId, Metas, Pattern, Range, Rule, Segment, bits};
 use crate::rulefile::shape::{Call, Shape};
 
@@ -18,7 +16,8 @@ pub struct State<'r> {
     pub rule: &'r Rule,
     pub bindings: Bindings,
     values: Vec<Option<Term>>,
-    elements: FxHashMap<(MetaId, i64), Term>,
+    /// By family, and there by position. Empty in a rule without dots.
+    elements: Vec<Chunks<Option<Term>>>,
     /// Matches that must wait for the premises.
     pub debts: Vec<Debt<'r>>,
 }
@@ -83,17 +82,12 @@ pub struct Matcher<'m, 'r> {
 
 impl<'r> State<'r> {
     pub fn new(rule: &'r Rule, bindings: Bindings) -> Self {
-        Self {
-            rule,
-            bindings,
-            values: vec![None; rule.metas.len()],
-            elements: FxHashMap::default(),
-            debts: Vec::new(),
-        }
+        Self { rule, bindings, values: vec![None; rule.metas.len()], elements: Vec::new(), debts: Vec::new() }
     }
 
     pub fn bytes(&self) -> usize {
-        12 * self.bindings.len() + 8 * self.values.len() + 32 * self.elements.len() + 24 * self.debts.len()
+        let elements: usize = self.elements.iter().map(|family| size_of_val(family) + family.bytes()).sum();
+        self.bindings.bytes() + size_of_val(&self.values[..]) + elements + size_of_val(&self.debts[..])
     }
 
     pub fn set(&mut self, meta: MetaId, value: Term) {
@@ -112,7 +106,7 @@ impl<'r> State<'r> {
     /// Those of these metavariables that no match has met.
     pub fn unmet(&self, metas: Metas) -> Metas {
         let is_unmet = |&meta: &MetaId| match self.rule.metas[meta].is_family {
-            true => !self.elements.keys().any(|(family, _)| *family == meta),
+            true => self.elements.get(meta).is_none_or(|family| family.len() == 0),
             false => self.values[meta].is_none(),
         };
         bits(metas).filter(is_unmet).fold(0, |unmet, meta| unmet | 1 << meta)
@@ -215,14 +209,14 @@ impl<'m, 'r> Matcher<'m, 'r> {
     }
 
     /// The place of an element in its family. If that is not known, any will do.
-    fn position(&mut self, family: MetaId, index: &Index) -> Result<i64, Halt> {
+    pub(super) fn position(&mut self, family: MetaId, index: &Index) -> Result<i64, Halt> {
         let last = self.state.rule.metas[family].last.as_ref().and_then(|last| self.index(last));
         if let Some(position) = self.index(index) {
             let is_beyond = !index.runs && last.is_some_and(|last| position > last);
             let is_before = !index.runs
                 && position < 1
                 && !index.variables.is_empty()
-                && !self.state.elements.contains_key(&(family, position));
+                && self.value(family, Some(position)).is_none();
             return require(!(is_beyond || is_before && last.is_some_and(|last| last > 0)))
                 .map(|()| position);
         }
@@ -230,17 +224,25 @@ impl<'m, 'r> Matcher<'m, 'r> {
         self.solve(index, position).map(|()| position)
     }
 
-    fn value(&self, meta: MetaId, position: Option<i64>) -> Option<Term> {
-        position
-            .map_or(self.state.values[meta], |position| self.state.elements.get(&(meta, position)).copied())
+    pub(super) fn value(&self, meta: MetaId, position: Option<i64>) -> Option<Term> {
+        position.map_or(self.state.values[meta], |position| {
+            self.state.elements.get(meta)?.get(position.try_into().ok()?)?
+        })
     }
 
-    fn assign(&mut self, meta: MetaId, position: Option<i64>, term: Term) -> Result<(), Halt> {
+    pub(super) fn assign(&mut self, meta: MetaId, position: Option<i64>, term: Term) -> Result<(), Halt> {
         if let Some(known) = self.value(meta, position) {
             return self.unify(known, term);
         }
         match position {
-            Some(position) => drop(self.state.elements.insert((meta, position), term)),
+            Some(position) => {
+                let (position, elements) =
+                    (usize::try_from(position).map_err(|_| FALSE)?, &mut self.state.elements);
+                elements.resize(elements.len().max(meta + 1), Chunks::default());
+                self.store.spend(position.saturating_sub(elements[meta].len()));
+                (elements[meta].len()..=position).for_each(|_| elements[meta].push(None));
+                elements[meta].set(position, Some(term));
+            }
             None => self.state.values[meta] = Some(term),
         }
         require(self.state.bindings.narrow(self.store, term, self.state.rule.sort(meta)))
@@ -251,7 +253,7 @@ impl<'m, 'r> Matcher<'m, 'r> {
         (1..).map_while(|position| self.value(family, Some(position))).collect()
     }
 
-    fn owe(&mut self, pattern: &'r Pattern, term: Term) {
+    pub(super) fn owe(&mut self, pattern: &'r Pattern, term: Term) {
         self.state.debts.push(Debt { pattern, running: self.running, term });
     }
 
@@ -350,94 +352,5 @@ impl<'m, 'r> Matcher<'m, 'r> {
             }
         }
         require(items.is_empty())
-    }
-
-    /// A metavariable without a value gets an unknown.
-    pub fn build(&mut self, pattern: &'r Pattern, manner: Manner) -> Result<Term, Halt> {
-        let built = match pattern {
-            Pattern::Meta(meta) => Ok(self.built_variable(*meta, None, manner)),
-            Pattern::Element { family, index } if matches!(manner, Manner::Quoting | Manner::Asking) => self
-                .index(index)
-                .map(|position| self.built_variable(*family, Some(position), manner))
-                .ok_or(Halt::Stuck),
-            Pattern::Element { family, index } => self
-                .position(*family, index)
-                .map(|position| self.built_variable(*family, Some(position), manner)),
-            Pattern::Integer(number) => Ok(self.store.leaf(Head::Integer(*number))),
-            Pattern::Quoted(text) => Ok(self.store.quoted(text)),
-            Pattern::List(segments) => self.built_list(segments, manner),
-            Pattern::Node(Shape::Call(_), _) if manner == Manner::Owing => Err(Halt::Stuck),
-            Pattern::Node(shape, parts) => {
-                let parts =
-                    parts.iter().map(|part| self.build(part, manner)).collect::<Result<Vec<_>, _>>()?;
-                match *shape {
-                    Shape::Call(call) if manner == Manner::Evaluating => self.call(call, &parts),
-                    shape => Ok(self.store.node(shape, &parts)),
-                }
-            }
-        };
-        match (built, pattern) {
-            (Err(Halt::Stuck), _) if manner == Manner::Owing => {
-                let unknown = self.state.bindings.fresh(self.store, ANYTHING);
-                self.owe(pattern, unknown);
-                Ok(unknown)
-            }
-            (Err(Halt::Stuck), Pattern::Element { family, index }) if manner != Manner::Evaluating => {
-                let letters =
-                    index.variables.iter().map(|&meta| self.state.rule.metas[meta].written.stem.as_str());
-                Ok(self.written(*family, letters.collect::<Vec<_>>().join("+")))
-            }
-            _ => built,
-        }
-    }
-
-    /// For showing, which cannot fail.
-    pub fn quote(&mut self, pattern: &'r Pattern, manner: Manner) -> Term {
-        self.build(pattern, manner).unwrap_or_else(|_| self.store.written("…"))
-    }
-
-    fn written(&mut self, meta: MetaId, index: String) -> Term {
-        let own = &self.state.rule.metas[meta].written;
-        self.store.written(&if index.is_empty() {
-            own.markup()
-        } else {
-            Metavariable { index, ..own.clone() }.markup()
-        })
-    }
-
-    fn built_variable(&mut self, meta: MetaId, position: Option<i64>, manner: Manner) -> Term {
-        match self.value(meta, position) {
-            Some(known) => known,
-            None if manner == Manner::Asking => {
-                self.written(meta, position.map(|own| own.to_string()).unwrap_or_default())
-            }
-            None => {
-                let unknown = self.state.bindings.fresh(self.store, self.state.rule.sort(meta));
-                let _ = self.assign(meta, position, unknown);
-                unknown
-            }
-        }
-    }
-
-    fn built_list(&mut self, segments: &'r [Segment], manner: Manner) -> Result<Term, Halt> {
-        let (outer, mut items) = (self.running, Vec::new());
-        for segment in segments {
-            match segment {
-                Segment::One(item) => items.push(self.build(item, manner)?),
-                Segment::Many(range, item) if let Some(range) = self.range(range) => {
-                    for running in range {
-                        self.running = running;
-                        self.store.spend(1);
-                        items.push(self.build(item, manner)?);
-                    }
-                    self.running = outer;
-                }
-                _ if matches!(manner, Manner::Quoting | Manner::Asking) => {
-                    items.push(self.store.written("…"))
-                }
-                _ => return Err(Halt::Stuck),
-            }
-        }
-        Ok(self.store.node(Shape::List, &items))
     }
 }

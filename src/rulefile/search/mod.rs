@@ -2,9 +2,12 @@
 //!
 //! Three searches take turns, and the first that finds a proof, or runs out of things to try, has the answer.
 
+mod attempt;
 mod bindings;
 mod blame;
+mod building;
 mod calls;
+mod chunks;
 mod conditions;
 mod matcher;
 mod names;

@@ -1,11 +1,12 @@
 //! Picks the premise that a rule application goes on with.
 
+use super::attempt::{Attempt, Setback};
 use super::bindings::Renamer;
 use super::conditions::Setting;
 use super::matcher::{Debt, FALSE, Halt, Manner, Matcher, State};
 use super::proof::Step;
 use super::store::Term;
-use super::tables::{Attempt, Search, Setback};
+use super::tables::Search;
 use super::{Decision, Doubt, Engine};
 use crate::rulefile::rules::{Pattern, Premise, bits};
 use crate::rulefile::shape::{Shape, Test};
@@ -35,10 +36,10 @@ impl<'r> Search<'r> {
                 continue;
             };
             let matcher = Matcher::new(&mut engine.store, attempt.state, 0);
-            let latest = attempt.steps.iter().rfind(|step| step.premise == premise);
+            let latest = attempt.reached.iter().find(|&&(own, _)| own == premise);
             match matcher
                 .range(range)
-                .map(|range| (latest.map_or(*range.start(), |step| step.running + 1), range))
+                .map(|range| (latest.map_or(*range.start(), |(_, running)| running + 1), range))
             {
                 Some((next, range)) if range.contains(&next) => due.push((premise, next)),
                 Some(_) => attempt.pending &= !(1 << premise),
@@ -104,7 +105,7 @@ impl<'r> Search<'r> {
             }
             None if own.judgment.is_some() => {
                 for (state, judgment) in ways.into_iter().rev() {
-                    let waiting = Attempt { state, steps: attempt.steps.clone(), ..*attempt };
+                    let waiting = attempt.with(state);
                     self.wait(engine, waiting, premise, running, judgment, pass == Pass::Guessing);
                 }
             }
@@ -140,11 +141,7 @@ impl<'r> Search<'r> {
                     let running = attempt.state.debts[0].running;
                     self.set_back(engine, Setback { attempt, premise, running, cause });
                 }
-                None => self.go_on(ways.into_iter().map(|(state, ())| Attempt {
-                    state,
-                    steps: attempt.steps.clone(),
-                    ..*attempt
-                })),
+                None => self.go_on(ways.into_iter().map(|(state, ())| attempt.with(state))),
             }
             return true;
         }

@@ -61,7 +61,7 @@ pub struct Draft<'a> {
     pub rule: Option<usize>,
     pub goal: Term,
     pub goal_unknowns: &'a [Term],
-    pub steps: &'a [Step],
+    pub steps: Vec<Step>,
     pub fault: Option<Fault>,
 }
 

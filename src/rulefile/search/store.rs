@@ -92,7 +92,8 @@ impl<'a> Store<'a> {
     /// The search stops by itself a little earlier, where it can say more.
     #[inline]
     pub fn spend(&mut self, work: usize) {
-        self.work += work as u64;
+        // A large store is slower to visit, since no cache holds it.
+        self.work += (work * (1 + (self.entries.len() >> 18).min(7))) as u64;
         if self.work > MAX_SEARCH_WORK + MAX_SEARCH_WORK / 8 {
             exceed("the search was cut short: its phrases grow too large".to_owned(), None);
         }

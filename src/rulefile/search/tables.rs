@@ -5,8 +5,10 @@ use std::collections::BTreeMap;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::attempt::{Attempt, Call, Obstacle, Setback, Stop, Waiter};
 use super::bindings::{Bindings, Renamer};
-use super::matcher::{Cause, FALSE, Halt, Manner, Matcher, State, require};
+use super::chunks::Chunks;
+use super::matcher::{FALSE, Halt, Manner, Matcher, State, require};
 use super::proof::{Draft, Fault, Proof, ProofId, Step};
 use super::store::{Head, Term};
 use super::{Doubt, Engine};
@@ -43,55 +45,6 @@ pub struct Table {
     pub stops: Vec<Stop>,
     depth: usize,
     guesses: u32,
-}
-
-/// A rule application that has some of its premises.
-#[derive(Clone)]
-pub struct Attempt<'r> {
-    pub table: usize,
-    pub rule: usize,
-    pub state: State<'r>,
-    /// A bit for each premise that is still to be established.
-    pub pending: u64,
-    pub steps: Vec<Step>,
-    pub guesses: u32,
-}
-
-/// A judgment that is sought for a premise.
-pub struct Call {
-    pub judgment: Term,
-    /// What the unknowns of its table are here.
-    pub arguments: Vec<Term>,
-    pub table: usize,
-}
-
-pub struct Waiter<'r> {
-    pub attempt: Attempt<'r>,
-    pub premise: usize,
-    pub running: i64,
-    pub call: Call,
-}
-
-#[derive(Clone, Copy)]
-pub struct Stop {
-    pub rule: usize,
-    /// How many steps it has.
-    pub progress: usize,
-    pub obstacle: Obstacle,
-}
-
-#[derive(Clone, Copy)]
-pub enum Obstacle {
-    Waiter(usize),
-    Setback(usize),
-}
-
-/// A premise that is false without a search.
-pub struct Setback<'r> {
-    pub attempt: Attempt<'r>,
-    pub premise: usize,
-    pub running: i64,
-    pub cause: Cause,
 }
 
 pub(super) enum Task<'r> {
@@ -290,7 +243,8 @@ impl<'r> Search<'r> {
             rule: id,
             state,
             pending,
-            steps: Vec::new(),
+            steps: Chunks::default(),
+            reached: Vec::new(),
             guesses,
         }));
     }
@@ -394,7 +348,6 @@ impl<'r> Search<'r> {
             .into_iter()
             .map(|(state, arguments)| Attempt { guesses, ..attempt.after(state, step(arguments)) })
             .collect();
-        engine.store.spend(attempt.steps.len() / 2);
         self.go_on(attempts.into_iter());
     }
 
@@ -404,7 +357,7 @@ impl<'r> Search<'r> {
             rule: Some(attempt.rule),
             goal: table.goal,
             goal_unknowns: &table.unknowns,
-            steps: &attempt.steps,
+            steps: attempt.steps.iter().collect(),
             fault: None,
         };
         let Some(proof) =
@@ -451,8 +404,13 @@ impl<'r> Search<'r> {
         step: Step,
         fault: Option<Fault>,
     ) -> Proof {
-        let draft =
-            Draft { rule: None, goal: self.goal, goal_unknowns: &self.goal_unknowns, steps: &[step], fault };
+        let draft = Draft {
+            rule: None,
+            goal: self.goal,
+            goal_unknowns: &self.goal_unknowns,
+            steps: vec![step],
+            fault,
+        };
         draft.seal(&mut engine.store, bindings, |_| true).expect("any values will do")
     }
 
@@ -479,17 +437,4 @@ impl<'r> Search<'r> {
 
 pub fn subject_of(engine: &Engine, judgment: Term) -> Option<Term> {
     Some(engine.store.parts(judgment)[engine.language.judgment_of(&engine.store, judgment).0.subject()?])
-}
-
-impl<'r> Attempt<'r> {
-    fn bytes(&self) -> usize {
-        self.state.bytes() + size_of_val(&self.steps[..]) + 100
-    }
-
-    /// With one more step. A premise with dots stays pending until its range is used up.
-    pub fn after(&self, state: State<'r>, step: Step) -> Self {
-        let is_single = state.rule.premises[step.premise].range.is_none();
-        let pending = self.pending & !(u64::from(is_single) << step.premise);
-        Self { state, pending, steps: [&self.steps[..], &[step]].concat(), ..*self }
-    }
 }

@@ -71,11 +71,11 @@ impl Forms {
                     )
                 }
                 kind => {
-                    let separator = match kind {
-                        &SortKind::List { separator: Some(own), .. } if [",", ";"].contains(&shown(own)) => {
+                    let separator = match *kind {
+                        SortKind::List { separator: Some(own), .. } if [",", ";"].contains(&shown(own)) => {
                             code(&[shown(own), " "])
                         }
-                        &SortKind::List { separator: Some(own), .. } => code(&[" ", shown(own), " "]),
+                        SortKind::List { separator: Some(own), .. } => code(&[" ", shown(own), " "]),
                         _ => code(&[" "]),
                     };
                     (

@@ -59,7 +59,22 @@ impl Language {
             .entries
             .iter()
             .filter_map(|own| reader.entry(own).map_err(|failure| failures.push(*failure)).ok());
-        let entries = entries.collect();
+        let entries: Vec<_> = entries.collect();
+        let mut subjects = frame.entries.iter().zip(&entries).filter(|_| failures.is_empty());
+        if let Some(((first, own), (other, _))) = subjects
+            .next()
+            .and_then(|first| Some((first, subjects.find(|(_, other)| other.sort != first.1.sort)?)))
+        {
+            let failure = Failure::new(
+                other.subject.span(),
+                format!("a program is {} already", grammar.describe(own.sort)),
+            );
+            failures.push(
+                failure
+                    .related(first.subject.span(), "here")
+                    .help("to run what a judgment gives, write a rule that has both as its premises"),
+            );
+        }
         let is_broken = !failures.is_empty();
         failures.append(&mut reader.warnings);
         if is_broken {

@@ -33,6 +33,8 @@ pub enum Call {
     /// Takes a list of `Swap`s, and a phrase.
     Substitute,
     Swap,
+    /// An evaluation context of this sort, and the phrase in its hole.
+    Plug(usize),
     /// The constructor binds the variables of the scheme.
     Generalise(ConstructorId),
     /// Gives a phrase of this sort.

@@ -118,7 +118,7 @@ fn dots_range_over_lists_of_any_length() {
         {} ⟹ {}
         {a = 1, b = {c = true}}.b.c ⟹ bool
         {a = 1, a = 2} ⟹ T-Record: `a` stands twice
-        {a = 1}.b ⟹ T-Field: `b ∈ {a}` is false
+        {a = 1}.b ⟹ T-Field: `b` is not in `{a}`
         {a = 1, b = y} ⟹ T-Var: `y` is not bound
         {a : {b : int}} -> top <: {a : {c : int, b : int}} -> top
         {a : {b : int, c : int}} -> top <: {a : {b : int}} -> top ⟹ _: has c : int
@@ -230,7 +230,7 @@ fn an_index_is_found_before_the_premises_need_it() {
         "
         <b = 0> as <a : Bool, b : Nat> : ?
         <a = 0> as <a : Bool, b : Nat> : ? ⟹ Variant: `0` has type `Nat`, but `Bool` is needed
-        <c = 0> as <a : Bool, b : Nat> : ? ⟹ Variant: `c ∈ {a, b}` is false
+        <c = 0> as <a : Bool, b : Nat> : ? ⟹ Variant: `c` is not in `{a, b}`
         {Nat, Bool, Nat} ≤ {Nat, Bool}
         {Nat} ≤ {Nat, Bool} ⟹ _: no rule derives
     ",
@@ -252,5 +252,53 @@ fn types_are_equal_up_to_bound_names_in_a_context_with_two_kinds_of_entries() {
         B, k : ∀A. ∀B. A -> B ⊢ k [B] : ? ⟹ ∀B'. B -> B'
         k : ∀A. A ⊢ k [B] : ? ⟹ TApp: `B` is not in
     ",
+    );
+}
+
+#[test]
+fn an_entry_is_sought_in_a_context_however_it_is_written() {
+    for (found, missing) in
+        [("(x : A) ∈ Γ", "(x : ?) ∉ Γ"), ("x : A in Γ", "x ∉ Γ"), ("Γ(x) = A    x ∈ Γ", "x notin dom(Γ)")]
+    {
+        let rules = format!(
+            "x ::= <name>\nA ::= nat | free\ne ::= x | (e : A)\nΓ ::= <map x : A>\njudgment Γ ⊢ e ⇒ A  gives A\n\n\
+            {missing}\n--- Free\nΓ ⊢ x ⇒ free\n\n{found}\n--- Var\nΓ ⊢ x ⇒ A\n"
+        );
+        judge(
+            &rules,
+            "y : nat |- y => ? ⟹ nat\ny : nat |- z => ? ⟹ free\ny : nat |- y => free ⟹ _: the goal asks for",
+        );
+    }
+}
+
+#[test]
+fn an_evaluation_context_is_taken_apart_and_filled() {
+    let rules = "extends lambda.rules\ndrop E-Beta, E-Fun, E-Arg\nE ::= []  hole\n | E e | v E\n\n\
+        --- Beta\nE[(λx. e) v] → E[[x ↦ v]e]\n\njudgment e splits as E  gives E\n--- Split\nE[v1 v2] splits as E\n";
+    judge(
+        rules,
+        r"
+        (\x. x) ((\y. y) (\z. z)) (\w. w) -> ? ⟹ (λx. x) (λz. z) (λw. w)
+        (\x. \y. x) ((\y. y) (\z. z)) (\w. w) ⟹ λz. z
+        (\x. x) ((\y. y) (\z. z)) (a b) splits as ? ⟹ ((λx. x) []) (a b)
+        (\x. x) (y ((\y. y) (\z. z))) ⟹ _: this is stuck
+    ",
+    );
+}
+
+#[test]
+fn a_list_is_split_wherever_the_premises_hold() {
+    let rules = "c ::= a | b\nw ::= [c1, ..., cn]\nr ::= c | (r)\n > r r  left\njudgment w ∈ r\n--- Letter\n[c] ∈ c\n\n\
+        [c1, ..., ck] ∈ r1    [c_{k+1}, ..., cn] ∈ r2\n--- Both\n[c1, ..., cn] ∈ r1 r2\n";
+    judge(rules, "[a, b, a] in a (b a)\n[a, b, b] in a (b a) ⟹ _: no rule derives");
+}
+
+#[test]
+fn a_refutation_is_explained_by_the_search_that_made_it() {
+    let rules = "x ::= <name>\nn ::= <integer>\na ::= x | n\nP, Q, R ::= a = a\nc ::= x := a | c; c  right\njudgment {P} c {Q}\n\n\
+        --- Assign\n{Q[a/x]} x := a {Q}\n\n{P} c1 {R}    {R} c2 {Q}\n--- Seq\n{P} c1; c2 {Q}\n";
+    judge(
+        rules,
+        "{1 = 1} x := 1; y := x {y = 1}\n{1 = 1} x := 1; y := x {y = 3} ⟹ Assign: `[x ↦ 1](x = 3)` is `1 = 3`",
     );
 }

@@ -162,6 +162,8 @@ pub struct Constructor {
     pub binders: Vec<Binder>,
     /// Each sort that declares it, with the sorts of its parts there.
     pub uses: Vec<(SortId, Vec<SortId>)>,
+    /// Whether it is the hole of an evaluation context.
+    pub is_hole: bool,
     pub judgment: Option<usize>,
     pub abbreviation: Option<usize>,
 }
@@ -259,6 +261,24 @@ impl Grammar {
 
     pub fn is_context(&self, sort: SortId) -> bool {
         matches!(self.sorts[sort].kind, SortKind::Context { .. })
+    }
+
+    pub fn hole(&self, sort: SortId) -> Option<ConstructorId> {
+        self.sorts[sort]
+            .alternatives
+            .iter()
+            .map(|own| own.constructor)
+            .find(|&own| self.constructors[own].is_hole)
+    }
+
+    /// Whether `context` is a sort of evaluation contexts that are written as phrases of `sort` are.
+    pub fn surrounds(&self, context: SortId, sort: SortId) -> bool {
+        let is_shared = |own: &Alternative| {
+            self.sorts[sort].alternatives.iter().any(|other| other.constructor == own.constructor)
+        };
+        self.hole(context).is_some()
+            && self.hole(sort).is_none()
+            && self.sorts[context].alternatives.iter().any(is_shared)
     }
 
     /// Whether the sort is only that of a context's entries.

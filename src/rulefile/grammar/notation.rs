@@ -91,6 +91,16 @@ impl Declarer {
             _ if remarks.means.is_some() => {
                 level.alternatives.push(self.abbreviation(Some(sort), notation, remarks)?)
             }
+            _ if remarks.is_hole && notation.holes() == 0 => {
+                // It is not the `[]` of lists, though it may look so.
+                let constructors = &mut self.grammar.constructors;
+                constructors.push(Constructor {
+                    is_hole: true,
+                    uses: vec![(sort, Vec::new())],
+                    ..Constructor::default()
+                });
+                level.alternatives.push(Alternative::new(constructors.len() - 1, notation.symbols, sort))
+            }
             [SymbolKind::Hole(included)] => self.inclusions.push((sort, included)),
             [SymbolKind::Terminal(opening), SymbolKind::Hole(inside), SymbolKind::Terminal(closing)]
                 if inside == sort

@@ -11,6 +11,7 @@ pub struct Remarks {
     pub means: Option<Snippet>,
     pub is_brackets: bool,
     pub is_nonempty: bool,
+    pub is_hole: bool,
     pub empty: Option<Snippet>,
     /// Where it goes among the levels that it is added to, and a symbol of the alternative that it is compared with.
     pub place: Option<(Place, Snippet)>,
@@ -26,8 +27,8 @@ pub enum Place {
 }
 
 const OF_ALTERNATIVES: &[&str] = &[
-    "left", "right", "nonassoc", "binds", "means", "brackets", "nonempty", "empty", "tighter", "looser",
-    "like",
+    "left", "right", "nonassoc", "binds", "means", "brackets", "nonempty", "hole", "empty", "tighter",
+    "looser", "like",
 ];
 const OF_JUDGMENTS: &[&str] = &["gives", "means", "infers", "checks"];
 
@@ -79,6 +80,7 @@ fn split(text: &Snippet, keywords: &[&str]) -> (Snippet, Remarks) {
             "binds" => remarks.binds.push(argument),
             "means" => remarks.means = Some(argument),
             "brackets" => remarks.is_brackets = true,
+            "hole" => remarks.is_hole = true,
             "nonempty" => remarks.is_nonempty = true,
             "empty" => remarks.empty = Some(argument),
             "tighter" => remarks.place = Some((Place::Tighter, compared())),

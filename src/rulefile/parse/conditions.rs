@@ -50,8 +50,20 @@ impl Builder<'_> {
                     self.add(owner, "$ ≠|!= $", &[sort, sort], test(Test::Unequal));
                 }
                 self.add(owner, "$ = $", &[SETS, SETS], test(Test::Equal));
-                self.add(owner, "$ ∈|in $", &[ANY, SETS], test(Test::Member));
-                self.add(owner, "$ ∉|notin $", &[ANY, SETS], test(Test::NotMember));
+                let mut memberships = vec![[ANY, Nonterminal::Builtin(Builtin::ComputedSet)]];
+                for sort in grammar.named_sorts() {
+                    let SortKind::Context { entry, .. } = grammar.sorts[sort].kind else { continue };
+                    memberships.push([phrase(entry), Nonterminal::Base(sort)]);
+                    memberships.extend(
+                        grammar
+                            .mappings(sort)
+                            .map(|(_, key, _)| [phrase(key), Nonterminal::Builtin(Builtin::Keys(sort))]),
+                    );
+                }
+                for parts in memberships {
+                    self.add(owner, "$ ∈|in $", &parts, test(Test::Member));
+                    self.add(owner, "$ ∉|notin $", &parts, test(Test::NotMember));
+                }
                 self.add(owner, "$ ⊆|subseteq $", &[SETS, SETS], test(Test::Subset));
                 self.add(owner, "$ distinct", &[ELEMENTS], test(Test::Distinct));
                 self.add(owner, "$ fresh", &[METAVARIABLE], test(Test::Fresh));
@@ -69,8 +81,23 @@ impl Builder<'_> {
             Builtin::Number(level) => self.numbers(level),
             Builtin::Truth(level) => self.truths(level),
             Builtin::Set(0) => self.operators(owner, own(Builtin::Set(1)), &SET_OPERATORS),
-            Builtin::Set(_) => {
+            Builtin::Set(1) => {
+                self.pass(owner, own(Builtin::Set(2)));
                 self.add(owner, "( $ )", &[SETS], Action::Pass);
+                grammar
+                    .named_sorts()
+                    .filter(|&sort| grammar.is_context(sort))
+                    .for_each(|sort| self.pass(owner, Nonterminal::Base(sort)));
+            }
+            Builtin::ComputedSet => {
+                self.pass(owner, own(Builtin::Set(2)));
+                self.add(owner, "( $ )", &[owner], Action::Pass);
+                SET_OPERATORS.iter().for_each(|&(notation, operator)| {
+                    self.add(owner, notation, &[SETS, own(Builtin::Set(1))], call(operator))
+                });
+            }
+            Builtin::Keys(map) => self.add(owner, "$", &[Nonterminal::Base(map)], call(Call::Domain)),
+            Builtin::Set(_) => {
                 self.add(owner, "∅", &[], Action::Make(Shape::Empty));
                 self.add(owner, "{ }", &[], Action::Make(Shape::Empty));
                 self.add(owner, "{ $ }", &[ELEMENTS], call(Call::SetOf));
@@ -84,7 +111,6 @@ impl Builder<'_> {
                 }
                 for sort in grammar.named_sorts() {
                     if grammar.is_context(sort) {
-                        self.pass(owner, Nonterminal::Base(sort));
                         self.add(owner, "dom ( $ )", &[Nonterminal::Atom(sort)], call(Call::Domain));
                     } else if !grammar.sorts[sort].collections.is_empty() {
                         self.leaf(owner, Class::Metavariable(sort), Kind::Metavariable);
@@ -260,6 +286,16 @@ impl Builder<'_> {
                         Action::MakeReversed(Shape::Call(Call::Substitute)),
                     );
                 }
+            }
+        }
+        for context in grammar.named_sorts().filter(|&own| grammar.surrounds(own, sort)) {
+            for inner in grammar.named_sorts().filter(|&inner| grammar.surrounds(context, inner)) {
+                self.add(
+                    owner,
+                    "$ [ $ ]",
+                    &[Nonterminal::Placeholder(context), phrase(inner)],
+                    call(Call::Plug(context)),
+                );
             }
         }
         for scheme in grammar.named_sorts() {

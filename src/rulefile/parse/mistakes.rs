@@ -50,6 +50,11 @@ impl Parser {
         let class = |token: &Token| token.classes[0].map(|class| &self.table.classes[class as usize]);
         let wants_name = expected.iter().any(|own| own.ends_with("name") || own.ends_with("variable"));
         if let Some(&Class::Metavariable(sort)) = class(&tokens[impasse.position]) {
+            let is_filled =
+                tokens.get(impasse.position + 1).is_some_and(|next| passage.slice(next.span) == "[");
+            let help = "if it is an evaluation context, write `hole` after its alternative `[]`";
+            let failure =
+                failure.help_if(is_filled && grammar.hole(sort).is_none() && !grammar.is_context(sort), help);
             return failure.note(format!("{} stands for {}", quoted(found), grammar.describe(sort)));
         } else if wants_name
             && word_length(found) > 0

@@ -230,10 +230,9 @@ impl Builder<'_> {
             }
         }
         let mut brackets = sort.brackets.clone();
-        let has_operators = sort
-            .alternatives
-            .iter()
-            .any(|own| own.is_open(id) || own.is_open(own.owner) || own.reaches_right);
+        let has_operators =
+            sort.alternatives.iter().any(|own| own.starts_with(own.owner) || own.last_hole().is_some())
+                && (!sort.stems.is_empty() || self.grammar.is_entry(id));
         if brackets.is_empty() && has_operators && self.dialect != Dialect::Program {
             brackets.push(["(", ")"].map(|own| self.table.terminals.intern(own)));
         }

@@ -66,6 +66,10 @@ pub enum Builtin {
     Number(u8),
     Truth(u8),
     Set(u8),
+    /// A set that is no context, or a context with an operator.
+    ComputedSet,
+    /// A map, where its keys are meant.
+    Keys(SortId),
     Metavariable,
     Dots,
     /// `x1 : τ1, ..., xn : τn`, for entries of this sort.

@@ -103,6 +103,10 @@ impl<'a> Reader<'a> {
         let failure = *furthest.expect("there are kinds of premises").failure;
         let could_end = failure.label.contains("the end")
             || text.text.matches('⊢').count() + text.text.matches("|-").count() > 1;
+        let is_arithmetic =
+            failure.span.is_some_and(|span| ["+", "-", "*"].contains(&self.sources.slice(span)));
+        let failure =
+            failure.help_if(is_arithmetic, "arithmetic is a premise of its own, as in `n' = n + 1`");
         let is_cut_short = failure.span.is_some_and(|span| span.is_empty());
         Err(Box::new(
             failure.help_if(

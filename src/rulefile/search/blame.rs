@@ -109,9 +109,8 @@ impl<'r> Search<'r> {
         let is_general = matches!(subject(&language.grammar, &rule.conclusion), Some(&Pattern::Meta(meta)) if takes_any(rule.sort(meta)));
         let is_elsewhere = |own: usize| {
             let is_guess = subject_of(own).is_some_and(|own| !store.is_ground(own));
-            self.tables[own].answers.is_empty()
-                && subject_of(own) != subject_of(table)
-                && (is_guess || self.tables[table].stops.len() > 1)
+            let is_hopeless = is_guess && self.tables[own].answers.is_empty();
+            subject_of(own) != subject_of(table) && (is_hopeless || self.tables[table].stops.len() > 1)
         };
         is_general && stop.progress == 0 && self.awaited(stop).is_some_and(is_elsewhere)
     }
@@ -222,6 +221,12 @@ fn needed<'r>(
     let (judgment, shape) = engine.language.judgment_of(&engine.store, call.judgment);
     let mut matcher = Matcher::new(&mut engine.store, attempt.state.clone(), running);
     let mut parts = matcher.store.parts(call.judgment).to_vec();
+    // What only the conclusion's own output has so far is shown by its name in the rule.
+    let store = &mut *matcher.store;
+    matcher.state.forget(|bindings, value| {
+        let value = bindings.walk(store, value);
+        store.is_unknown(value) && !bindings.occurs(store, value, call.judgment)
+    });
     for position in judgment.parts_in(Role::Output) {
         parts[position] =
             matcher.quote(&attempt.state.rule.premises[premise].pattern.parts()[position], Manner::Asking);

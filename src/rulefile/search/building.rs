@@ -3,7 +3,7 @@
 use super::matcher::{Halt, Manner, Matcher};
 use super::store::{Head, Term};
 use crate::rulefile::grammar::{ANYTHING, Metavariable};
-use crate::rulefile::rules::{MetaId, Pattern, Segment};
+use crate::rulefile::rules::{MetaId, Pattern, Range, Segment, bits};
 use crate::rulefile::shape::Shape;
 
 impl<'r> Matcher<'_, 'r> {
@@ -74,9 +74,28 @@ impl<'r> Matcher<'_, 'r> {
         }
     }
 
+    /// In `c1, ..., ck` the `k` can be any place among `c`s whose number is known.
+    fn pick_end(&mut self, range: &Range, item: &Pattern) -> Result<(), Halt> {
+        let lasts = bits(item.metas()).filter_map(|family| self.state.rule.metas[family].last.as_ref());
+        match (
+            self.index(&range.from),
+            self.index(&range.to),
+            lasts.filter_map(|last| self.index(last)).min(),
+        ) {
+            (Some(from), None, Some(last)) => {
+                let length = self.pick((last + 2 - from).max(0) as usize)?;
+                self.solve(&range.to, from + length as i64 - 1)
+            }
+            _ => Ok(()),
+        }
+    }
+
     fn built_list(&mut self, segments: &'r [Segment], manner: Manner) -> Result<Term, Halt> {
         let (outer, mut items) = (self.running, Vec::new());
         for segment in segments {
+            if let (Segment::Many(range, item), Manner::Evaluating) = (segment, manner) {
+                self.pick_end(range, item)?;
+            }
             match segment {
                 Segment::One(item) => items.push(self.build(item, manner)?),
                 Segment::Many(range, item) if let Some(range) = self.range(range) => {

@@ -42,6 +42,10 @@ impl Matcher<'_, '_> {
                 let entries = self.store.parts(parts[1]).iter().rev().copied().collect();
                 Ok(self.extended(parts[0], if is_set { Shape::Insert } else { Shape::Extend }, entries))
             }
+            Call::Plug(_) => {
+                let context = self.ground(parts[0])?;
+                Ok(self.plug(context, parts[1]))
+            }
             Call::Swap => Ok(self.store.node(Shape::Tuple, parts)),
             Call::Substitute => {
                 let (swaps, body) = (self.resolve(parts[0]), self.ground(parts[1])?);

@@ -88,11 +88,14 @@ impl<'r> Matcher<'_, 'r> {
 
     /// The side that is computed or known gives the value, and the other takes it apart.
     fn equal(&mut self, left: &'r Pattern, right: &'r Pattern) -> Result<(), Halt> {
-        let rank = |side: &Pattern| (side.has_call(), self.state.unmet(side.metas()) == 0);
+        // `e = E[e']` takes `e` apart.
+        let is_computed =
+            |side: &Pattern| side.has_call() && !matches!(side, Pattern::Node(Shape::Call(Call::Plug(_)), _));
+        let rank = |side: &Pattern| (is_computed(side), self.state.unmet(side.metas()) == 0);
         let (source, target) = if rank(right) > rank(left) { (right, left) } else { (left, right) };
         let value = self.build(source, Manner::Evaluating)?;
         let (shown, known) = (self.resolve(value), self.state.bindings.len());
-        let matched = match target.has_call() {
+        let matched = match is_computed(target) {
             true => self.build(target, Manner::Evaluating).and_then(|other| self.unify(value, other)),
             false => self.matches(target, value),
         };

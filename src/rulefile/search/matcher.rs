@@ -94,6 +94,11 @@ impl<'r> State<'r> {
         self.values[meta] = Some(value);
     }
 
+    /// Takes back the values that are like this.
+    pub fn forget(&mut self, mut is_like: impl FnMut(&Bindings, Term) -> bool) {
+        self.values.iter_mut().for_each(|value| *value = value.filter(|&own| !is_like(&self.bindings, own)));
+    }
+
     /// Those of these metavariables of which nothing is known.
     pub fn open(&self, store: &Store, metas: Metas) -> Metas {
         let is_open = |&meta: &MetaId| {
@@ -194,7 +199,7 @@ impl<'m, 'r> Matcher<'m, 'r> {
     }
 
     /// Gives the unknown variables of an index values that make it come to `wanted`.
-    fn solve(&mut self, index: &Index, wanted: i64) -> Result<(), Halt> {
+    pub(super) fn solve(&mut self, index: &Index, wanted: i64) -> Result<(), Halt> {
         let (known, unknown) = self.partial(index);
         let mut rest = wanted - known;
         require(rest >= 0)?;
@@ -274,6 +279,10 @@ impl<'m, 'r> Matcher<'m, 'r> {
             {
                 let (front, back) = self.split(term)?;
                 self.matches(&parts[0], front).and_then(|()| self.matches(&parts[1], back))
+            }
+            Pattern::Node(Shape::Call(Call::Plug(sort)), parts) if self.store.is_ground(term) => {
+                let (context, filling) = self.decompose(term, *sort)?;
+                self.matches(&parts[1], filling).and_then(|()| self.matches(&parts[0], context))
             }
             Pattern::Node(Shape::Call(_), _) => {
                 self.owe(pattern, term);

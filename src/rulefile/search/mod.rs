@@ -9,6 +9,7 @@ mod building;
 mod calls;
 mod chunks;
 mod conditions;
+mod holes;
 mod matcher;
 mod names;
 mod premises;
@@ -120,7 +121,12 @@ impl<'r> Engine<'r> {
                     search.doubt.get_or_insert(Doubt::Invention);
                 }
                 if search.is_over() && search.doubt.is_none() {
-                    let clearest = if searches[0].is_over() { 0 } else { index };
+                    let clearest =
+                        if searches[0].is_over() && matches!(searches[0].doubt, Some(Doubt::Invention)) {
+                            0
+                        } else {
+                            index
+                        };
                     return Ok(Decision::NotDerivable(Box::new(searches.swap_remove(clearest))));
                 }
                 self.check_limits(searches[0].doubt);

@@ -3,7 +3,7 @@
 use super::attempt::{Attempt, Setback};
 use super::bindings::Renamer;
 use super::conditions::Setting;
-use super::matcher::{Debt, FALSE, Halt, Manner, Matcher, State};
+use super::matcher::{Cause, Debt, FALSE, Halt, Manner, Matcher, State};
 use super::proof::Step;
 use super::store::Term;
 use super::tables::Search;
@@ -131,7 +131,10 @@ impl<'r> Search<'r> {
                     return matcher.matches(pattern, term);
                 }
                 let value = matcher.build(pattern, Manner::Evaluating)?;
-                matcher.unify(value, term)
+                let is_computed = matches!(pattern, Pattern::Node(..)) && matcher.store.is_ground(value);
+                matcher
+                    .unify(value, term)
+                    .map_err(|halt| if is_computed { Halt::False(Cause::Gives(value)) } else { halt })
             });
             match halt {
                 Some(Halt::Stuck) => continue,

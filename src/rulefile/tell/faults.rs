@@ -17,6 +17,13 @@ const MOST_OTHER_RULES: usize = 6;
 const MOST_COMPARED_PARTS: usize = 1000;
 const MOST_RESULTS: usize = 5;
 
+struct Origin {
+    place: Place,
+    subject: String,
+    /// As in ``has type `int` ``.
+    predicate: String,
+}
+
 impl Teller<'_, '_> {
     pub(super) fn failure(&mut self, own: &Use, step: Step, fault: Fault, blame: &Blame) -> Failure {
         let mut failure = self.described(own, step, fault);
@@ -57,37 +64,51 @@ impl Teller<'_, '_> {
         failure
     }
 
-    /// It points at the phrase that an earlier premise has got its subject from.
     pub(super) fn auxiliary_failure(&mut self, own: &Use, step: Step, claim: Term) -> Failure {
-        let language = self.engine.language;
-        let subject = language
-            .judgment_of(&self.engine.store, claim)
+        let store = &self.engine.store;
+        let subject = self
+            .engine
+            .language
+            .judgment_of(store, claim)
             .0
             .subject()
-            .map(|position| self.engine.store.parts(claim)[position]);
-        let mut earlier = self.engine.proofs[own.proof].steps.to_vec();
+            .map(|position| store.parts(claim)[position]);
+        let message = format!("{} has no derivation", self.judgment_in_words(claim));
+        let failure = match subject.and_then(|subject| self.origin(own, step, subject)) {
+            Some(Origin { place, predicate, .. }) => {
+                Failure::new(place.span, message).label(format!("this {predicate}"))
+            }
+            None => Failure::new(own.place.span, message),
+        };
+        Failure { notes: self.causes.take().unwrap_or_default(), ..failure }
+    }
+
+    /// The phrase of the program for which a premise before this step has given a result.
+    fn origin(&mut self, own: &Use, step: Step, result: Term) -> Option<Origin> {
+        let (language, mut earlier) = (self.engine.language, self.engine.proofs[own.proof].steps.to_vec());
         earlier.pop();
         earlier.sort_by_key(|other| other.running == step.running);
-        let mut failure =
-            Failure::new(own.place.span, format!("{} has no derivation", self.judgment_in_words(claim)));
-        for (other, proof) in earlier.into_iter().rev().filter_map(|other| Some((other, other.proof?))) {
-            let above = self.use_in(own, other, proof);
-            let found = self.instance(&above, self.engine.proofs[proof].conclusion);
-            let judgment = language.judgment_of(&self.engine.store, found).0;
-            let gives_it = judgment
-                .parts_in(Role::Output)
-                .any(|position| Some(self.engine.store.parts(found)[position]) == subject);
-            if let Some(verb) =
-                judgment.verb(&language.grammar).filter(|_| gives_it && above.place.phrase.is_some())
-            {
-                failure = Failure {
-                    span: Some(above.place.span),
-                    ..failure.label(format!("this {verb} {}", self.outputs(found)))
-                };
-                break;
-            }
-        }
-        Failure { notes: self.causes.take().unwrap_or_default(), ..failure }
+        earlier.into_iter().rev().find_map(|other| {
+            let above = self.use_in(own, other, other.proof?);
+            let found = self.instance(&above, self.engine.proofs[above.proof].conclusion);
+            let (judgment, parts) =
+                (language.judgment_of(&self.engine.store, found).0, self.engine.store.parts(found));
+            let gives_it = above.place.phrase.is_some()
+                && judgment.parts_in(Role::Output).any(|position| parts[position] == result);
+            let (verb, subject) =
+                (judgment.verb(&language.grammar).filter(|_| gives_it)?, parts[judgment.subject()?]);
+            Some(Origin {
+                place: above.place,
+                subject: self.subject(subject),
+                predicate: format!("{verb} {}", self.outputs(found)),
+            })
+        })
+    }
+
+    fn subject(&mut self, term: Term) -> String {
+        Some(self.quoted(term))
+            .filter(|own| own.chars().count() <= LONGEST_QUOTED)
+            .unwrap_or_else(|| "this".to_owned())
     }
 
     fn described(&mut self, own: &Use, step: Step, fault: Fault) -> Failure {
@@ -126,13 +147,13 @@ impl Teller<'_, '_> {
                     }
                     _ => format!("{} is", self.quoted(call)),
                 };
+                let needed = match self.engine.store.head(other) {
+                    Head::Unknown { sort, .. } => self.engine.language.grammar.describe(sort),
+                    _ => self.quoted(other),
+                };
                 Failure::new(
                     own.place.span,
-                    format!(
-                        "{call} {}, but {} is needed here",
-                        self.quoted(arguments[0]),
-                        self.quoted(other)
-                    ),
+                    format!("{call} {}, but {needed} is needed here", self.quoted(arguments[0])),
                 )
             }
             (Fault::Gives, _)
@@ -146,7 +167,7 @@ impl Teller<'_, '_> {
                 Failure::new(span, format!("{} is not in {}", self.quoted(arguments[0]), self.quoted(outer)))
             }
             _ if let Some(Shape::Test(test)) = self.engine.store.shape(claim) => {
-                self.false_condition(own.place, test, claim)
+                self.false_condition(own, step, test, claim)
             }
             (Fault::False | Fault::Gives, _) => Failure::new(
                 own.place.span,
@@ -202,7 +223,11 @@ impl Teller<'_, '_> {
     }
 
     fn unbound(&mut self, place: Place, map: Term, key: Term) -> Failure {
-        let span = self.places.part_of(place, key).map_or(place.span, |part| self.places.at(part).span);
+        let span = self
+            .places
+            .part_of(place, key)
+            .or_else(|| self.places.only(key))
+            .map_or(place.span, |part| self.places.at(part).span);
         let failure = Failure::new(span, format!("{} is not bound here", self.quoted(key)));
         let (entries, _) = self.engine.store.entries(map);
         let store = &self.engine.store;
@@ -216,8 +241,15 @@ impl Teller<'_, '_> {
         }
     }
 
-    fn false_condition(&mut self, place: Place, test: Test, claim: Term) -> Failure {
-        let parts = self.engine.store.parts(claim).to_vec();
+    fn false_condition(&mut self, own: &Use, step: Step, test: Test, claim: Term) -> Failure {
+        let (place, parts) = (own.place, self.engine.store.parts(claim).to_vec());
+        for [found, needed] in [[0, 1], [1, 0]].into_iter().filter(|_| test == Test::Equal) {
+            if let Some(Origin { place, subject, predicate }) = self.origin(own, step, parts[found]) {
+                let message =
+                    format!("{subject} {predicate}, but {} is needed here", self.quoted(parts[needed]));
+                return Failure::new(place.span, message).label(format!("this {predicate}"));
+            }
+        }
         let is_about_first = matches!(test, Test::Member | Test::NotMember | Test::Fresh);
         let culprit = self.places.part_of(place, parts[0]).filter(|_| is_about_first);
         let span = culprit.map_or(place.span, |part| self.places.at(part).span);
@@ -233,10 +265,16 @@ impl Teller<'_, '_> {
             && parts.iter().all(|&part| !matches!(store.shape(part), Some(Shape::Call(_))));
         let message = match (test, domain, repeated) {
             (Test::Member, Some(map), _) => return self.unbound(place, map, parts[0]),
-            (Test::Member, ..) if self.shown(parts[1]).chars().count() > LONGEST_QUOTED => {
+            (Test::Member, ..)
+                if store.shape(parts[1]) == Some(Shape::List)
+                    || self.shown(parts[1]).chars().count() > LONGEST_QUOTED =>
+            {
                 format!("there is no {}", self.quoted(parts[0]))
             }
-            (Test::NotMember, Some(_), _) => format!("{} is bound already", self.quoted(parts[0])),
+            (Test::Member, ..) => format!("{} is not in {}", self.quoted(parts[0]), self.quoted(parts[1])),
+            (Test::NotMember, Some(_), _) => {
+                format!("{} is in the context, and must not be", self.quoted(parts[0]))
+            }
             (Test::Distinct, _, Some(repeated)) => format!("{} stands twice", self.quoted(repeated)),
             (Test::Fresh, ..) => {
                 format!("{} is not fresh: the rule's conclusion has it already", self.quoted(parts[0]))

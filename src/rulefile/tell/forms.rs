@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use crate::derivation::{Form, FormKind};
-use crate::rulefile::grammar::{Alternative, Grammar, Judgment, Role, SortId, SortKind, SymbolKind};
+use crate::rulefile::grammar::{Alternative, Grammar, Judgment, Role, SortId, SortKind, Symbol, SymbolKind};
 use crate::rulefile::markup::Writer;
 use crate::rulefile::shape::{Call, Test};
 use crate::rulefile::{leak, leaked};
@@ -32,6 +32,8 @@ pub struct SortForms {
     pub is_braced: bool,
     /// Whether it stands before a turnstile and is no map or set, as a class table does.
     pub is_table: bool,
+    /// Whether it is what steps change, as a machine's state is. That is written out, unlike a closure.
+    pub is_state: bool,
 }
 
 pub struct JudgmentForms {
@@ -95,6 +97,11 @@ impl Forms {
                 }),
                 collection,
                 named: leaked(named),
+                is_state: grammar.judgments.iter().any(|own| {
+                    own.sorts_in(Role::Subject).eq([id])
+                        && own.sorts_in(Role::Output).any(|own| own == id)
+                        && !own.is_evaluation(grammar)
+                }),
                 is_table: !grammar.is_context(id)
                     && !sort.stems.is_empty()
                     && grammar.judgments.iter().any(|own| own.sorts_in(Role::Context).any(|own| own == id)),
@@ -120,8 +127,12 @@ impl Forms {
                 leaked(Form::new(leak(judgment_pattern(grammar, judgment, starred))).kind(kind).structural())
             };
             let results = relation.and_then(|relation| {
+                // A sign after the last part, as in `φ ↓`, is left out unless it closes a bracket.
+                let symbols = &judgment.alternative.symbols[relation + 1..];
+                let is_trailing = |own: &Symbol| matches!(own.kind, SymbolKind::Terminal(own) if !"⟩)>]}".contains(grammar.terminals.shown(own)));
+                let end = symbols.iter().rposition(|own| !is_trailing(own))? + 1;
                 let after = Alternative {
-                    symbols: judgment.alternative.symbols[relation + 1..].to_vec(),
+                    symbols: symbols[..end].to_vec(),
                     ..judgment.alternative.clone()
                 };
                 let parts: Vec<_> =
@@ -199,6 +210,7 @@ pub fn of_call(call: Call) -> &'static Form {
         Call::Update(_) => form!("$1[$0 ↦ $0]"),
         Call::Join | Call::Append { .. } => form!("$0, $0", 0),
         Call::Substitute => form!("[$0]$0"),
+        Call::Plug(_) => form!("$0[$0]"),
         Call::Swap => form!("$0 ↦ $0"),
         Call::Generalise(_) => form!("gen($1, $0)"),
         Call::Instantiate(_) => form!("inst($0)"),

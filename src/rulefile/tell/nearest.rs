@@ -1,8 +1,8 @@
 //! For a judgment that no rule's conclusion fits: the rules that come nearest, and what is in their way.
 
 use super::Teller;
-use crate::rulefile::grammar::{Role, SortId};
-use crate::rulefile::rules::{Pattern, Rule, Segment};
+use crate::rulefile::grammar::{Role, Side, SortId};
+use crate::rulefile::rules::{Pattern, Rule, Segment, subject};
 use crate::rulefile::search::{Store, Term};
 use crate::rulefile::shape::Shape;
 use crate::text::{counted, notation, quoted};
@@ -23,6 +23,8 @@ struct Comparison {
 enum Clash {
     Sort(Term, SortId),
     Form(Term),
+    /// What a context has beyond what the rule takes.
+    Left(Term),
     Length(usize),
     /// Two terms for one metavariable.
     Repeat(Term, Term),
@@ -50,12 +52,13 @@ impl Comparison {
             // Any element could have been the one, so the set as a whole is in the way.
             Pattern::Node(Shape::Insert, _) => Some(Clash::Form(term)),
             Pattern::Node(shape, parts) if store.shape(term) == Some(*shape) => {
-                self.score += weight;
+                self.score += if *shape == Shape::Empty { 0 } else { weight };
                 return parts
                     .iter()
                     .zip(store.parts(term))
                     .for_each(|(part, &own)| self.add(store, rule, part, own, 10));
             }
+            Pattern::Node(Shape::Empty, _) => Some(Clash::Left(term)),
             Pattern::Node(..) => Some(Clash::Form(term)),
             Pattern::List(segments) if store.shape(term) == Some(Shape::List) => {
                 let (count, singles) = (
@@ -94,6 +97,22 @@ impl Teller<'_, '_> {
         if language.rules_of[own].is_empty() {
             return vec!["this judgment has no rules".to_owned()];
         }
+        // In a bidirectional system the rule may be on the other side.
+        let form = judgment.subject().and_then(|position| store.shape(store.parts(goal)[position]));
+        let is_about_it = |rule: &Rule| matches!(subject(&language.grammar, &rule.conclusion), Some(Pattern::Node(own, _)) if Some(*own) == form);
+        let on_side = |side| {
+            language.rules.iter().position(|rule| {
+                language.grammar.judgments[rule.judgment].side == Some(side) && is_about_it(rule)
+            })
+        };
+        if let (Some(Side::Infers), None, Some(rule)) =
+            (judgment.side, on_side(Side::Infers), on_side(Side::Checks))
+        {
+            return vec![format!(
+                "{} can check such a phrase against a type, but no rule infers one for it",
+                language.declared[rule].name
+            )];
+        }
         let best = all.iter().map(|(_, own)| own.score).max().unwrap_or(0);
         if best == 0 && !tried.is_empty() {
             return Vec::new();
@@ -118,6 +137,7 @@ impl Teller<'_, '_> {
                     format!("nothing in {} has that form", self.quoted(term))
                 }
                 Some(Clash::Form(term)) => format!("{} does not have that form", self.quoted(term)),
+                Some(Clash::Left(term)) => format!("the context has {} too", self.quoted(term)),
                 Some(Clash::Length(count)) => format!("here the list has {}", counted(count, "item")),
                 Some(Clash::Repeat(first, second)) => {
                     format!("{} is not {}", self.quoted(first), self.quoted(second))

@@ -41,6 +41,11 @@ impl Places {
         Place { phrase: Some(phrase), span: self.tree[phrase].span }
     }
 
+    /// Where a term stands, unless it is a name that stands in several places.
+    pub fn only(&self, term: Term) -> Option<PhraseId> {
+        *self.first.get(&term)?
+    }
+
     fn is(&self, phrase: PhraseId, term: Term) -> bool {
         self.terms.get(phrase as usize) == Some(&Some(term))
     }
@@ -58,8 +63,7 @@ impl Places {
             .zip(patterns)
             .and_then(|(phrase, (whole, wanted))| self.find(phrase, whole, wanted, running, subject));
         let same = below.phrase.filter(|&phrase| self.is(phrase, subject));
-        let phrase =
-            within.or(same).or_else(|| self.part_of(below, subject)).or_else(|| *self.first.get(&subject)?);
+        let phrase = within.or(same).or_else(|| self.part_of(below, subject)).or_else(|| self.only(subject));
         phrase
             .filter(|&own| !self.tree[own].span.is_empty())
             .map_or(Place { phrase: None, ..below }, |own| self.at(own))

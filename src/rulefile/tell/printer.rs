@@ -245,7 +245,8 @@ impl<'a> Printer<'a> {
             Shape::Call(_) | Shape::Test(_) => {
                 let part = |(position, &part): (usize, &Term)| match (shape, store.shape(part)) {
                     (Shape::Call(Call::Substitute), _) if position == 1 => {
-                        self.phrase(desk, part, Slot::tight(self.widest(store, part)))
+                        let operand = self.phrase(desk, part, Slot::tight(self.widest(store, part)));
+                        if operand.ends_in == 0 { operand } else { self.make(desk, &PARENTHESES, &[operand]) }
                     }
                     (
                         Shape::Call(Call::SetOf | Call::Substitute) | Shape::Test(Test::Distinct),
@@ -283,6 +284,12 @@ impl<'a> Printer<'a> {
                     {
                         let number = any(self, desk, part);
                         self.make(desk, &PARENTHESES, &[number])
+                    }
+                    (Shape::Test(Test::Equal | Test::Unequal), Some(Shape::Phrase(_))) => {
+                        let side = any(self, desk, part);
+                        let has_equals = side.ends_in != 0
+                            && desk.terms.form(side.term).is_some_and(|form| form.pattern.contains("`=`"));
+                        if has_equals { self.make(desk, &PARENTHESES, &[side]) } else { side }
                     }
                     _ => any(self, desk, part),
                 };
@@ -337,6 +344,32 @@ impl<'a> Printer<'a> {
         (printed, desk.terms.form(printed.term) == Some(forms.named))
     }
 
+    /// `E e` is written as `e e` is, so its parts need the parentheses that they would need there.
+    fn twin_refuses(&self, store: &Store, alternative: &Alternative, position: usize, part: Term) -> bool {
+        let is_operator = |(sort, holes): &&(SortId, Vec<SortId>)| {
+            *sort != alternative.owner && holes.iter().all(|own| own == sort)
+        };
+        let Some(&(sort, _)) =
+            self.grammar.constructors[alternative.constructor].uses.iter().find(is_operator)
+        else {
+            return false;
+        };
+        let written_as = |shape| {
+            self.grammar.sorts[sort]
+                .alternatives
+                .iter()
+                .find(|own| shape == Some(Shape::Phrase(own.constructor)))
+        };
+        let has_other_sorts =
+            alternative.holes().any(|own| own != alternative.owner && self.grammar.is_subsort(own, sort));
+        let twins =
+            written_as(Some(Shape::Phrase(alternative.constructor))).zip(written_as(store.shape(part)));
+        has_other_sorts
+            && twins.is_some_and(|(outer, inner)| {
+                !Slot::open(sort).within(outer, position, sort, true).surely_admits(inner)
+            })
+    }
+
     fn bracketed(&mut self, desk: &mut Desk, term: Term, sort: SortId) -> Printed {
         let inside = self.phrase(desk, term, Slot::open(sort));
         self.make(desk, self.forms.sorts[sort].brackets, &[inside])
@@ -365,13 +398,18 @@ impl<'a> Printer<'a> {
             let SymbolKind::Hole(sort) = symbol.kind else { continue };
             let Some(&part) = parts.next() else { break };
             let own = self.phrase(desk, part, slot.within(alternative, position, sort, true));
+            let is_bare = desk.terms.form(own.term) != Some(self.forms.sorts[sort].brackets);
             // `f -2` would be a difference.
             let follows_operand = position > 0 && alternative.symbols[position - 1].kind == symbol.kind;
-            printed.push(if follows_operand && own.is_signed {
-                self.bracketed(desk, part, sort)
-            } else {
-                own
-            });
+            printed.push(
+                if follows_operand && own.is_signed
+                    || is_bare && self.twin_refuses(store, alternative, position, part)
+                {
+                    self.bracketed(desk, part, sort)
+                } else {
+                    own
+                },
+            );
         }
         let ends_in =
             alternative.last_hole().zip(printed.last()).map_or(0, |(sort, last)| last.ends_in | 1 << sort);
@@ -381,7 +419,8 @@ impl<'a> Printer<'a> {
         let whole =
             Printed { ends_in, ..self.make(desk, self.forms.sorts[slot.sort].alternatives[index], &printed) };
         let is_closure = alternative.holes().any(|sort| grammar.is_context(sort))
-            && !grammar.sorts[alternative.owner].stems.is_empty();
+            && !grammar.sorts[alternative.owner].stems.is_empty()
+            && !self.forms.sorts[alternative.owner].is_state;
         if is_closure && !alternative.is_open(alternative.owner) {
             self.named(desk, whole, alternative.owner)
         } else {

@@ -42,6 +42,11 @@ pub const MAX_LIVE_CELLS: usize = 6_000_000;
 
 pub const MAX_RULE_FILE_BYTES: usize = 256 << 10;
 pub const MAX_EXTENDED_FILES: usize = 32;
+pub const MAX_JUDGMENTS: usize = 200;
+/// Of all sorts together. One that a sort has from a subsort counts again.
+pub const MAX_ALTERNATIVES: usize = 3000;
+/// Broken rules, after which the others are not read.
+pub const MAX_RULE_ERRORS: usize = 20;
 /// Of one sort, of one alternative or judgment, and of the productions that precedence expands to.
 pub const MAX_LEVELS: usize = 40;
 pub const MAX_ALTERNATIVE_SYMBOLS: usize = 60;
@@ -51,6 +56,7 @@ pub const MAX_PATTERN_DEPTH: usize = 100;
 /// Of one text that is read by a rule file's grammar.
 pub const MAX_PARSED_TOKENS: usize = 1_000_000;
 pub const MAX_PARSER_WORK: usize = 40_000_000;
+pub const MAX_PARSER_WORK_IN_RULE: usize = 1_000_000;
 /// Rules that a search tries. `--max-steps` replaces it.
 pub const DEFAULT_SEARCH_STEPS: u64 = 5_000_000;
 /// In units of about one visit to a term. It is counted, not timed, so that a verdict is the same on every machine.

@@ -11,6 +11,7 @@ use super::shape::{Shape, Test};
 use super::sheet;
 use super::tell::Forms;
 use crate::derivation::{self, Failure};
+use crate::limits::MAX_RULE_ERRORS;
 use crate::source::{Sources, Span};
 
 pub struct Language {
@@ -51,6 +52,10 @@ impl Language {
                 Ok((rule, printed)) => {
                     declared.push(sheet::declared(&grammar, written, &rule, printed));
                     rules.push(rule);
+                }
+                Err(failure) if failures.len() + 1 == MAX_RULE_ERRORS => {
+                    failures.push(failure.note("the later rules are not read"));
+                    break;
                 }
                 Err(failure) => failures.push(*failure),
             }

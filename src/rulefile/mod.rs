@@ -17,10 +17,11 @@ mod sheet;
 mod tell;
 
 pub use frame::extensions;
+use frame::syntax::Example;
 use frame::{Frame, Purpose};
 use language::Language;
 
-use crate::derivation::{Failure, Status};
+use crate::derivation::{Failure, Rule, Status};
 use crate::limits::{exceed, guard};
 use crate::source::{File, Sources, Span};
 use crate::system::{Outcome, System, Verdict};
@@ -95,26 +96,38 @@ impl RuleFile {
     /// Its errors and warnings. If it `runs_examples`, also each example that does not do what it says.
     pub fn problems(&self, runs_examples: bool) -> Outcome {
         let mut failures = self.failures.clone();
-        let own = |rule: &&frame::Rule| self.sources.program().span().contains(rule.name.span());
-        for (system, rule) in self
-            .system
-            .filter(|_| runs_examples)
-            .into_iter()
-            .flat_map(|system| self.frame.rules.iter().filter(own).map(move |rule| (system, rule)))
-        {
-            failures.extend(
-                rule.examples.iter().filter_map(|example| wrong_example(system, &rule.name.text, example)),
-            );
+        if let Some(system) = self.system.filter(|_| runs_examples) {
+            failures.extend(self.wrong_examples(system));
         }
         Outcome::of_rule_file(self.sources.clone(), failures)
     }
+
+    /// Those of the files that it extends may mean something else by now, and are not run.
+    fn wrong_examples(&self, system: &'static System) -> Vec<Failure> {
+        let mut failures = Vec::new();
+        for group in system.calculus.groups {
+            for rule in group.all() {
+                let is_it = |own: &&frame::Rule| {
+                    own.name.text == rule.name && self.sources.program().span().contains(own.name.span())
+                };
+                for example in self.frame.rules.iter().find(is_it).into_iter().flat_map(|own| &own.examples) {
+                    let outcome = system.judge(&system.example(&example.text.text, group.mode));
+                    let failure = wrong_example(rule, example, &outcome);
+                    // Each of these takes seconds.
+                    if outcome.verdict == Verdict::Limit {
+                        failures.extend(failure.map(|own| own.note("the later examples are not run")));
+                        return failures;
+                    }
+                    failures.extend(failure);
+                }
+            }
+        }
+        failures
+    }
 }
 
-fn wrong_example(system: &'static System, name: &str, example: &frame::syntax::Example) -> Option<Failure> {
-    let mut rules =
-        system.calculus.groups.iter().flat_map(|group| group.all().map(move |rule| (group, rule)));
-    let (group, rule) = rules.find(|(_, rule)| rule.name == name)?;
-    let outcome = system.judge(&system.example(&example.text.text, group.mode));
+fn wrong_example(rule: &Rule, example: &Example, outcome: &Outcome) -> Option<Failure> {
+    let name = rule.name;
     let is_rejected = matches!(outcome.verdict, Verdict::RejectType | Verdict::RuntimeError);
     let message = match (example.holds, outcome.verdict) {
         (true, Verdict::Accept) if outcome.derivation.application(rule, Status::Holds).is_some() => {

@@ -2,11 +2,15 @@
 
 use super::notation::Declarer;
 use super::{ANYTHING, Alternative, Constructor, Grammar, Judgment, Role, Side, SortId, SymbolKind, remarks};
+use crate::limits::MAX_JUDGMENTS;
 use crate::rulefile::{Checked, frame, refuse};
 
 impl Declarer {
     pub fn judgment(&mut self, declared: &frame::Judgment) -> Checked<()> {
         let (text, remarks) = remarks::of_judgment(&declared.notation);
+        if self.grammar.judgments.len() + self.grammar.judgment_abbreviations.len() == MAX_JUDGMENTS {
+            return refuse(text.span(), format!("a rule file has at most {MAX_JUDGMENTS} judgments"));
+        }
         let pieces = self.grammar.pieces(&text)?;
         let notation = self.notation(&pieces, false)?;
         if remarks.means.is_some() {

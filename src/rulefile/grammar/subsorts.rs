@@ -2,6 +2,7 @@
 
 use super::{ANYTHING, Alternative, Grammar, Leaf, Sort, SortId, SortKind, Sorts};
 use crate::derivation::Failure;
+use crate::limits::MAX_ALTERNATIVES;
 use crate::rulefile::Checked;
 
 impl Grammar {
@@ -79,6 +80,12 @@ impl Grammar {
             }
             add_new(&mut host.leaves, &own.leaves);
             add_new(&mut host.collections, &own.collections);
+        }
+        if self.sorts.iter().map(|own| own.alternatives.len()).sum::<usize>() > MAX_ALTERNATIVES {
+            let message = format!(
+                "a grammar has at most {MAX_ALTERNATIVES} alternatives, with those of each sort's subsorts"
+            );
+            return Err(Box::new(Failure::new(self.sorts[sort].span, message)));
         }
         path.pop();
         *done |= 1 << sort;

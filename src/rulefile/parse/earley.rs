@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::lexer::Token;
 use super::table::{Next, Table};
-use crate::limits::{MAX_PARSER_WORK, exceed_count};
+use crate::limits::exceed_count;
 
 pub const NONE: u32 = u32::MAX;
 
@@ -67,7 +67,7 @@ impl<'a> Chart<'a> {
     }
 
     /// Returns the item of the root that has only the end left to read.
-    pub fn parse(&mut self, root: u32, tokens: &[Token]) -> Result<u32, Impasse> {
+    pub fn parse(&mut self, root: u32, tokens: &[Token], most_work: usize) -> Result<u32, Impasse> {
         let (mut scanned, mut next) = (Vec::new(), Vec::new());
         for (position, token) in tokens.iter().enumerate() {
             for &class in token.classes.iter().flatten() {
@@ -81,10 +81,10 @@ impl<'a> Chart<'a> {
                 self.fill(root, position, &scanned, None, &mut next);
                 return Err(Impasse { position, items: first..self.items.len() });
             }
-            if self.work > MAX_PARSER_WORK {
+            if self.work > most_work {
                 let message =
                     "this text is too long, or its grammar too ambiguous: parsing it takes over {} steps";
-                exceed_count(MAX_PARSER_WORK, message, Some(token.span));
+                exceed_count(most_work, message, Some(token.span));
             }
             scanned = std::mem::take(&mut next);
         }

@@ -20,6 +20,7 @@ pub use tree::{Kind, PhraseId, Tree};
 use super::frame::Snippet;
 use super::grammar::Grammar;
 use crate::derivation::Failure;
+use crate::limits::{MAX_PARSER_WORK, MAX_PARSER_WORK_IN_RULE, guard};
 use crate::source::{File, Lexeme, Span};
 
 pub struct Parser {
@@ -74,7 +75,8 @@ impl Parser {
             .tokens(grammar, &self.table, passage.text, passage.start, |_, _| {})
             .map_err(refusal)?;
         let mut chart = Chart::new(&self.table);
-        let root = chart.parse(self.table.root(start), &tokens);
+        let most_work = if self.dialect == Dialect::Rule { MAX_PARSER_WORK_IN_RULE } else { MAX_PARSER_WORK };
+        let root = chart.parse(self.table.root(start), &tokens, most_work);
         let root = root.map_err(|impasse| {
             refusal(Box::new(self.unexpected(grammar, &chart, impasse, &tokens, passage)))
         })?;
@@ -110,7 +112,7 @@ impl Parser {
         let mut lexemes = Vec::new();
         let note = |span, lexeme| lexemes.push((span, lexeme));
         // What comes before an error or a limit still gets its colours.
-        let _ = crate::limits::guard(|| self.lexer.tokens(grammar, &self.table, &file.text, file.base, note));
+        let _ = guard(|| self.lexer.tokens(grammar, &self.table, &file.text, file.base, note));
         lexemes
     }
 }

@@ -285,7 +285,12 @@ impl<'r> Search<'r> {
         let waiter = self.waiters.len();
         self.tables[call.table].waiters.push(waiter);
         self.note_stop(&attempt, Obstacle::Waiter(waiter));
-        engine.hold(2 * size_of::<Waiter>() + attempt.bytes() + 4 * call.arguments.len());
+        engine.hold(
+            2 * size_of::<Waiter>()
+                + attempt.bytes()
+                + 4 * call.arguments.len()
+                + 16 * self.tables[attempt.table].unknowns.len(),
+        );
         let count = self.tables[call.table].answers.len();
         self.waiters.push(Waiter { attempt, premise, running, call });
         (0..count).rev().for_each(|rank| self.offer(engine, waiter, rank));

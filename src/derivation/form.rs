@@ -155,8 +155,7 @@ impl Form {
         // The turnstile stays if it names the judgment, or if nothing else would show that this is one.
         let is_bare = kept.len() == 2 + usize::from(self.is_structural);
         if let Some(Segment::Notation { markup, .. }) = kept.first_mut() {
-            let turnstile = if self.is_structural { " ``⊢ " } else { " ⊢ " };
-            *markup = markup.strip_prefix(turnstile).filter(|_| !is_bare).unwrap_or(markup.trim_start());
+            *markup = markup.strip_prefix(" ⊢ ").filter(|_| !is_bare).unwrap_or(markup.trim_start());
         }
         kept
     }

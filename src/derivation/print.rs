@@ -90,9 +90,9 @@ impl Terms {
             match task {
                 // A rule file's phrase has a blank on either side of a list, which may be empty.
                 Task::Notation { markup, in_code: false }
-                    if markup.starts_with("` `") && text.plain().ends_with(' ') =>
+                    if markup.starts_with("` ") && text.plain().ends_with(' ') =>
                 {
-                    append_notation(text, &markup["` `".len()..], false)
+                    append_notation(text, &markup["` ".len()..], true)
                 }
                 Task::Notation { markup, in_code } => append_notation(text, markup, in_code),
                 Task::Items { .. } if is_spent => text.push("…", Ink::Word),

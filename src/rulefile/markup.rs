@@ -10,6 +10,7 @@ pub struct Writer {
     is_blank_due: bool,
     is_after_code: bool,
     is_after_sign: bool,
+    ends_in_code: bool,
 }
 
 impl Writer {
@@ -17,12 +18,21 @@ impl Writer {
         self.is_blank_due = is_due && !self.markup.is_empty();
     }
 
+    /// Code that follows code is joined with it, since the markup is read again for each judgment.
+    fn append(&mut self, markup: &str) {
+        let is_code = markup.len() > 2 && markup.starts_with('`') && !markup.starts_with("``");
+        match std::mem::replace(&mut self.ends_in_code, is_code) && is_code {
+            true => self.markup.replace_range(self.markup.len() - 1.., &markup[1..]),
+            false => self.markup += markup,
+        }
+    }
+
     fn push(&mut self, markup: &str, is_code: bool, is_sign: bool) {
         let is_wide = (is_code || self.is_after_code) && !is_sign && !self.is_after_sign;
         if std::mem::take(&mut self.is_blank_due) {
-            self.markup += if is_wide { "` `" } else { " " };
+            self.append(if is_wide { "` `" } else { " " });
         }
-        self.markup += markup;
+        self.append(markup);
         (self.is_after_code, self.is_after_sign) = (is_code, is_sign);
     }
 
@@ -34,8 +44,11 @@ impl Writer {
     pub fn sign(&mut self, text: &str) {
         let is_word = text.len() > 1 && text.chars().all(|letter| letter.is_ascii_alphabetic());
         let is_signs = text.chars().all(|sign| !sign.is_ascii() || ":;,.=<>+*/()[]{}!?|".contains(sign));
-        let markup =
-            if is_word || is_signs { format!("``{}", escaped(text)) } else { format!("`{}`", escaped(text)) };
+        let markup = match () {
+            _ if is_word => format!("``{text}"),
+            _ if is_signs => escaped(text),
+            _ => format!("`{}`", escaped(text)),
+        };
         self.push(&markup, false, true);
     }
 

@@ -55,7 +55,10 @@ pub fn notation(markup: &str) -> Text {
 
 /// `in_code` tells whether `markup` starts between backticks.
 pub fn append_notation(text: &mut Text, markup: &str, in_code: bool) {
-    for (index, part) in markup.split('`').enumerate() {
+    // The parts are a few bytes long, which a closure finds sooner than a search for a `char` does.
+    for (index, part) in
+        markup.split(|next: char| next.eq(&'`')).enumerate().filter(|(_, part)| !part.is_empty())
+    {
         if (index % 2 == 1) == in_code {
             append_mathematics(text, part);
         } else if part.is_ascii() {

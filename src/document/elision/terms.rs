@@ -5,7 +5,7 @@ use std::cell::RefCell;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{SLACK, TOO_SHORT_TO_DROP};
-use crate::derivation::{Term, Terms};
+use crate::derivation::{Form, Term, Terms};
 use crate::text::Text;
 
 /// In bytes. What is longer is never shown whole, so it need not be measured.
@@ -17,6 +17,8 @@ const NAME_WIDTH: usize = 3;
 pub struct TermElider {
     /// In characters, as a whole and with `…` for each compound part.
     widths: RefCell<FxHashMap<Term, (usize, usize)>>,
+    /// Of a form with so many parts, without them.
+    bare_widths: RefCell<FxHashMap<(&'static Form, usize), usize>>,
 }
 
 impl TermElider {
@@ -34,9 +36,18 @@ impl TermElider {
             if pending.len() > count {
                 continue;
             }
-            let mut text = Text::default();
-            terms.write(own, LONGEST_MEASURED, &mut text, &mut |part, _| part != own);
-            let bare = if is_named { NAME_WIDTH } else { text.length() };
+            let measure = || {
+                let mut text = Text::default();
+                terms.write(own, LONGEST_MEASURED, &mut text, &mut |part, _| part != own);
+                text.length()
+            };
+            let bare = match terms.form(own) {
+                _ if is_named => NAME_WIDTH,
+                Some(form) => {
+                    *self.bare_widths.borrow_mut().entry((form, parts.len())).or_insert_with(measure)
+                }
+                None => measure(),
+            };
             let sum = |width: fn(usize) -> usize| {
                 parts.iter().fold(bare, |sum, part| sum.saturating_add(width(widths[part].0)))
             };

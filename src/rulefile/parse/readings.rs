@@ -1,7 +1,5 @@
 //! From a chart to the tree of its text. Readings that come to the same phrase count as one.
 
-use rustc_hash::FxHashMap;
-
 use super::earley::{Chart, NONE};
 use super::lexer::Token;
 use super::table::{Action, Look, Next, Table};
@@ -20,8 +18,8 @@ pub struct Reader<'a> {
     pub tree: &'a mut Tree,
     /// For each token.
     pub looks: Vec<Look>,
-    /// By finished item. `None` while it is being read.
-    done: FxHashMap<u32, Option<PhraseId>>,
+    /// By item. `Some(None)` while it is being read.
+    done: Vec<Option<Option<PhraseId>>>,
     depth: usize,
     /// In a rule, `e` is an expression, though it could be a list of one too.
     prefers_plain: bool,
@@ -39,7 +37,16 @@ impl<'a> Reader<'a> {
         prefers_plain: bool,
     ) -> Self {
         let looks = vec![Look::default(); tokens.len()];
-        Self { table, chart, tokens, tree, looks, done: FxHashMap::default(), depth: 0, prefers_plain }
+        Self {
+            table,
+            chart,
+            tokens,
+            tree,
+            looks,
+            done: vec![None; chart.items.len()],
+            depth: 0,
+            prefers_plain,
+        }
     }
 
     pub fn whole(&mut self, root: u32) -> Result<PhraseId, Ambiguity> {
@@ -51,10 +58,10 @@ impl<'a> Reader<'a> {
 
     /// The phrase of a finished item that ends before this token. `None` if it would be a part of itself.
     fn phrase(&mut self, item: u32, end: usize) -> Result<Option<PhraseId>, Ambiguity> {
-        if let Some(&known) = self.done.get(&item) {
+        if let Some(known) = self.done[item as usize] {
             return Ok(known);
         }
-        self.done.insert(item, None);
+        self.done[item as usize] = Some(None);
         let own = self.chart.items[item as usize];
         let Next::End(action) = self.table.dots[own.dot as usize].next else {
             unreachable!("the item is finished")
@@ -72,7 +79,7 @@ impl<'a> Reader<'a> {
         if let Some(both) = phrase.zip(phrases.next()) {
             return Err(Ambiguity(both.into()));
         }
-        self.done.insert(item, phrase);
+        self.done[item as usize] = Some(phrase);
         Ok(phrase)
     }
 

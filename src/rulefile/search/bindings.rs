@@ -8,6 +8,8 @@ use crate::limits::deep;
 use crate::rulefile::grammar::SortId;
 use crate::rulefile::shape::Shape;
 
+const UNREMEMBERED_VISITS: usize = 8;
+
 #[derive(Clone)]
 pub struct Bindings {
     /// By index.
@@ -30,6 +32,7 @@ pub struct Renamer {
     pub after: Vec<Term>,
     /// So many have kept their index. A context of those is not looked into again and again.
     kept: u32,
+    visits: usize,
     done: FxHashMap<Term, Term>,
 }
 
@@ -244,6 +247,16 @@ impl Renamer {
         }
         let renamed = match store.head(term) {
             Head::Unknown { index, .. } if index < self.kept => term,
+            Head::Unknown { .. }
+                if let Some(position) = self
+                    .before
+                    .iter()
+                    .skip(self.kept as usize)
+                    .take(UNREMEMBERED_VISITS)
+                    .position(|&own| own == term) =>
+            {
+                self.after[self.kept as usize + position]
+            }
             Head::Unknown { sort, .. } => {
                 self.after.push(store.leaf(Head::Unknown { index: self.before.len() as u32, sort }));
                 self.before.push(term);
@@ -251,7 +264,11 @@ impl Renamer {
             }
             _ => store.rebuilt(term, |store, part| self.rename(store, bindings, part)),
         };
-        self.done.insert(term, renamed);
+        // Most judgments have only a node or two with unknowns, which is not worth a table.
+        self.visits += 1;
+        if self.visits > UNREMEMBERED_VISITS {
+            self.done.insert(term, renamed);
+        }
         renamed
     }
 }

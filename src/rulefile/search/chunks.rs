@@ -45,6 +45,8 @@ impl<T: Copy> Chunks<T> {
     }
 
     pub fn push(&mut self, value: T) {
+        // Most stay very short, and many are kept.
+        self.rest.reserve_exact(usize::from(self.rest.len() < 4));
         self.rest.push(value);
         if self.rest.len() == CHUNK {
             self.full.push(std::mem::take(&mut self.rest).into());

@@ -124,7 +124,7 @@ impl<'r> State<'r> {
         running: i64,
         mut step: impl FnMut(&mut Matcher<'_, 'r>) -> Result<T, Halt>,
     ) -> (Vec<(Self, T)>, Option<Halt>) {
-        let (mut ways, mut halt, mut choices) = (Vec::new(), None, Choices::default());
+        let (mut ways, mut halt, mut choices) = (Vec::with_capacity(1), None, Choices::default());
         loop {
             store.spend(8 + self.bytes() / 64);
             let mut matcher = Matcher { store, state: self.clone(), running, choices };

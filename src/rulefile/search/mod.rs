@@ -39,7 +39,7 @@ const STRATEGIES: [Strategy; 3] = [
 /// The work of one turn. It takes a few milliseconds.
 const TURN: u64 = 200_000;
 /// While the first search has not had to guess, the others get only this part of a turn.
-const SHARE_WITHOUT_GUESSES: u64 = 32;
+const SHARE_WITHOUT_GUESSES: u64 = 128;
 
 pub struct Engine<'r> {
     pub language: &'r Language,

@@ -238,7 +238,7 @@ impl<'r> Search<'r> {
             self.doubt.get_or_insert(Doubt::Stuck { rule: id, premise: rule.premises.len() });
         }
         let pending = (1 << rule.premises.len()) - 1;
-        self.go_on(ways.into_iter().map(|(state, ())| Attempt {
+        let attempt = |(state, ())| Attempt {
             table,
             rule: id,
             state,
@@ -246,7 +246,11 @@ impl<'r> Search<'r> {
             steps: Chunks::default(),
             reached: Vec::new(),
             guesses,
-        }));
+        };
+        match <[_; 1]>::try_from(ways) {
+            Ok([only]) => self.advance(engine, attempt(only)),
+            Err(ways) => self.go_on(ways.into_iter().map(attempt)),
+        }
     }
 
     /// Has a premise wait for the answers to its judgment.
@@ -311,7 +315,10 @@ impl<'r> Search<'r> {
         match stops.iter_mut().find(|own| own.rule == stop.rule) {
             Some(earlier) if earlier.progress >= stop.progress => return false,
             Some(earlier) => *earlier = stop,
-            None => stops.push(stop),
+            None => {
+                stops.reserve_exact(1);
+                stops.push(stop)
+            }
         }
         true
     }
@@ -349,11 +356,15 @@ impl<'r> Search<'r> {
             proof: Some(proof),
             arguments,
         };
-        let attempts: Vec<_> = ways
+        let mut attempts: Vec<_> = ways
             .into_iter()
             .map(|(state, arguments)| Attempt { guesses, ..attempt.after(state, step(arguments)) })
             .collect();
-        self.go_on(attempts.into_iter());
+        // What is next on the agenda anyway need not go there first.
+        match attempts.pop_if(|_| !self.strategy.is_fair) {
+            Some(only) if attempts.is_empty() => self.advance(engine, only),
+            last => self.go_on(attempts.into_iter().chain(last)),
+        }
     }
 
     pub(super) fn conclude(&mut self, engine: &mut Engine<'r>, attempt: &Attempt, bindings: &Bindings) {

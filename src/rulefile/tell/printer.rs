@@ -169,9 +169,11 @@ impl<'a> Printer<'a> {
 
     fn make(&self, desk: &mut Desk, form: &'static Form, parts: &[Printed]) -> Printed {
         let terms: Vec<_> = parts.iter().map(|part| part.term).collect();
+        let count = |is_it: fn(u8) -> bool| form.pattern.bytes().filter(|&byte| is_it(byte)).count();
         let own =
-            form.pattern.chars().filter(|&own| own != '`').count().saturating_sub(2 * form.holes().count());
-        let gaps = if form.pattern.contains("$*") { 2 * parts.len() } else { 0 };
+            count(|byte| byte != b'`' && byte & 0xC0 != 0x80).saturating_sub(2 * count(|byte| byte == b'$'));
+        let gaps =
+            if form.pattern.as_bytes().windows(2).any(|pair| pair == b"$*") { 2 * parts.len() } else { 0 };
         Printed {
             term: desk.terms.make(form, &terms),
             width: parts.iter().fold(own + gaps, |sum, part| sum.saturating_add(part.width)),
@@ -288,7 +290,7 @@ impl<'a> Printer<'a> {
                     (Shape::Test(Test::Equal | Test::Unequal), Some(Shape::Phrase(_))) => {
                         let side = any(self, desk, part);
                         let has_equals = side.ends_in != 0
-                            && desk.terms.form(side.term).is_some_and(|form| form.pattern.contains("`=`"));
+                            && desk.terms.form(side.term).is_some_and(|form| form.pattern.contains(" = "));
                         if has_equals { self.make(desk, &PARENTHESES, &[side]) } else { side }
                     }
                     _ => any(self, desk, part),

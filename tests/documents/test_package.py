@@ -196,7 +196,9 @@ def test_an_error_that_was_edited_away_is_not_reported(project):
 
 
 def test_a_document_wraps_blocks_in_its_own_names(project):
-    preamble = PACKAGE + r"\newenvironment{tree}{\small\derive}{\endderive}\newcommand{\of}[1]{\deriveinput{#1}}"
+    preamble = (
+        PACKAGE + r"\newenvironment{tree}{\small\derive}{\endderive}\newcommand{\of}[1]{\deriveinput{#1}}"
+    )
     body = block(SMALL + " % 2").replace("{derive}", "{tree}") + r"\of{p.plc}"
     project.write(p_plc="40 + 1", a_tex=document(body, preamble)).latexmk()
     assert project.troubles("a") == [] and "Switch" in project.text("a") and "40" in project.text("a")

@@ -48,7 +48,7 @@ def test_code_and_judgments_are_linked_both_ways(show):
     expect(selected(page)).to_be_in_viewport()
     expect(page.locator(".inspector")).to_contain_text("inferred and compared")
     selected(page).locator("[data-name]").click()
-    expect(page.locator(".inspector p").first).to_contain_text("Γ2 = Γ1, a: var int, b: var int")
+    expect(page.locator(".inspector p").first).to_contain_text("Γ2 = Γ1[a ↦ var int, b ↦ var int")
 
 
 def test_folding_focus_fit_and_outline(show):
@@ -139,7 +139,8 @@ def test_the_class_index_sorts_filters_and_leads_to_reports(visit, tmp_path):
     page = visit(tmp_path / "index.html")
     files = page.locator("#class tbody tr:visible td:first-child")
     built_in = [path for path in EXAMPLES if not path.startswith("examples/rules/")]
-    assert files.all_inner_texts() == [path.removeprefix("examples/") for path in built_in]
+    listed = [name for name in files.all_inner_texts() if not name.startswith("handouts/")]
+    assert listed == [path.removeprefix("examples/") for path in built_in]
     for _ in range(2):
         page.get_by_role("button", name="Errors").click()
     expect(files.first).to_have_text("xi/rejected-several.xi")

@@ -70,6 +70,7 @@ fn command(character: char) -> String {
         '{' | '}' | '_' | '%' | '&' | '#' | '$' => return format!("\\{character}"),
         '\\' => r"\backslash",
         '^' => r"\hat{\ }",
+        '`' => r"\grave{\ }",
         '~' => r"{\sim}",
         _ => sign(character).unwrap_or_default(),
     };
@@ -203,7 +204,7 @@ impl Typist {
     }
 
     fn code(self, latex: &mut String, code: &str) {
-        let stands_outside = |character: char| self.suits_mathjax && "_%&#\\^~".contains(character);
+        let stands_outside = |character: char| self.suits_mathjax && "_%&#\\^~`".contains(character);
         let (mut inside, mut previous) = (String::new(), '\0');
         let flush = |latex: &mut String, inside: &mut String| {
             if !inside.is_empty() {

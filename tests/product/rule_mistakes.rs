@@ -18,6 +18,7 @@ fn each_mistake_has_its_place_and_its_cause() {
         +Γ ⊢ x : int⏎⏎--- A⏎Γ ⊢ x : int ⟹ 8:1 ⟹ no part of a rule
         +--- A "Open.⏎Γ ⊢ x : int ⟹ 8:7 ⟹ not closed
         +--- A⏎Γ ⊢ f(e1, ..., x) : int ⟹ 9:7 ⟹ do not match
+        +--- A "Said." twice⏎Γ ⊢ x : int ⟹ 8:15 ⟹ out of place
         +progam e means ⊢ e : ? ⟹ 8:1 ⟹ did you mean `program`?
         +program e ⟹ 8:1 ⟹ not complete
         +step e means ⊢ e : ? ⟹ 8:14 ⟹ a step must give what the next one takes

@@ -72,7 +72,10 @@ fn items(file: &File) -> Checked<Vec<Item>> {
             ParseError::UnrecognizedEof { location, expected } => (Span::new(location, location), expected),
             _ => (Span::new(file.base, file.base), Vec::new()),
         };
-        let could_end = expected.iter().any(|token| token == "\"system\"");
+        let is_stray = tokens.iter().any(|(start, token, _)| {
+            *start == culprit.start && matches!(token, Token::Word(_) | Token::Quoted(_))
+        });
+        let could_end = is_stray || expected.iter().any(|token| token == "\"system\"");
         let before = tokens.iter().take_while(|(start, ..)| *start < culprit.start + u32::from(could_end));
         let started =
             before.filter_map(|(start, token, end)| Some((Span::new(*start, *end), usage(token)?))).last();

@@ -33,7 +33,10 @@ class Project:
         for name, text in files.items():
             path = self.folder / ".".join(name.replace("__", "/").rsplit("_", 1))
             path.parent.mkdir(parents=True, exist_ok=True)
+            earliest = path.stat().st_mtime + 1 if path.exists() else 0
             path.write_text(text)
+            # latexmk takes a file for unchanged if it has the same size, and is of the same second.
+            os.utime(path, (max(earliest, path.stat().st_mtime),) * 2)
         return self
 
     def run(self, *command, status=0, has_derive=True, inside="."):

@@ -1,5 +1,5 @@
 #[cfg(target_os = "linux")]
-mod huge_pages;
+mod allocator;
 
 fn main() -> std::process::ExitCode {
     derive::main()

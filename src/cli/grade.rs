@@ -76,10 +76,7 @@ fn find_submissions(paths: &[PathBuf], out: &Path, system: Option<&System>) -> R
     let out = out.canonicalize().ok();
     let (mut programs, mut others) = (BTreeSet::new(), BTreeSet::new());
     let is_program = |path: &Path| match system.filter(|system| system.file.is_some()) {
-        Some(system) => system
-            .extensions
-            .iter()
-            .any(|own| path.extension().is_some_and(|its| its.eq_ignore_ascii_case(own))),
+        Some(system) => path.extension().is_some_and(|own| system.claims(&own.to_string_lossy())),
         None => built_in_for(path).is_some(),
     };
     for root in &roots {

@@ -1,5 +1,6 @@
 //! Reads programs and has them judged.
 
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 
@@ -23,7 +24,7 @@ pub struct Judge<'a> {
     /// The name and text of each file of `--with`.
     with: Vec<(String, String)>,
     /// Every file that was read, so that no output replaces one.
-    read: Mutex<Vec<PathBuf>>,
+    read: Mutex<BTreeSet<PathBuf>>,
 }
 
 /// A text to judge, and where it is from.
@@ -63,7 +64,14 @@ impl<'a> Judge<'a> {
             Err(refusal) => Err(format!("`--with {}`: {}", path.display(), refusal.into_message())),
         };
         let with = input.with.iter().map(read).collect::<Result<_, _>>()?;
-        Ok(Self { input, action, steps, trusts_folders: true, with, read: Mutex::new(input.with.clone()) })
+        Ok(Self {
+            input,
+            action,
+            steps,
+            trusts_folders: true,
+            with,
+            read: Mutex::new(input.with.iter().cloned().collect()),
+        })
     }
 
     /// For files from other people, whose links could point at anything, and whose rules could accept anything.
@@ -72,7 +80,7 @@ impl<'a> Judge<'a> {
     }
 
     pub fn files_read(&self) -> Vec<PathBuf> {
-        self.read.lock().map(|read| read.clone()).unwrap_or_default()
+        self.read.lock().map(|read| read.iter().cloned().collect()).unwrap_or_default()
     }
 
     fn read(&self, path: &Path) -> Result<String, Refusal> {
@@ -80,7 +88,7 @@ impl<'a> Judge<'a> {
             return Err(Refusal::Unreadable("this is a link or a device, not an ordinary file".to_owned()));
         }
         if let Ok(mut read) = self.read.lock() {
-            read.push(path.to_owned());
+            read.insert(path.to_owned());
         }
         read_text(path)
     }
@@ -116,8 +124,7 @@ impl<'a> Judge<'a> {
     fn find(&self, choice: &Choice) -> Result<&'static System, String> {
         let found = choice.find();
         if let Ok(mut read) = self.read.lock() {
-            let new: Vec<_> = found.files.into_iter().filter(|file| !read.contains(file)).collect();
-            read.extend(new);
+            read.extend(found.files);
         }
         found.system
     }

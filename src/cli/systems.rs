@@ -1,5 +1,6 @@
 //! Finds the system for a program: a built-in one, or a rule file.
 
+use std::cell::RefCell;
 use std::collections::HashMap;
 use std::ffi::OsStr;
 use std::io::stderr;
@@ -91,12 +92,12 @@ pub fn load(path: &Path) -> Result<Arc<RuleFile>, String> {
     let text =
         read_text(path).map_err(|refusal| format!("{}: {}", path.display(), refusal.into_message()))?;
     // A file has one name, by whatever path it is reached, so that a cycle shows.
-    let names = Mutex::new(vec![path.to_owned()]);
+    let names = RefCell::new(vec![path.to_owned()]);
     let extended = |from: &str, named: &str| {
         let own = Path::new(from).with_file_name(named);
         let own = if is_rule_file(&own) { own } else { own.with_added_extension("rules") };
         let text = read_text(&own).map_err(Refusal::into_message)?;
-        let mut names = names.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut names = names.borrow_mut();
         let known = names.iter().find(|known| known.canonicalize().ok() == own.canonicalize().ok()).cloned();
         names.push(known.unwrap_or(own));
         Ok((names[names.len() - 1].display().to_string(), text))

@@ -19,7 +19,5 @@ pub fn named(name: &str) -> Option<&'static System> {
 }
 
 pub fn for_extension(extension: &str) -> Option<&'static System> {
-    let is_default =
-        |system: &&System| system.extensions.iter().any(|own| own.eq_ignore_ascii_case(extension));
-    SYSTEMS.iter().copied().find(is_default)
+    SYSTEMS.iter().copied().find(|system| system.claims(extension))
 }

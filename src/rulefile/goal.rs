@@ -94,7 +94,7 @@ impl<'r> GoalReader<'_, 'r> {
         let root = parsed.map_err(furthest)?.root;
         let judgment = self.term(sources, root)?;
         let own = language.judgment_of(self.store, judgment).0;
-        let subject = own.subject().map(|position| self.store.parts(judgment)[position]);
+        let subject = language.subject_of(self.store, judgment);
         let whole = Place { phrase: None, ..self.places.at(root) };
         let phrase =
             match self.places.tree[root].kind == self.store.shape(judgment).map_or(Kind::Dots, Kind::Node) {
@@ -179,7 +179,7 @@ impl<'r> GoalReader<'_, 'r> {
                 }
             }
             Kind::Name(class) => self.store.name(class, text()),
-            Kind::Integer => self.store.leaf(Head::Integer(integer(text(), phrase.span)?)),
+            Kind::Integer => self.store.leaf(Head::Integer(integer(text(), phrase.span))),
             Kind::Quoted => self.store.quoted(text()),
             Kind::Unknown | Kind::Metavariable | Kind::Dots => self.bindings.fresh(self.store, ANYTHING),
         };

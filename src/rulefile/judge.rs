@@ -181,9 +181,8 @@ impl<'r> Judge<'_, 'r> {
 
     fn is_final(&mut self, until: &'r Rule, goal: &Goal) -> bool {
         let Engine { language, store, .. } = &mut self.teller.engine;
-        let Some(position) = language.judgment_of(store, goal.judgment).0.subject() else { return true };
-        let (subject, state) =
-            (store.parts(goal.judgment)[position], State::new(until, Bindings::new(&goal.unknowns)));
+        let Some(subject) = language.subject_of(store, goal.judgment) else { return true };
+        let state = State::new(until, Bindings::new(&goal.unknowns));
         !state.ways(store, 0, |matcher| matcher.matches(&until.conclusion.parts()[0], subject)).0.is_empty()
     }
 

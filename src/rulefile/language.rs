@@ -168,6 +168,10 @@ impl Language {
         store.shape(judgment).and_then(|shape| self.grammar.judgment(shape)).expect("the term is a judgment")
     }
 
+    pub fn subject_of(&self, store: &Store, judgment: Term) -> Option<Term> {
+        Some(store.parts(judgment)[self.judgment_of(store, judgment).0.subject()?])
+    }
+
     pub fn judgment_of(&self, store: &Store, judgment: Term) -> (&Judgment, Shape) {
         let own = &self.grammar.judgments[self.judgment_index(store, judgment)];
         (own, Shape::Phrase(own.alternative.constructor))

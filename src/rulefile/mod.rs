@@ -153,12 +153,10 @@ fn refuse<T>(span: Span, message: impl Into<String>) -> Checked<T> {
 }
 
 /// A blank may follow its sign.
-fn integer(text: &str, span: Span) -> Checked<i64> {
+fn integer(text: &str, span: Span) -> i64 {
     let digits = text.trim_start_matches(['-', '−']).trim_start();
     let signed = if digits.len() < text.len() { format!("-{digits}") } else { digits.to_owned() };
-    Ok(signed
-        .parse()
-        .unwrap_or_else(|_| exceed("this number needs more than 64 bits".to_owned(), Some(span))))
+    signed.parse().unwrap_or_else(|_| exceed("this number needs more than 64 bits".to_owned(), Some(span)))
 }
 
 fn leaked<T>(value: T) -> &'static T {

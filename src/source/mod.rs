@@ -52,7 +52,7 @@ pub enum Lexeme {
 }
 
 /// Bytes between two stored character counts, so that a column on a huge line is still quick to find.
-const COUNT_STRIDE: usize = 256;
+const COUNT_STRIDE: usize = 64;
 
 pub struct File {
     pub name: String,

@@ -55,6 +55,10 @@ pub struct System {
 }
 
 impl System {
+    pub fn claims(&self, extension: &str) -> bool {
+        self.extensions.iter().any(|own| own.eq_ignore_ascii_case(extension))
+    }
+
     /// How a command line names it.
     pub fn argument(&self) -> String {
         self.file

@@ -32,7 +32,7 @@ fn sources() -> Vec<(PathBuf, String)> {
     let mut sources = Vec::new();
     for entry in walkdir::WalkDir::new(&root).into_iter().map(Result::unwrap) {
         let path = entry.path().strip_prefix(&root).unwrap().with_extension("");
-        let is_entry_point = ["lib", "main", "huge_pages"].map(Path::new).contains(&path.as_path());
+        let is_entry_point = ["lib", "main", "allocator"].map(Path::new).contains(&path.as_path());
         if entry.file_type().is_file() && !is_entry_point && path.iter().all(|part| part != "tests") {
             let text = std::fs::read_to_string(entry.path()).unwrap();
             sources.push((path, text.split("\nmod tests {").next().unwrap().to_owned()));

@@ -146,7 +146,7 @@ impl<'a> Compiler<'a> {
                     Metavariable { sort: ANYTHING, stem: "?".to_owned(), index: String::new(), primes: 0 };
                 Pattern::Meta(self.meta(written, false, phrase.span)?)
             }
-            Kind::Integer => Pattern::Integer(integer(self.sources.slice(phrase.span), phrase.span)?),
+            Kind::Integer => Pattern::Integer(integer(self.sources.slice(phrase.span), phrase.span)),
             Kind::Quoted => Pattern::Quoted(self.sources.slice(phrase.span).to_owned()),
             Kind::Node(Shape::List) => Pattern::List(self.segments(&phrase.parts)?),
             Kind::Node(shape) => {

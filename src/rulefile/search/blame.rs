@@ -8,7 +8,7 @@ use super::bindings::Bindings;
 use super::matcher::{Cause, Manner, Matcher};
 use super::proof::{Draft, Fault, ProofId, Step};
 use super::store::{Store, Term};
-use super::tables::{Search, subject_of};
+use super::tables::Search;
 use crate::rulefile::grammar::Role;
 use crate::rulefile::rules::{Pattern, subject};
 use crate::rulefile::shape::{Call as Function, Shape, Test};
@@ -101,7 +101,7 @@ impl<'r> Search<'r> {
     /// Whether a rule fits any subject, and fails at once on another one, as an elimination does.
     fn is_detour(&self, engine: &Engine, table: usize, stop: Stop) -> bool {
         let (language, store) = (engine.language, &engine.store);
-        let subject_of = |table: usize| subject_of(engine, self.tables[table].goal);
+        let subject_of = |table: usize| engine.subject_of(self.tables[table].goal);
         let rule = &language.rules[stop.rule];
         let takes_any = |sort| {
             language.judgment_of(store, self.tables[table].goal).0.alternative.holes().any(|own| own == sort)

@@ -137,6 +137,10 @@ impl<'r> Engine<'r> {
         }
     }
 
+    pub fn subject_of(&self, judgment: Term) -> Option<Term> {
+        self.language.subject_of(&self.store, judgment)
+    }
+
     fn asks_for_outputs(&self, goal: Term) -> bool {
         let (judgment, _) = self.language.judgment_of(&self.store, goal);
         judgment

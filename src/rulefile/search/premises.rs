@@ -154,24 +154,19 @@ impl<'r> Search<'r> {
 
 fn is_due(engine: &Engine, attempt: &Attempt, premise: usize, pass: Pass) -> bool {
     let premises = &attempt.state.rule.premises;
-    let (own, mut others) =
-        (&premises[premise], bits(attempt.pending & !(1 << premise)).map(|other| &premises[other]));
+    let own = &premises[premise];
+    let others = || bits(attempt.pending & !(1 << premise)).map(|other| &premises[other]);
     let open = |metas| attempt.state.open(&engine.store, metas);
     match (pass, own.judgment) {
         // A type is generalised when nothing else can say more of it.
-        _ if own.generalises != 0
-            && bits(attempt.pending & !(1 << premise))
-                .any(|other| premises[other].mentions & own.generalises != 0) =>
-        {
-            false
-        }
+        _ if own.generalises != 0 && others().any(|other| other.mentions & own.generalises != 0) => false,
         (Pass::Ready, None) => true,
         (Pass::Ready, Some(_)) => {
             let earlier = bits(attempt.pending).take_while(|&other| other < premise);
             let awaited =
                 earlier.fold(own.needs, |awaited, other| awaited | own.inputs & premises[other].mentions);
             open(awaited) == 0
-                && !others.any(|other| {
+                && !others().any(|other| {
                     other.judgment.is_none()
                         && attempt.state.unmet(own.inputs & other.mentions & !other.generalises) != 0
                 })

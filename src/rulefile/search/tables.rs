@@ -203,7 +203,7 @@ impl<'r> Search<'r> {
         let (language, store) = (engine.language, &mut engine.store);
         let (goal, guesses) = (self.tables[table].goal, self.tables[table].guesses);
         let judgment = language.judgment_index(store, goal);
-        let own = language.grammar.judgments[judgment].subject().map(|position| store.parts(goal)[position]);
+        let own = language.subject_of(store, goal);
         let could_fit = |&(_, &rule): &(usize, &usize)| {
             let rule = &language.rules[rule];
             match (subject(&language.grammar, &rule.conclusion), own.map(|own| (own, store.head(own)))) {
@@ -265,12 +265,13 @@ impl<'r> Search<'r> {
     ) {
         let descends = attempt.state.rule.premises[premise].descends;
         let is_guess = is_guess
-            || subject_of(engine, judgment).is_some_and(|own| {
+            || engine.subject_of(judgment).is_some_and(|own| {
                 let own = attempt.state.bindings.resolve(&mut engine.store, own);
                 !engine.store.is_ground(own)
             });
         let takes_guess_apart = descends
-            && subject_of(engine, self.tables[attempt.table].goal)
+            && engine
+                .subject_of(self.tables[attempt.table].goal)
                 .is_some_and(|own| !engine.store.is_ground(own));
         let guesses = attempt.guesses
             + match () {
@@ -391,7 +392,7 @@ impl<'r> Search<'r> {
         };
         let (proof, rank) = (engine.add(proof), table.answers.len());
         // Each later answer is more of a guess, and so is one that has guessed its own subject.
-        let is_open = subject_of(engine, table.goal).is_some_and(|own| !engine.store.is_ground(own));
+        let is_open = engine.subject_of(table.goal).is_some_and(|own| !engine.store.is_ground(own));
         let cost = (rank + 1).ilog2() + if is_open { attempt.guesses - table.guesses } else { 0 };
         self.has_guessed |= rank > 0;
         self.tables[id].answers.push(proof);
@@ -449,8 +450,4 @@ impl<'r> Search<'r> {
         }
         Ok(matcher.store.node(*shape, &parts))
     }
-}
-
-pub fn subject_of(engine: &Engine, judgment: Term) -> Option<Term> {
-    Some(engine.store.parts(judgment)[engine.language.judgment_of(&engine.store, judgment).0.subject()?])
 }

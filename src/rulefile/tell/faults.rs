@@ -65,14 +65,7 @@ impl Teller<'_, '_> {
     }
 
     pub(super) fn auxiliary_failure(&mut self, own: &Use, step: Step, claim: Term) -> Failure {
-        let store = &self.engine.store;
-        let subject = self
-            .engine
-            .language
-            .judgment_of(store, claim)
-            .0
-            .subject()
-            .map(|position| store.parts(claim)[position]);
+        let subject = self.engine.subject_of(claim);
         let message = format!("{} has no derivation", self.judgment_in_words(claim));
         let failure = match subject.and_then(|subject| self.origin(own, step, subject)) {
             Some(Origin { place, predicate, .. }) => {
@@ -202,13 +195,11 @@ impl Teller<'_, '_> {
         } else {
             format!("the goal asks for {wanted}")
         };
-        let subject = judgment.subject().map(|position| self.engine.store.parts(found)[position]);
-        let subject = subject.map(|own| self.quoted(own)).filter(|own| own.chars().count() <= LONGEST_QUOTED);
+        let subject = self.engine.subject_of(found).map_or("this".to_owned(), |own| self.subject(own));
         let counts = differing_lengths(&self.engine.store, found, needed);
         let failure = match judgment.verb(&language.grammar) {
             Some(verb) => {
-                let message =
-                    format!("{} {verb} {results}, but {demand}", subject.as_deref().unwrap_or("this"));
+                let message = format!("{subject} {verb} {results}, but {demand}");
                 let failure = Failure::new(place.span, message);
                 if place.phrase.is_some() { failure.label(format!("this {verb} {results}")) } else { failure }
             }

@@ -119,12 +119,12 @@ impl<'t, 'r> Teller<'t, 'r> {
         let Some(rule) = self.engine.proofs[own.proof].rule.map(|rule| &language.rules[rule]) else {
             return own.place;
         };
-        let Some(position) = language.judgment_of(store, judgment).0.subject() else {
+        let Some(phrase) = language.subject_of(store, judgment) else {
             return Place { phrase: None, ..own.place };
         };
         let patterns = subject(&language.grammar, &rule.conclusion)
             .zip(subject(&language.grammar, &rule.premises[step.premise].pattern));
-        self.places.of_premise(own.place, patterns, step.running, store.parts(judgment)[position])
+        self.places.of_premise(own.place, patterns, step.running, phrase)
     }
 
     fn application(&mut self, own: &Use, blame: Option<&Blame>) -> NodeId {

@@ -98,7 +98,7 @@ impl Teller<'_, '_> {
             return vec!["this judgment has no rules".to_owned()];
         }
         // In a bidirectional system the rule may be on the other side.
-        let form = judgment.subject().and_then(|position| store.shape(store.parts(goal)[position]));
+        let form = language.subject_of(store, goal).and_then(|own| store.shape(own));
         let is_about_it = |rule: &Rule| matches!(subject(&language.grammar, &rule.conclusion), Some(Pattern::Node(own, _)) if Some(*own) == form);
         let on_side = |side| {
             language.rules.iter().position(|rule| {
@@ -117,7 +117,7 @@ impl Teller<'_, '_> {
         if best == 0 && !tried.is_empty() {
             return Vec::new();
         } else if best == 0 && all.len() > MOST_NEAREST {
-            let subject = judgment.subject().map(|position| store.parts(goal)[position]);
+            let subject = language.subject_of(store, goal);
             return subject
                 .map(|own| format!("no rule's conclusion is about a phrase like {}", self.quoted(own)))
                 .into_iter()

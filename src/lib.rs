@@ -16,6 +16,7 @@ mod handout;
 mod languages;
 mod layout;
 mod limits;
+mod proof;
 mod render;
 mod rulefile;
 mod source;

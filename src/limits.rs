@@ -65,6 +65,10 @@ pub const MAX_SEARCH_BYTES: usize = 768 << 20;
 pub const MAX_NEGATION_DEPTH: usize = 1000;
 pub const MAX_TRACED_STEPS: usize = 10_000;
 
+pub const MAX_WRITTEN_STEPS: usize = 500_000;
+/// Ways to read the judgments of a built-in system that are tried in one written derivation.
+pub const MAX_READING_WORK: usize = 200_000_000;
+
 /// A bound that was passed. The input gets no verdict.
 #[derive(Debug)]
 pub struct Limit {

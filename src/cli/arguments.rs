@@ -6,9 +6,9 @@ use clap::{Args, Parser, Subcommand};
 
 use super::systems::{Choice, ChoiceParser};
 use crate::document::Blanks;
-use crate::grade::Feedback;
 use crate::layout::{Paper, parse_length, parse_size};
 use crate::render::latex::Package;
+use crate::system::Feedback;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -21,6 +21,13 @@ Examples:
   derive rules xi Switch                    one rule, with examples
 
 Exit status: 0 derivable; 1 rejected, or a run-time error; 2 no judgement.";
+
+const VERIFY_EXAMPLES: &str = "\
+Examples:
+  derive sum.xi --def total --proof --exercise > task.proof     a skeleton to hand out
+  derive verify answer.proof sum.xi --def total                 mark an answer to it
+  derive verify answer.proof --system stlc.rules                a rule file needs no goal
+  derive verify answer.proof -e '1 + 2' -o marked.pdf           the tree, with its wrong steps marked";
 
 const HANDOUT_EXAMPLES: &str = "\
 Examples:
@@ -51,6 +58,9 @@ pub enum Command {
     /// Evaluate a program: what it prints, then `value : type`
     #[command(after_help = "Examples:\n  derive run fact.plc\n  derive run --system earth -e '2. ^ 10.'")]
     Run(Run),
+    /// Mark a derivation that someone wrote, step by step
+    #[command(after_help = VERIFY_EXAMPLES)]
+    Verify(Box<Verify>),
     /// List the systems, print a system's rules, explain one, or check a rule file
     #[command(
         after_help = "Examples:\n  derive rules\n  derive rules plc -o plc.pdf\n  derive rules xi Switch\n  derive rules stlc.rules"
@@ -93,6 +103,19 @@ pub enum Command {
 
 #[derive(Args)]
 pub struct Show {
+    #[command(flatten)]
+    pub subject: Subject,
+    #[command(flatten)]
+    pub output: Output,
+}
+
+#[derive(Args)]
+pub struct Verify {
+    /// The written derivation, or `-` for standard input
+    pub answer: PathBuf,
+    /// How much is told of a wrong step
+    #[arg(long, value_name = "LEVEL", default_value = "full")]
+    pub feedback: Feedback,
     #[command(flatten)]
     pub subject: Subject,
     #[command(flatten)]
@@ -337,6 +360,9 @@ pub struct FormatFlags {
     /// The derivation's graph for Graphviz
     #[arg(long)]
     pub dot: bool,
+    /// Text that `derive verify` reads
+    #[arg(long)]
+    pub proof: bool,
 }
 
 #[derive(Args, Clone)]
@@ -363,7 +389,7 @@ pub struct PageOptions {
     /// The LaTeX package that sets the trees [default: ebproof]
     #[arg(long)]
     pub style: Option<Package>,
-    /// Write LaTeX as a person would, to edit or paste: no macros and no measurements
+    /// Write LaTeX as a person would, with no macros or measurements; or a .proof with no definitions
     #[arg(long, conflicts_with = "slides")]
     pub plain: bool,
     /// Reveal the derivation step by step, as beamer frames or PDF pages
@@ -378,7 +404,7 @@ pub struct PageOptions {
 #[command(next_help_heading = "Exercise")]
 pub struct Exercise {
     /// Leave these parts blank
-    #[arg(long = "exercise", value_name = "PARTS")]
+    #[arg(long = "exercise", value_name = "PARTS", num_args = 0..=1, default_missing_value = "subtrees")]
     pub blanks: Option<Blanks>,
     /// Pick other blanks
     #[arg(long, value_name = "N", requires = "blanks")]

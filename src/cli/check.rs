@@ -20,15 +20,16 @@ pub fn check(arguments: &Check) -> Status {
         print(match arguments {
             Check { github: true, feedback, .. } => github::annotations(&outcome, *feedback),
             _ if arguments.programs.json => json::verdict(&outcome),
-            _ => in_words(&outcome),
+            _ => in_words(&outcome, screen(stdout())),
         })?;
     }
     Ok(status)
 }
 
-fn in_words(outcome: &Outcome) -> String {
-    let report = terminal::report(&Report::new(outcome), screen(stdout()));
+pub fn in_words(outcome: &Outcome, screen: terminal::Screen) -> String {
+    let report = terminal::report(&Report::new(outcome), screen);
     let detail = match (&outcome.results.ty, outcome.error_count()) {
+        _ if let Some(marks) = outcome.results.marks => format!(" ({})", marks.in_words()),
         (_, count @ 2..) => format!(" ({})", counted(count, "error")),
         (Some(ty), 0) => format!(", with type {ty}"),
         (None, 0) if let Some(value) = &outcome.results.value => format!(", and gives {value}"),

@@ -28,6 +28,13 @@ pub enum Format {
     Svg,
     Json,
     Dot,
+    Proof,
+}
+
+impl Format {
+    pub fn is_typeset(self) -> bool {
+        !matches!(self, Self::Terminal | Self::Json | Self::Dot | Self::Proof)
+    }
 }
 
 const EXTENSIONS: &[(&str, Format)] = &[
@@ -40,6 +47,7 @@ const EXTENSIONS: &[(&str, Format)] = &[
     ("json", Format::Json),
     ("dot", Format::Dot),
     ("gv", Format::Dot),
+    ("proof", Format::Proof),
     ("txt", Format::Terminal),
 ];
 
@@ -62,6 +70,7 @@ impl Output {
             (flags.svg, Format::Svg),
             (flags.json, Format::Json),
             (flags.dot, Format::Dot),
+            (flags.proof, Format::Proof),
         ];
         let format = match (flagged.iter().find(|entry| entry.0), self.file()) {
             (Some(entry), _) => entry.1,
@@ -87,15 +96,15 @@ impl Output {
         if self.page.slides && !matches!(format, Format::Latex | Format::Pdf) {
             return Err("`--slides` needs `--latex` or `--pdf`; the page of `--html` steps through a tree with the arrow keys".to_owned());
         }
-        if self.page.plain && format != Format::Latex {
-            return Err("`--plain` is a way to write LaTeX, so it needs `--latex`".to_owned());
+        if self.page.plain && !matches!(format, Format::Latex | Format::Proof) {
+            return Err("`--plain` is a way to write LaTeX or a derivation as text, so it needs `--latex` or `--proof`".to_owned());
         }
         if self.page.prefix.is_some() && format == Format::Terminal {
             return Err(
                 "`--prefix` is for parts of a document, so it needs a format such as `--latex`".to_owned()
             );
         }
-        if self.page.size.is_some() && matches!(format, Format::Terminal | Format::Json | Format::Dot) {
+        if self.page.size.is_some() && !format.is_typeset() {
             return Err(
                 "`--size` needs a format that is typeset, such as `--latex`, `--pdf` or `--html`".to_owned()
             );
@@ -127,17 +136,26 @@ impl Output {
             Format::Svg => svg::render(document, setting, &templates, &mut Numbering::default())?.into(),
             Format::Json => json::derivation(exhibit()?).into(),
             Format::Dot => dot::render(exhibit()?, &templates)?.into(),
+            Format::Proof => {
+                return Err(
+                    "`--proof` writes the derivation of a program; rules need a document format".to_owned()
+                );
+            }
         })
     }
 
-    /// `stem` names the file of a format that cannot go to standard output.
+    /// `source` lends its name to the file of a format that cannot go to standard output.
     pub fn deliver(
         &self,
         bytes: &[u8],
         format: Format,
-        stem: &str,
+        source: Option<&Path>,
         inputs: &[PathBuf],
     ) -> Result<(), String> {
+        let stem = source
+            .and_then(Path::file_stem)
+            .filter(|stem| *stem != "-")
+            .map_or("derivation".into(), |stem| stem.to_string_lossy());
         let default = (format == Format::Pdf && self.path.is_none())
             .then(|| Path::new("out").join(format!("{stem}.pdf")));
         let Some(path) = self.file().or(default.as_deref()) else { return print(bytes) };

@@ -1,5 +1,6 @@
 //! Reads programs and has them judged.
 
+use std::borrow::Cow;
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::sync::Mutex;
@@ -7,9 +8,12 @@ use std::sync::Mutex;
 use super::arguments::{Input, Phrase, Programs, Steps};
 use super::reading::read_text;
 use super::systems::{self, Choice};
+use crate::derivation::Selection;
 use crate::languages::SYSTEMS;
+use crate::proof::{self, Answer};
 use crate::source::{Refusal, program_text};
-use crate::system::{self, Action, Outcome, Request, System};
+use crate::system::marker::Question;
+use crate::system::{self, Action, Feedback, Outcome, Request, Spelling, System};
 use crate::text::listed;
 
 /// The environment variable by which the Wrocław course turns the ↑↑ rules on.
@@ -19,6 +23,7 @@ pub struct Judge<'a> {
     pub input: &'a Input,
     pub action: Action,
     pub steps: Steps,
+    pub spelling: Spelling,
     /// Otherwise no symbolic link is followed, and no rule file is taken from beside a program.
     trusts_folders: bool,
     /// The name and text of each file of `--with`.
@@ -36,6 +41,21 @@ pub struct Program<'a> {
     pub phrase: Option<&'a Phrase>,
 }
 
+/// What a written derivation must conclude.
+#[derive(Clone)]
+pub struct Goal<'a> {
+    pub file: Option<&'a Path>,
+    pub phrase: &'a Phrase,
+    pub selection: Selection,
+}
+
+/// What is done with a program.
+type Work<'a> = &'a dyn Fn(&'static System, &Request) -> Outcome;
+
+pub fn name_of(path: &Path) -> Cow<'_, str> {
+    if path == Path::new("-") { "<stdin>".into() } else { path.to_string_lossy() }
+}
+
 fn unknown_extension(path: &Path) -> String {
     if path == Path::new("-") {
         return "standard input has no extension to tell its language: name the rules with `--system`"
@@ -44,6 +64,9 @@ fn unknown_extension(path: &Path) -> String {
     if systems::is_rule_file(path) {
         return "this is a rule file: `derive rules` checks and prints it, and `--system` judges by it"
             .to_owned();
+    }
+    if path.extension().is_some_and(|own| own.eq_ignore_ascii_case(proof::EXTENSION)) {
+        return "this is a written derivation: `derive verify` marks it".to_owned();
     }
     let known: Vec<_> =
         SYSTEMS.iter().flat_map(|system| system.extensions).map(|own| format!("`.{own}`")).collect();
@@ -68,6 +91,7 @@ impl<'a> Judge<'a> {
             input,
             action,
             steps,
+            spelling: Spelling::Typeset,
             trusts_folders: true,
             with,
             read: Mutex::new(input.with.iter().cloned().collect()),
@@ -101,22 +125,68 @@ impl<'a> Judge<'a> {
 
     /// The file if there is one, else the text of `-e`.
     pub fn file_or_phrase(&self, file: Option<&Path>, phrase: &Phrase) -> Outcome {
+        self.with_file_or_phrase(file, phrase, &System::judge)
+    }
+
+    fn with_file_or_phrase(&self, file: Option<&Path>, phrase: &Phrase, work: Work) -> Outcome {
         if let Some(path) = file {
-            return self
-                .file(path, &if path == Path::new("-") { "<stdin>".into() } else { path.to_string_lossy() });
+            return self.with_file(path, &name_of(path), work);
         }
         let text = phrase.expression.as_deref().unwrap_or_default();
-        self.text(&Program { name: "-e", text, first_line: 1, folder: Path::new(""), phrase: Some(phrase) })
+        self.with_text(
+            &Program { name: "-e", text, first_line: 1, folder: Path::new(""), phrase: Some(phrase) },
+            work,
+        )
+    }
+
+    /// Marks the written derivation in a file. `name` is what reports call that.
+    pub fn answer_in(&self, path: &Path, name: &str, goal: Goal, feedback: Feedback) -> Outcome {
+        match self.read(path) {
+            Ok(text) => self.answer(Answer { name, text: &text, first_line: 1 }, goal, feedback),
+            Err(refusal) => Outcome::refused(None, name, refusal),
+        }
+    }
+
+    pub fn answer(
+        &self,
+        answer: Answer,
+        Goal { file, phrase, selection }: Goal,
+        feedback: Feedback,
+    ) -> Outcome {
+        let mark = |system, request: Option<&Request>| {
+            proof::verify(Question { system, request, selection: &selection }, answer, feedback)
+        };
+        if file.is_some() || phrase.expression.is_some() {
+            return self.with_file_or_phrase(file, phrase, &|system, request| mark(system, Some(request)));
+        }
+        let system = match &self.input.system {
+            Some(choice @ Choice::File(_)) if selection.is_whole() => self.find(choice),
+            Some(_) => {
+                Err("the goal is missing: name a program after the answer, or an expression with `-e`"
+                    .to_owned())
+            }
+            None => {
+                Err("name the goal, by a program or with `-e`, or a rule file with `--system`".to_owned())
+            }
+        };
+        system.map_or_else(
+            |message| Outcome::refused(None, answer.name, Refusal::Unreadable(message)),
+            |system| mark(system, None),
+        )
     }
 
     /// A text that has no file, and so no extension.
     pub fn text(&self, program: &Program) -> Outcome {
+        self.with_text(program, &System::judge)
+    }
+
+    fn with_text(&self, program: &Program, work: Work) -> Outcome {
         let system = match self.input.system.as_ref().map_or(Ok(SYSTEMS[0]), |choice| self.find(choice)) {
             Ok(system) => system,
             Err(message) => return Outcome::refused(None, program.name, Refusal::Unreadable(message)),
         };
         match program_text(program.text.into()) {
-            Ok(text) => self.program(system, &Program { text: &text, ..*program }),
+            Ok(text) => self.program(system, &Program { text: &text, ..*program }, work),
             Err(refusal) => Outcome::refused(Some(system), program.name, refusal),
         }
     }
@@ -141,6 +211,10 @@ impl<'a> Judge<'a> {
 
     /// `name` is what reports call the file.
     pub fn file(&self, path: &Path, name: &str) -> Outcome {
+        self.with_file(path, name, &System::judge)
+    }
+
+    fn with_file(&self, path: &Path, name: &str, work: Work) -> Outcome {
         let system = match self.system_for(path) {
             Ok(system) => system,
             Err(message) => return Outcome::refused(None, name, Refusal::Unreadable(message)),
@@ -151,13 +225,17 @@ impl<'a> Judge<'a> {
         match (system, text) {
             (Some(system), Ok(text)) => {
                 let folder = path.parent().unwrap_or(Path::new(""));
-                self.program(system, &Program { name, text: &text, first_line: 1, folder, phrase: None })
+                self.program(
+                    system,
+                    &Program { name, text: &text, first_line: 1, folder, phrase: None },
+                    work,
+                )
             }
             (_, text) => Outcome::refused(system, name, text.err().unwrap_or_else(unknown)),
         }
     }
 
-    fn program(&self, system: &'static System, program: &Program) -> Outcome {
+    fn program(&self, system: &'static System, program: &Program, work: Work) -> Outcome {
         let find = |names: &[String], beside: Option<&Path>| {
             let folders = self.input.lib.iter().map(PathBuf::as_path).chain(beside);
             let mut paths =
@@ -169,17 +247,22 @@ impl<'a> Judge<'a> {
             given: phrase.given.as_deref(),
             against: phrase.against.as_deref(),
         });
-        system.judge(&Request {
-            name: program.name,
-            text: program.text,
-            first_line: program.first_line,
-            phrase,
-            unify: self.input.unify || std::env::var_os(UNIFY_VARIABLE).is_some_and(|value| value == "yes"),
-            library: &|names| find(names, Some(program.folder)),
-            shelf: &|names| find(names, None),
-            with: &self.with,
-            action: self.action,
-            max_steps: self.steps.max_steps,
-        })
+        work(
+            system,
+            &Request {
+                name: program.name,
+                text: program.text,
+                first_line: program.first_line,
+                phrase,
+                unify: self.input.unify
+                    || std::env::var_os(UNIFY_VARIABLE).is_some_and(|value| value == "yes"),
+                library: &|names| find(names, Some(program.folder)),
+                shelf: &|names| find(names, None),
+                with: &self.with,
+                action: self.action,
+                max_steps: self.steps.max_steps,
+                spelling: self.spelling,
+            },
+        )
     }
 }

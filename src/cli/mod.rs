@@ -15,6 +15,7 @@ mod run;
 mod show;
 mod systems;
 mod templates;
+mod verify;
 
 use std::process::ExitCode;
 
@@ -31,6 +32,7 @@ pub fn main() -> ExitCode {
         None => show::show(&arguments.show),
         Some(Command::Check(arguments)) => check::check(&arguments),
         Some(Command::Run(arguments)) => run::run(&arguments),
+        Some(Command::Verify(arguments)) => verify::verify(&arguments),
         Some(Command::Rules(arguments)) => rules::rules(&arguments),
         Some(Command::New { name }) => new::new(&name),
         Some(Command::Handout(arguments)) => handout::handout(&arguments),

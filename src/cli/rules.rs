@@ -1,6 +1,7 @@
 //! `derive rules`: the systems, a rule sheet, or some rules with examples.
 
 use std::io::stderr;
+use std::path::Path;
 
 use super::Status;
 use super::arguments::Rules;
@@ -15,7 +16,7 @@ pub fn rules(Rules { choice, output }: &Rules) -> Status {
     let format = output.format()?;
     let Some(own) = &choice.system else {
         return match format {
-            Format::Terminal => output.deliver(systems().as_bytes(), format, "systems", &[]).map(|()| 0),
+            Format::Terminal => output.deliver(systems().as_bytes(), format, None, &[]).map(|()| 0),
             _ => Err("a rule sheet needs a system; `derive rules` lists them".to_owned()),
         };
     };
@@ -26,7 +27,7 @@ pub fn rules(Rules { choice, output }: &Rules) -> Status {
     output.deliver(
         &bytes,
         format,
-        &format!("{}-rules", system.name.replace(['/', '\\'], "-")),
+        Some(Path::new(&format!("{}-rules.pdf", system.name.replace(['/', '\\'], "-")))),
         &found.files,
     )?;
     let Choice::File(path) = own else { return Ok(0) };

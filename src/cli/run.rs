@@ -19,7 +19,7 @@ pub fn run(arguments: &Run) -> Status {
             print(json::verdict(&outcome))?;
             continue;
         }
-        let Results { ty, value, output } = &outcome.results;
+        let Results { ty, value, output, .. } = &outcome.results;
         let result = match (value, ty) {
             (Some(value), Some(ty)) => Some(format!("{value} : {ty}")),
             (value, _) => value.clone(),

@@ -5,12 +5,12 @@ use std::io::stderr;
 use super::Status;
 use super::arguments::{Part, Show, Subject};
 use super::format::Format;
-use super::input::Judge;
+use super::input::{Goal, Judge};
 use super::output::{print_aside, screen};
 use crate::derivation::{Selection, Sharing, View};
 use crate::document::{Blanks, Exercise, Exhibit, Numbering, Omissions, Options, Report, rules_named};
-use crate::render::terminal;
-use crate::system::{Action, Outcome, Verdict};
+use crate::render::{proof, terminal};
+use crate::system::{Action, Outcome, Spelling, Verdict};
 
 pub fn show(Show { subject, output }: &Show) -> Status {
     let format = output.format()?;
@@ -25,11 +25,19 @@ pub fn show(Show { subject, output }: &Show) -> Status {
             "`--exercise` makes a sheet, so it needs a document format, not `--json` or `--dot`".to_owned()
         );
     }
-    let judge = subject.judge()?;
+    let mut judge = subject.judge()?;
+    if format == Format::Proof {
+        if subject.part.brief
+            || subject.part.hide.iter().any(|word| ["contexts", "labels"].contains(&word.trim()))
+        {
+            return Err("`--proof` writes every judgment in full; `--exercise`, `--depth` and `--hide RULE` leave holes".to_owned());
+        }
+        judge.spelling = if output.page.plain { Spelling::Plain } else { Spelling::Typed };
+    }
     let outcome = judge.file_or_phrase(subject.file.as_deref(), &subject.phrase);
     let status = outcome.verdict.exit_status();
     let report_aside = || print_aside(&terminal::report(&Report::new(&outcome), screen(stderr())));
-    if status == 2 && format != Format::Json {
+    if status == 2 && format != Format::Json || status != 0 && format == Format::Proof {
         report_aside();
         return Ok(status);
     }
@@ -39,17 +47,13 @@ pub fn show(Show { subject, output }: &Show) -> Status {
     };
     let bytes = if format == Format::Terminal {
         on_terminal(&outcome, options, output.screen())?.into()
+    } else if format == Format::Proof {
+        proof::render(&outcome, &options, output.page.plain)?.into()
     } else {
         let document = Exhibit::new(&outcome, options, &mut output.page.numbering())?.into_document();
         output.render(&document, format)?
     };
-    let stem = subject.file.as_ref().and_then(|file| file.file_stem()).filter(|stem| *stem != "-");
-    output.deliver(
-        &bytes,
-        format,
-        &stem.map_or("derivation".into(), |stem| stem.to_string_lossy()),
-        &judge.files_read(),
-    )?;
+    output.deliver(&bytes, format, subject.file.as_deref(), &judge.files_read())?;
     if format != Format::Terminal || output.path.is_some() {
         report_aside();
     }
@@ -84,6 +88,12 @@ impl Subject {
         Judge::new(&self.input, action, self.part.steps)
     }
 
+    pub fn goal(&self) -> Goal<'_> {
+        let selection =
+            Selection { definition: self.part.definition.clone(), place: self.part.at, rule: None };
+        Goal { file: self.file.as_deref(), phrase: &self.phrase, selection }
+    }
+
     /// Fails if `--hide` names no rule of the outcome's system.
     pub fn options(&self, format: Format, outcome: &Outcome) -> Result<Options, String> {
         let (part, exercise) = (&self.part, &self.exercise);
@@ -113,7 +123,7 @@ impl Subject {
             return Err("`--hide labels` leaves nothing for `--exercise rules` to blank".to_owned());
         }
         Ok(Options {
-            selection: Selection { definition: part.definition.clone(), place: part.at, rule: None },
+            selection: self.goal().selection,
             view,
             omissions,
             exercise: exercise.blanks.map(|blanks| Exercise {
@@ -124,7 +134,7 @@ impl Subject {
             explains_all: false,
             opens_on_failure: !part.unfold,
             is_embedded: false,
-            is_typeset: !matches!(format, Format::Terminal | Format::Json | Format::Dot),
+            is_typeset: format.is_typeset(),
             is_phrase: self.phrase.expression.is_some(),
         })
     }

@@ -47,7 +47,8 @@ impl Derivation {
     /// Restated on what was typed, if it is the translation of sugar that asks for that.
     pub fn application_as_typed(&self, id: NodeId) -> Option<Application> {
         let recorded = self.step(id)?;
-        let Some(rule) = self.parent(id).and_then(|(below, _)| self.node(below).rule?.restated) else {
+        let restated = self.parent(id).and_then(|(below, _)| self.node(below).rule?.restated);
+        let Some(rule) = restated.filter(|_| !self.is_written()) else {
             return Some(recorded);
         };
         let as_typed = |node, context_of| Statement { node, as_typed: self.part(context_of, Hole::Context) };

@@ -23,6 +23,8 @@ pub struct Failure {
     pub notes: Vec<String>,
     /// The premise that fails. Syntax errors and limits have none.
     pub node: Option<NodeId>,
+    /// Whether it only says that a part of a written derivation is left to do.
+    pub is_open: bool,
     /// The syntax errors of later definitions.
     pub others: Vec<Failure>,
 }
@@ -38,6 +40,7 @@ impl Failure {
             help: Vec::new(),
             notes: Vec::new(),
             node: None,
+            is_open: false,
             others: Vec::new(),
         }
     }

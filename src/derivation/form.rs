@@ -48,6 +48,8 @@ pub enum FormKind {
     Defined {
         meaning: &'static str,
     },
+    /// A name, which is hidden, and the text that declares it. To type it, its first word and the name will do.
+    Declaration,
     /// Results and messages show its hidden argument instead.
     Rounded,
 }

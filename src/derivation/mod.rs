@@ -3,7 +3,6 @@
 mod application;
 mod failure;
 mod form;
-#[cfg(test)]
 pub mod instance;
 mod print;
 mod recorder;
@@ -82,6 +81,11 @@ pub struct Derivation {
 impl Derivation {
     pub fn node(&self, id: NodeId) -> &Node {
         &self.graph[id]
+    }
+
+    /// Whether someone wrote it. Then each step is judged on its own, and its status says nothing of those above it.
+    pub fn is_written(&self) -> bool {
+        self.sources.answer().is_some()
     }
 
     pub fn node_ids(&self) -> impl Iterator<Item = NodeId> + use<> {

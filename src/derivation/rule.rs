@@ -80,6 +80,11 @@ impl Rule {
         Self { repeated, ..self }
     }
 
+    /// As a written derivation has it.
+    pub fn typed_name(&self) -> String {
+        crate::text::in_ascii(&self.name.replace('↓', "_v"))
+    }
+
     pub const fn says(self, sentence: &'static str) -> Self {
         Self { sentence, ..self }
     }
@@ -183,7 +188,6 @@ pub struct Production {
 }
 
 impl Calculus {
-    #[cfg(test)]
     pub fn rules(&self) -> impl Iterator<Item = &'static Rule> {
         self.groups.iter().flat_map(Group::all)
     }

@@ -73,10 +73,10 @@ impl Derivation {
         sharer.entries
     }
 
-    /// The nodes that hold although a condition somewhere above them is false.
+    /// The nodes that hold although something above them does not.
     fn under_warnings(&self) -> FxHashSet<NodeId> {
         let mut found = FxHashSet::default();
-        for mut id in self.node_ids().filter(|&id| self.node(id).status == Status::Waived) {
+        for mut id in self.node_ids().filter(|&id| self.node(id).status != Status::Holds) {
             while let Some((below, _)) = self.parent(id).filter(|(below, _)| found.insert(*below)) {
                 id = below;
             }

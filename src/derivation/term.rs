@@ -21,6 +21,11 @@ impl Term {
     /// "Anything", in the shape that a failed premise asked for.
     pub const ANY: Self = Self(2);
 
+    /// The inverse of `index`.
+    pub fn at(index: usize) -> Self {
+        Self(index as u32)
+    }
+
     pub fn index(self) -> usize {
         self.0 as usize
     }
@@ -50,6 +55,7 @@ struct Entry {
     argument_count: u32,
     has_unknown: bool,
     has_variable: bool,
+    has_any: bool,
 }
 
 /// A form with up to four arguments.
@@ -103,6 +109,7 @@ impl Default for Terms {
             terms.make(form, &[]);
         }
         terms.entries[Term::UNKNOWN.index()].has_unknown = true;
+        terms.entries[Term::ANY.index()].has_any = true;
         terms
     }
 }
@@ -192,6 +199,7 @@ impl Terms {
             first_argument: self.arguments.len() as u32,
             argument_count: arguments.len() as u32,
             has_unknown: !is_context && arguments.iter().any(|&part| self.has_unknown(part)),
+            has_any: arguments.iter().any(|&part| self.has_any(part)),
             has_variable: matches!(head, Head::Variable(_))
                 || arguments.iter().any(|&part| self.has_variable(part)),
         });
@@ -243,6 +251,10 @@ impl Terms {
     #[inline]
     pub fn has_variable(&self, term: Term) -> bool {
         self.entries[term.index()].has_variable
+    }
+
+    pub fn has_any(&self, term: Term) -> bool {
+        self.entries[term.index()].has_any
     }
 
     pub fn has_made_up_name(&self, term: Term) -> bool {

@@ -101,6 +101,25 @@ impl<'a> Code<'a> {
         self.elider(span).shortened(&self.derivation().sources, span, budget)
     }
 
+    /// In full and without comments, so that it parses to the same phrase.
+    pub fn on_one_line(&self, span: Span) -> String {
+        let (mut line, mut lead) = (String::new(), "");
+        for (offset, character, lexeme) in self.characters(span) {
+            if lexeme == Some(Lexeme::Comment) || character.is_whitespace() && lexeme != Some(Lexeme::Quoted)
+            {
+                let ends_statement = self.derivation().statement_ends.binary_search(&offset).is_ok();
+                lead = if ends_statement || lead == "; " { "; " } else { " " };
+                continue;
+            }
+            // A written derivation has comments that start so.
+            let is_comment =
+                lexeme != Some(Lexeme::Quoted) && character == '*' && lead.is_empty() && line.ends_with('(');
+            line += if is_comment { " " } else { std::mem::take(&mut lead) };
+            line.push(character);
+        }
+        line
+    }
+
     /// `span` if it fits, and else as little of it as will do.
     pub fn glimpse(&self, span: Span, budget: usize) -> Text {
         self.elider(span).glimpse(&self.derivation().sources, span, budget)

@@ -41,7 +41,7 @@ impl Exercise {
     pub fn figure(self, derivation: &Derivation, scribe: &mut Scribe, shared: Vec<Shared>) -> Figure {
         let mut hidden = Vec::new();
         if self.blanks == Blanks::Types {
-            let terms = self.choose(shared.iter().flat_map(|entry| results(derivation, entry)));
+            let terms = self.chosen_results(derivation, &shared);
             let answers: Vec<_> = terms.iter().map(|&term| scribe.term(term, Budget::CONDITION)).collect();
             let width = common_width(&answers);
             let blanks = answers.iter().map(|answer| self.blank(answer, width));
@@ -72,8 +72,24 @@ impl Exercise {
         figure
     }
 
+    pub fn chosen_results(self, derivation: &Derivation, shared: &[Shared]) -> Vec<Term> {
+        self.choose(shared.iter().flat_map(|entry| results(derivation, entry)))
+    }
+
+    /// The roots of the subtrees that are left to the student. `premises` are those of each step, and the root is last.
+    pub fn chosen_subtrees(self, sizes: &[usize], premises: impl Iterator<Item = Vec<usize>>) -> Vec<usize> {
+        let is_small = |index: usize| sizes[index] <= LARGEST_SUBTREE && index + 1 != sizes.len();
+        let large = premises.enumerate().filter(|&(index, _)| !is_small(index));
+        let mut roots = self
+            .choose(large.flat_map(|(_, above)| above).filter(|&index| is_small(index) && sizes[index] > 1));
+        if roots.is_empty() {
+            roots.extend(sizes.len().checked_sub(1));
+        }
+        roots
+    }
+
     /// Two thirds of the different candidates.
-    fn choose<T: Copy + Eq + std::hash::Hash>(self, candidates: impl Iterator<Item = T>) -> Vec<T> {
+    pub fn choose<T: Copy + Eq + std::hash::Hash>(self, candidates: impl Iterator<Item = T>) -> Vec<T> {
         let mut seen = FxHashSet::default();
         let mut chosen: Vec<_> = candidates.filter(|&candidate| seen.insert(candidate)).collect();
         fastrand::Rng::with_seed(self.seed).shuffle(&mut chosen);
@@ -92,14 +108,7 @@ impl Exercise {
 
     fn blank_subtrees(self, figure: &mut Figure) {
         let sizes = figure.sizes();
-        let is_small = |index: usize| sizes[index] <= LARGEST_SUBTREE && Some(index) != figure.root();
-        let large = figure.steps.iter().enumerate().filter(|&(index, _)| !is_small(index));
-        let candidates =
-            large.flat_map(|(_, step)| step.above()).filter(|&index| is_small(index) && sizes[index] > 1);
-        let mut roots = self.choose(candidates);
-        if roots.is_empty() {
-            roots.extend(figure.root());
-        }
+        let roots = self.chosen_subtrees(&sizes, figure.steps.iter().map(|step| step.above().collect()));
         let (mut hides_name, mut hides_judgment) = (vec![false; sizes.len()], vec![false; sizes.len()]);
         roots.into_iter().for_each(|root| hides_name[root] = true);
         for (index, step) in figure.steps.iter_mut().enumerate().rev() {

@@ -73,7 +73,10 @@ impl<'a> Exhibit<'a> {
             |problem: &Problem| selected.zip(problem.failure.span).is_none_or(|(all, own)| all.contains(own));
         // An explanation would give the answers away.
         let draft = Draft::new(outcome, |problem| {
-            options.exercise.is_none() && (options.explains_all || is_selected(problem))
+            // The tree shows what is open.
+            options.exercise.is_none()
+                && !problem.failure.is_open
+                && (options.explains_all || is_selected(problem))
         });
         let in_figure = shared.iter().filter(|entry| entry.run.is_none()).map(|entry| entry.node).collect();
         let cast = Cast { in_figure, in_explanations: draft.nodes(), omissions: options.omissions };
@@ -82,7 +85,8 @@ impl<'a> Exhibit<'a> {
             Some(exercise) => exercise.figure(derivation, &mut scribe, shared),
             None => scribe.figure(shared),
         };
-        let figure = Figure { prefix: numbering.prefix.clone(), ..figure };
+        let figure =
+            Figure { prefix: numbering.prefix.clone(), is_written: derivation.is_written(), ..figure };
         let report = Report { outcome, findings: draft.findings(&scribe), legend: scribe.legend() };
         let constant_context = scribe.constant_context();
         Self { outcome, code, report, extent, figure, constant_context, options }
@@ -101,8 +105,9 @@ impl<'a> Exhibit<'a> {
 
     pub fn needs_listing(&self) -> bool {
         let is_elided = self.figure.steps.iter().any(|step| step.line.is_some());
-        let is_optional =
-            self.options.is_phrase || self.options.is_embedded && self.options.exercise.is_none();
+        let is_optional = self.options.is_phrase
+            || self.figure.is_written && self.options.is_embedded
+            || self.options.is_embedded && self.options.exercise.is_none();
         !self.extent.is_empty() && (is_elided || !is_optional)
     }
 
@@ -110,7 +115,8 @@ impl<'a> Exhibit<'a> {
     pub fn closing_notes(&self) -> Vec<Text> {
         let derivation = &self.outcome.derivation;
         let more = derivation.failures.len() + derivation.unlisted_failures - self.report.findings.len();
-        let more = (more > 0).then(|| format!("`derive check` reports {}", counted(more, "more problem")));
+        let more = (more > 0 && !derivation.is_written())
+            .then(|| format!("`derive check` reports {}", counted(more, "more problem")));
         let notes = more.iter().chain(&self.outcome.notes).filter(|_| self.options.exercise.is_none());
         notes.map(|note| Text::new("note: ", Ink::Strong).then(&prose(note))).collect()
     }
@@ -148,6 +154,8 @@ impl<'a> Exhibit<'a> {
             Some(_) => "fill in the blanks",
             None => outcome.in_words(),
         };
+        let state =
+            outcome.results.marks.map_or(state.to_owned(), |marks| format!("{state} ({})", marks.in_words()));
         let name = outcome.name().rsplit(['/', '\\']).next().unwrap_or_default();
         let title = if self.options.is_phrase { "Derivation".to_owned() } else { visible(name) };
         let subtitle =

@@ -17,6 +17,7 @@ pub struct Trail {
     /// `None` stands for premises that are left out.
     premises: Vec<Option<Statement>>,
     path: Vec<Waypoint>,
+    is_written: bool,
 }
 
 enum Waypoint {
@@ -43,14 +44,16 @@ impl Trail {
     pub fn of(problem: &Problem) -> Option<Self> {
         let derivation = problem.derivation;
         let Application { rule, conclusion, premises: all } =
-            derivation.application_as_typed(problem.conclusion?)?;
+            derivation.application_as_typed(problem.rule.and(problem.conclusion)?)?;
         let own = all.iter().position(|(_, premise)| Some(premise.node) == problem.failure.node).unwrap_or(0);
         let is_shown = |index: usize| all.len() <= INSTANCE_LENGTH || index == 0 || index.abs_diff(own) <= 1;
         let mut premises: Vec<_> =
             all.iter().enumerate().map(|(index, &(_, premise))| is_shown(index).then_some(premise)).collect();
         premises.dedup_by(|later, earlier| later.is_none() && earlier.is_none());
 
-        let parent = |&id: &NodeId| derivation.parent(id).map(|parent| parent.0);
+        // A written step is wrong whatever needs it.
+        let parent =
+            |&id: &NodeId| derivation.parent(id).filter(|_| !derivation.is_written()).map(|parent| parent.0);
         let below = std::iter::successors(parent(&conclusion.node), parent);
         let below: Vec<_> =
             below.filter(|&id| derivation.node(id).rule.is_some() && !derivation.is_translated(id)).collect();
@@ -59,7 +62,7 @@ impl Trail {
             let omitted = PATH_LENGTH - 2..below.len() - 2;
             path.splice(omitted.clone(), [Waypoint::Omitted(omitted.len())]);
         }
-        Some(Self { rule, conclusion, premises, path })
+        Some(Self { rule, conclusion, premises, path, is_written: derivation.is_written() })
     }
 
     pub fn nodes(&self, derivation: &Derivation) -> Vec<NodeId> {
@@ -76,6 +79,10 @@ impl Trail {
     pub fn explain(&self, calculus: &Calculus, scribe: &Scribe) -> Explanation {
         let premises =
             self.premises.iter().map(|premise| match premise.map(|premise| scribe.step_of(premise)) {
+                // Whether a written premise is right does not bear on this step.
+                Some(step) if self.is_written && !(step.rule.is_none() && step.status == Status::Failed) => {
+                    step.judgment
+                }
                 Some(step) => mark(step.status).with(" ", Ink::Word).then(&step.judgment),
                 None => Text::new("…", Ink::Word),
             });

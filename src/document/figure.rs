@@ -41,6 +41,8 @@ pub struct Figure {
     pub steps: Vec<Step>,
     /// Stands before the number of each piece.
     pub prefix: String,
+    /// Whether someone wrote it.
+    pub is_written: bool,
 }
 
 impl Step {
@@ -180,8 +182,12 @@ impl Figure {
         let is_folded = self.steps.iter().any(|step| step.folded);
         let has_sugar = self.steps.iter().any(|step| step.bar() == Bar::Dashed);
         let entries = [
-            (has(Status::Failed), mark(Status::Failed), "fails"),
-            (has(Status::Skipped), mark(Status::Skipped), "could not be tried"),
+            (has(Status::Failed), mark(Status::Failed), if self.is_written { "is wrong" } else { "fails" }),
+            (
+                has(Status::Skipped),
+                mark(Status::Skipped),
+                if self.is_written { "is open" } else { "could not be tried" },
+            ),
             (has(Status::Waived), mark(Status::Waived), "is false, but only a warning"),
             (is_folded, fold_mark(), "premises not shown"),
             (has_sugar, Text::new("- - -", Ink::Word), "sugar, under what it stands for"),

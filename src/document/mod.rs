@@ -18,7 +18,7 @@ pub use exhibit::{Exhibit, Options};
 pub use explanation::Explanation;
 use explanation::Trail;
 pub use figure::{Bar, Figure, PIECE_LETTER, Step, fold_mark};
-pub use names::{Legend, Numbering};
+pub use names::{Legend, Names, Numbering, extension};
 pub use problem::Problem;
 pub use report::{Finding, Report};
 pub use scribe::Omissions;

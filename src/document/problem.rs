@@ -29,11 +29,15 @@ pub struct Excerpt {
 impl<'a> Problem<'a> {
     pub fn all(derivation: &'a Derivation) -> impl Iterator<Item = Self> {
         derivation.failures.iter().map(move |failure| {
-            let (conclusion, premise) = failure.node.and_then(|node| derivation.parent(node)).unzip();
+            let (conclusion, premise) = match derivation.is_written() {
+                true => (failure.node, None),
+                false => failure.node.and_then(|node| derivation.parent(node)).unzip(),
+            };
             // A phrase that misses the type of `--against` has no rule below it, only the one that typed it.
             let above = || Some(derivation.premises(failure.node?).first()?.node);
             let conclusion = conclusion.or_else(above);
-            let rule = conclusion.and_then(|id| derivation.node(id).rule);
+            let rule =
+                conclusion.and_then(|id| derivation.node(id).rule).filter(|rule| !rule.conclusion.is_empty());
             Self { failure, rule, premise, derivation, conclusion }
         })
     }
@@ -55,7 +59,7 @@ impl<'a> Problem<'a> {
     /// `sum.xi:3:14`, or the file alone.
     pub fn origin(&self) -> String {
         let sources = &self.derivation.sources;
-        visible(&self.failure.span.map_or(sources.program().name.clone(), |span| {
+        visible(&self.failure.span.map_or(sources.judged().name.clone(), |span| {
             let file = sources.file(span);
             let position = file.position(span.start);
             format!("{}:{}:{}", file.name, position.line, position.column)
@@ -94,7 +98,7 @@ impl<'a> Problem<'a> {
             let shown = window(first).to(window(spans[spans.len() - 1]));
             let text = code.pointed_at(shown, &spans, self.failure.span);
             Excerpt {
-                file: (file.base != sources.program().base).then(|| file.name.clone()),
+                file: (file.base != sources.judged().base).then(|| file.name.clone()),
                 line: ListedLine { number: file.line_of(first.start), text },
                 label: Text::join(places.iter().filter(|(_, label)| !label.is_empty()).map(label), "; "),
             }

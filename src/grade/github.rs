@@ -1,9 +1,8 @@
 //! Annotations for GitHub Actions.
 
-use super::Feedback;
 use crate::document::Problem;
 use crate::render::json::Place;
-use crate::system::{Outcome, Verdict};
+use crate::system::{Feedback, Outcome, Verdict};
 
 pub fn annotations(outcome: &Outcome, level: Feedback) -> String {
     let (file, level) = (format!("file={}", property(outcome.name())), level.for_outcome(outcome));

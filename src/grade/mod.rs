@@ -7,4 +7,4 @@ mod submission;
 pub mod summary;
 
 pub use report::report;
-pub use submission::{Feedback, Submission};
+pub use submission::Submission;

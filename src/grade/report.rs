@@ -2,11 +2,11 @@
 
 use minijinja::context;
 
-use super::{Feedback, Submission};
+use super::Submission;
 use crate::derivation::{Sharing, View};
 use crate::document::{Exhibit, Numbering, Options};
 use crate::render::{Templates, escape, html};
-use crate::system::Outcome;
+use crate::system::{Feedback, Outcome};
 
 /// Past this many bytes of source, or nodes, a report leaves the trees that hold out, or all trees.
 const LARGEST_UNFOLDABLE: usize = 50_000;

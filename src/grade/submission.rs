@@ -2,21 +2,11 @@
 
 use crate::document::{Problem, Report};
 use crate::render::terminal::{self, Screen};
-use crate::system::{Outcome, Verdict};
+use crate::system::{Feedback, Outcome, Verdict};
 use crate::text::visible;
 
 /// Bytes of a report inside another file.
 const LONGEST_REPORT: usize = 20_000;
-
-#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
-pub enum Feedback {
-    /// Only whether it is accepted
-    Verdict,
-    /// Also the line and column of each error
-    Location,
-    /// The whole explanation
-    Full,
-}
 
 pub struct Submission {
     /// Its path within the graded folder. No two are the same.
@@ -86,13 +76,6 @@ impl Submission {
             feedback,
             report: None,
         }
-    }
-}
-
-impl Feedback {
-    /// Why a file could not be judged is never held back: it gives no answer away, and the student must fix it.
-    pub fn for_outcome(self, outcome: &Outcome) -> Self {
-        if outcome.verdict == Verdict::Unreadable { Self::Full } else { self }
     }
 }
 

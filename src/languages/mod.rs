@@ -4,6 +4,7 @@ mod common;
 mod ddlang;
 mod earth;
 mod functional;
+mod marking;
 mod plc;
 #[cfg(test)]
 pub mod tests;

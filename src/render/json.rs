@@ -5,7 +5,7 @@ use serde::Serialize;
 use crate::derivation::Status;
 use crate::document::{Exhibit, Problem};
 use crate::source::{Sources, Span};
-use crate::system::Outcome;
+use crate::system::{Marks, Outcome};
 use crate::text::Text;
 
 const VERSION: u32 = 1;
@@ -22,6 +22,8 @@ struct Answer<'a> {
     value: Option<&'a str>,
     #[serde(skip_serializing_if = "Option::is_none")]
     output: Option<&'a [String]>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    steps: Option<Marks>,
     diagnostics: Vec<Diagnostic<'a>>,
     #[serde(skip_serializing_if = "<[_]>::is_empty")]
     notes: &'a [String],
@@ -92,7 +94,7 @@ impl<'a> Place<'a> {
     pub fn of(sources: &'a Sources, span: Span) -> Self {
         let file = sources.file(span);
         let (start, end) = (file.position(span.start), file.position(span.end));
-        let file = (file.base != sources.program().base).then_some(file.name.as_str());
+        let file = (file.base != sources.judged().base).then_some(file.name.as_str());
         Self { file, line: start.line, column: start.column, end_line: end.line, end_column: end.column }
     }
 }
@@ -146,6 +148,7 @@ fn line(outcome: &Outcome, graph: Option<Graph>) -> String {
         ty: outcome.results.ty.as_deref(),
         value: outcome.results.value.as_deref(),
         output: outcome.results.output.as_deref(),
+        steps: outcome.results.marks,
         diagnostics: diagnostics.collect(),
         notes: &outcome.notes,
         graph,

@@ -6,6 +6,7 @@ pub mod json;
 pub mod latex;
 mod paint;
 pub mod pdf;
+pub mod proof;
 pub mod svg;
 mod templates;
 pub mod terminal;

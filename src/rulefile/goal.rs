@@ -165,7 +165,7 @@ impl<'r> GoalReader<'_, 'r> {
         self.goal(judgment, Place { phrase: place.phrase.filter(|_| is_subject), ..place })
     }
 
-    fn term(&mut self, sources: &Sources, id: PhraseId) -> Checked<Term> {
+    pub fn term(&mut self, sources: &Sources, id: PhraseId) -> Checked<Term> {
         let phrase = self.places.tree[id].clone();
         let text = || sources.slice(phrase.span);
         let term = match phrase.kind {

@@ -19,22 +19,15 @@ pub fn judge(
     recorder: &mut Recorder,
     results: &mut Results,
 ) -> Checked<()> {
-    let has = |purpose| language.entry(purpose).is_some();
-    let evaluation =
-        if request.action != Action::Trace && has(Purpose::Eval) { Purpose::Eval } else { Purpose::Step };
-    // A language without typing rules has nothing to show but its evaluation.
-    let evaluates = request.action != Action::Check || !has(Purpose::Program);
-    let purposes = [Purpose::Program, evaluation]
-        .into_iter()
-        .filter(|&own| has(own) && (own == Purpose::Program || evaluates));
-    let purposes: Vec<_> = purposes.collect();
-
+    let purposes = language.purposes(request.action);
     let (mut engine, mut places) = (Engine::new(language, request.max_steps), Places::default());
     let mut reader =
         GoalReader { language, store: &mut engine.store, places: &mut places, bindings: Bindings::new(&[]) };
     let reading = reader.read(request, recorder, &purposes)?;
-    let mut judge =
-        Judge { teller: Teller::new(engine, recorder, places), records: request.action != Action::Run };
+    let mut judge = Judge {
+        teller: Teller::new(engine, recorder, places, request.spelling),
+        records: request.action != Action::Run,
+    };
     let goals = match reading {
         Reading::Program(goals) => goals,
         Reading::Goal(goal) if request.action == Action::Trace => {
@@ -162,20 +155,10 @@ impl<'r> Judge<'_, 'r> {
         self.opened(conclusion, &unknowns, Place { phrase: None, ..place }, true)
     }
 
-    /// The judgment with its outputs unknown. If it `moves_on`, they are its inputs now.
     fn opened(&mut self, judgment: Term, unknowns: &[Term], place: Place, moves_on: bool) -> Goal {
         let Engine { language, store, .. } = &mut self.teller.engine;
-        let ((own, shape), mut bindings) = (language.judgment_of(store, judgment), Bindings::new(unknowns));
-        let mut parts = store.parts(judgment).to_vec();
-        let transitions =
-            language.grammar.transitions(language.judgment_index(store, judgment)).filter(|_| moves_on);
-        transitions.into_iter().flatten().for_each(|(input, output)| parts[input] = parts[output]);
-        for (position, sort) in
-            own.alternative.holes().enumerate().filter(|(position, _)| own.roles[*position] == Role::Output)
-        {
-            parts[position] = bindings.fresh(store, sort);
-        }
-        let judgment = store.node(shape, &parts);
+        let mut bindings = Bindings::new(unknowns);
+        let judgment = language.opened(store, &mut bindings, judgment, moves_on);
         Goal::new(store, &bindings, judgment, place)
     }
 

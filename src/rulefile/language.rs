@@ -6,13 +6,14 @@ use super::frame::{Frame, Purpose};
 use super::grammar::{self, Grammar, Judgment, Role};
 use super::parse::{Dialect, Parser, Start};
 use super::rules::{self, Entry, Pattern, Rule};
-use super::search::{Store, Term};
+use super::search::{Bindings, Store, Term};
 use super::shape::{Shape, Test};
 use super::sheet;
 use super::tell::Forms;
 use crate::derivation::{self, Failure};
 use crate::limits::MAX_RULE_ERRORS;
 use crate::source::{Sources, Span};
+use crate::system::{Action, Spelling};
 
 pub struct Language {
     pub grammar: Grammar,
@@ -21,7 +22,8 @@ pub struct Language {
     pub declared: Vec<&'static derivation::Rule>,
     pub meanings: Vec<Pattern>,
     pub entries: Vec<Entry>,
-    pub forms: Forms,
+    forms: Forms,
+    typed_forms: OnceLock<Forms>,
     /// These four are by judgment.
     pub rules_of: Vec<Vec<usize>>,
     /// Two equal goals must not share a proof if it has a fresh name.
@@ -102,7 +104,8 @@ impl Language {
             rules.iter().filter(is_fresh).any(|rule| is_reached[rule.judgment])
         };
         Some(Self {
-            forms: Forms::new(&grammar),
+            forms: Forms::new(&grammar, false),
+            typed_forms: OnceLock::new(),
             makes_names: judgments.clone().map(makes_names).collect(),
             is_transition: judgments
                 .clone()
@@ -120,6 +123,26 @@ impl Language {
             entries,
             rules_of,
         })
+    }
+
+    pub fn forms(&self, spelling: Spelling) -> &Forms {
+        match spelling {
+            Spelling::Typeset => &self.forms,
+            _ => self.typed_forms.get_or_init(|| Forms::new(&self.grammar, true)),
+        }
+    }
+
+    /// What a program is judged for, in order.
+    pub fn purposes(&self, action: Action) -> Vec<Purpose> {
+        let has = |purpose| self.entry(purpose).is_some();
+        let evaluation =
+            if action != Action::Trace && has(Purpose::Eval) { Purpose::Eval } else { Purpose::Step };
+        // A language without typing rules has nothing to show but its evaluation.
+        let evaluates = action != Action::Check || !has(Purpose::Program);
+        [Purpose::Program, evaluation]
+            .into_iter()
+            .filter(|&own| has(own) && (own == Purpose::Program || evaluates))
+            .collect()
     }
 
     pub fn entry(&self, purpose: Purpose) -> Option<&Entry> {
@@ -170,6 +193,20 @@ impl Language {
 
     pub fn subject_of(&self, store: &Store, judgment: Term) -> Option<Term> {
         Some(store.parts(judgment)[self.judgment_of(store, judgment).0.subject()?])
+    }
+
+    /// The judgment with its outputs unknown. If it `moves_on`, they are its inputs now.
+    pub fn opened(&self, store: &mut Store, bindings: &mut Bindings, judgment: Term, moves_on: bool) -> Term {
+        let (own, shape) = self.judgment_of(store, judgment);
+        let mut parts = store.parts(judgment).to_vec();
+        let transitions = self.grammar.transitions(self.judgment_index(store, judgment)).filter(|_| moves_on);
+        transitions.into_iter().flatten().for_each(|(input, output)| parts[input] = parts[output]);
+        for (position, sort) in
+            own.alternative.holes().enumerate().filter(|(position, _)| own.roles[*position] == Role::Output)
+        {
+            parts[position] = bindings.fresh(store, sort);
+        }
+        store.node(shape, &parts)
     }
 
     pub fn judgment_of(&self, store: &Store, judgment: Term) -> (&Judgment, Shape) {

@@ -8,6 +8,7 @@ mod goal;
 mod grammar;
 mod judge;
 mod language;
+mod marker;
 mod markup;
 mod parse;
 mod rules;
@@ -24,6 +25,7 @@ use language::Language;
 use crate::derivation::{Failure, Rule, Status};
 use crate::limits::{exceed, guard};
 use crate::source::{File, Sources, Span};
+use crate::system::marker::Question;
 use crate::system::{Outcome, System, Verdict};
 
 /// A small commented file to start from, with `NAME` for its name.
@@ -75,6 +77,7 @@ fn system(file: &str, frame: &Frame, language: &'static Language) -> &'static Sy
         record: leaked(|request: &_, recorder: &mut _, results: &mut _| {
             judge::judge(language, request, recorder, results)
         }),
+        marker: leaked(move |question: Question| marker::new(language, question)),
         lexemes: leaked(|file: &File| {
             let is_program = file.base == 0 && !language.has_relation(&file.text);
             let parser = language

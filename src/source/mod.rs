@@ -51,6 +51,33 @@ pub enum Lexeme {
     Comment,
 }
 
+/// A text, and the offset at which it starts.
+#[derive(Clone, Copy)]
+pub struct Passage<'a> {
+    pub text: &'a str,
+    pub start: u32,
+}
+
+impl<'a> Passage<'a> {
+    pub fn span(self) -> Span {
+        Span::new(self.start, self.start + self.text.len() as u32)
+    }
+
+    pub fn slice(self, span: Span) -> &'a str {
+        &self.text[(span.start - self.start) as usize..(span.end - self.start) as usize]
+    }
+
+    pub fn part(self, span: Span) -> Self {
+        Self { text: self.slice(span), start: span.start }
+    }
+}
+
+impl<'a> From<&'a File> for Passage<'a> {
+    fn from(file: &'a File) -> Self {
+        Self { text: &file.text, start: file.base }
+    }
+}
+
 /// Bytes between two stored character counts, so that a column on a huge line is still quick to find.
 const COUNT_STRIDE: usize = 64;
 
@@ -159,17 +186,45 @@ impl File {
 #[derive(Clone)]
 pub struct Sources {
     files: Vec<Arc<File>>,
+    /// A derivation that someone has written. It is among the files.
+    answer: Option<Arc<File>>,
 }
 
 impl Sources {
     pub fn new(name: &str, text: &str, first_line: usize) -> Self {
-        let mut sources = Self { files: Vec::new() };
+        let mut sources = Self { files: Vec::new(), answer: None };
         sources.push(name, text, first_line);
         sources
     }
 
     pub fn add(&mut self, name: &str, text: &str) -> Arc<File> {
         self.push(name, text, 1)
+    }
+
+    pub fn add_answer(&mut self, name: &str, text: &str, first_line: usize) -> Arc<File> {
+        let file = self.push(name, text, first_line);
+        Arc::clone(self.answer.insert(file))
+    }
+
+    pub fn answer(&self) -> Option<&Arc<File>> {
+        self.answer.as_ref()
+    }
+
+    /// The file that the verdict is on.
+    pub fn judged(&self) -> &Arc<File> {
+        self.answer().unwrap_or(self.program())
+    }
+
+    /// How to type a name that a translation has made up, so that it is none of the program's.
+    pub fn unused_name(&self, made_up: &str) -> String {
+        let mut name = made_up.trim_start_matches('$').to_owned();
+        let is_word = |next: char| next.is_alphanumeric() || next == '_';
+        let others =
+            self.files.iter().filter(|file| self.answer().is_none_or(|answer| answer.base != file.base));
+        while others.clone().any(|file| file.text.split(|next| !is_word(next)).any(|word| word == name)) {
+            name.push('0');
+        }
+        name
     }
 
     fn push(&mut self, name: &str, text: &str, first_line: usize) -> Arc<File> {

@@ -1,10 +1,12 @@
 //! A system of rules: all that the rest of the program may know of a language.
 
+pub mod marker;
 mod outcome;
 mod request;
 
-pub use outcome::{Outcome, Results, Verdict};
-pub use request::{Action, Phrase, Request};
+use marker::{Marker, Question};
+pub use outcome::{Feedback, Marks, Outcome, Results, Verdict};
+pub use request::{Action, Phrase, Request, Spelling};
 
 use crate::derivation::{Calculus, Failure, Mode, Recorder};
 use crate::limits::guard;
@@ -25,10 +27,13 @@ static NO_SYSTEM: System = System {
     traces: false,
     record: &|_, _, _| Ok(()),
     lexemes: &|_| Vec::new(),
+    marker: &|_| unreachable!("only a system that is known marks anything"),
 };
 
 type Record = dyn Fn(&Request, &mut Recorder, &mut Results) -> Result<(), Box<Failure>> + Sync;
 type Lexemes = dyn Fn(&File) -> Vec<(Span, Lexeme)> + Sync;
+
+type Marking = dyn Fn(Question) -> Result<Box<dyn Marker>, Box<Outcome>> + Sync;
 
 pub struct System {
     pub name: &'static str,
@@ -52,6 +57,8 @@ pub struct System {
     pub record: &'static Record,
     /// The keywords, literals and comments of a file, in order.
     pub lexemes: &'static Lexemes,
+    /// Gives the outcome of the question's program if that asks for no derivation.
+    pub marker: &'static Marking,
 }
 
 impl System {
@@ -72,7 +79,7 @@ impl System {
     }
 
     /// Why it cannot do what is asked, whatever the program is.
-    fn objection(&self, request: &Request) -> Option<String> {
+    pub fn objection(&self, request: &Request) -> Option<String> {
         let (language, has_given) =
             (self.language, request.phrase.is_some_and(|phrase| phrase.given.is_some()));
         Some(match (request.action, self.file) {

@@ -3,6 +3,7 @@
 use super::{NO_SYSTEM, System};
 use crate::derivation::{Derivation, Failure, Recorder};
 use crate::source::{Refusal, Sources};
+use crate::text::with_commas;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Verdict {
@@ -21,6 +22,25 @@ pub struct Results {
     pub value: Option<String>,
     /// The printed lines. Present once evaluation has started.
     pub output: Option<Vec<String>>,
+    /// Present for a derivation that someone wrote.
+    pub marks: Option<Marks>,
+}
+
+/// How many steps are of each kind.
+#[derive(Clone, Copy, Default, serde::Serialize)]
+pub struct Marks {
+    pub right: usize,
+    pub wrong: usize,
+    pub open: usize,
+}
+
+impl Marks {
+    pub fn in_words(self) -> String {
+        let others = [(self.wrong, "wrong"), (self.open, "open")].into_iter().filter(|(count, _)| *count > 0);
+        let others = others.map(|(count, kind)| format!(", {} {kind}", with_commas(count)));
+        let steps = if self.right == 1 { "step" } else { "steps" };
+        format!("{} {steps} right{}", with_commas(self.right), others.collect::<String>())
+    }
 }
 
 pub struct Outcome {
@@ -30,6 +50,24 @@ pub struct Outcome {
     pub results: Results,
     /// Closing remarks of the report, in prose.
     pub notes: Vec<String>,
+}
+
+/// How much a student is told.
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+pub enum Feedback {
+    /// Only whether it is accepted
+    Verdict,
+    /// Also the line and column of each error
+    Location,
+    /// The whole explanation
+    Full,
+}
+
+impl Feedback {
+    /// Why a file could not be judged is never held back: it gives no answer away, and the student must fix it.
+    pub fn for_outcome(self, outcome: &Outcome) -> Self {
+        if outcome.verdict == Verdict::Unreadable { Self::Full } else { self }
+    }
 }
 
 impl Verdict {
@@ -91,7 +129,10 @@ impl Outcome {
     /// A rule file's judgments need not be about types.
     pub fn in_words(&self) -> &'static str {
         match self.verdict {
-            Verdict::RejectType if self.system.file.is_some() => "rejected by the rules",
+            Verdict::RejectType if self.results.marks.is_some_and(|marks| marks.wrong == 0) => "incomplete",
+            Verdict::RejectType if self.system.file.is_some() || self.derivation.is_written() => {
+                "rejected by the rules"
+            }
             verdict => verdict.in_words(),
         }
     }
@@ -101,7 +142,7 @@ impl Outcome {
     }
 
     pub fn name(&self) -> &str {
-        &self.derivation.sources.program().name
+        &self.derivation.sources.judged().name
     }
 
     pub fn error_count(&self) -> usize {

@@ -23,6 +23,18 @@ pub struct Request<'a> {
     pub with: &'a [(String, String)],
     pub action: Action,
     pub max_steps: Option<u64>,
+    pub spelling: Spelling,
+}
+
+/// How a rule file's judgments are recorded.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum Spelling {
+    #[default]
+    Typeset,
+    /// So that they can be read again.
+    Typed,
+    /// Likewise, and with no short names.
+    Plain,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -57,6 +69,7 @@ impl<'a> Request<'a> {
             with: &[],
             action,
             max_steps: None,
+            spelling: Spelling::Typeset,
         }
     }
 

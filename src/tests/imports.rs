@@ -9,7 +9,7 @@ const LAYERS: &[&[&str]] = &[
     &["source", "limits"],
     &["derivation"],
     &["system"],
-    &["languages", "rulefile", "document"],
+    &["languages", "rulefile", "proof", "document"],
     &["layout"],
     &["render"],
     &["handout", "grade"],

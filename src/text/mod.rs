@@ -1,12 +1,14 @@
 //! Styled text, the one currency between derivations and formats.
 
+mod keyboard;
 mod markup;
 mod words;
 
+pub use keyboard::{GREEK, IMITATIONS, STAND_INS, in_ascii};
 pub use markup::{
     CHECK_MARK, INFER_MARK, append_notation, escaped, lowered, notation, prose, raised, subscript,
 };
-pub use words::{counted, listed, nearest, quoted, with_commas};
+pub use words::{counted, is_in_word, listed, literal_length, nearest, quoted, with_commas};
 
 /// In bytes.
 const USUAL_LENGTH: usize = 56;

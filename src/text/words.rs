@@ -48,3 +48,27 @@ pub fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) ->
         .min_by_key(|&(distance, _)| distance)
         .map(|best| best.1)
 }
+
+pub fn is_in_word(character: char) -> bool {
+    character.is_alphanumeric() || matches!(character, '_' | '\'' | '′' | '$')
+}
+
+/// The bytes of the string or the character in quotes that the text starts with, or else 0. `'a` starts none.
+pub fn literal_length(text: &str) -> usize {
+    const LONGEST_ESCAPE: usize = 12;
+    const LONGEST_STRING: usize = 10_000;
+    let (quote, longest) = match text.as_bytes() {
+        [b'"', ..] => ('"', LONGEST_STRING),
+        [b'\'', b'\\', ..] => ('\'', LONGEST_ESCAPE),
+        [b'\'', ..] => ('\'', 2),
+        _ => return 0,
+    };
+    let mut is_escaped = false;
+    for (at, character) in text.char_indices().skip(1).take(longest).take_while(|&(_, own)| own != '\n') {
+        if character == quote && !is_escaped {
+            return at + 1;
+        }
+        is_escaped = character == '\\' && !is_escaped;
+    }
+    0
+}

@@ -1,4 +1,4 @@
-use super::{Mismatch, Step};
+use super::step::{Mismatch, Step};
 use crate::derivation::{Calculus, Form, Rule, Term, Terms};
 
 static HAS_TYPE: Form = Form::new("$c ⊢ $s : $o");

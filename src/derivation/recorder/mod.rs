@@ -70,6 +70,17 @@ impl Recorder {
         }
     }
 
+    /// Starts another derivation, about the same texts and in the same terms.
+    pub fn after(earlier: Derivation) -> Self {
+        let typed_phrases = earlier.phrases().collect();
+        Self {
+            terms: earlier.terms,
+            statement_ends: earlier.statement_ends,
+            typed_phrases,
+            ..Self::new(earlier.sources)
+        }
+    }
+
     /// Forgets the derivation so far, but not its warnings. The next one merges repeated work, and bounds its own depth.
     pub fn start_evaluation(&mut self) {
         self.typed_phrases = phrases_of(&self.graph, &self.terms).collect();
@@ -125,6 +136,23 @@ impl Recorder {
         self.premises.truncate(first);
         self.attach(id);
         id
+    }
+
+    /// A step that someone wrote, with its own status. It becomes nobody's premise.
+    pub fn written(&mut self, node: Node, premises: impl IntoIterator<Item = Premise>) -> NodeId {
+        let first = self.premises.len();
+        self.premises.extend(premises);
+        let id = self.add(node, first);
+        self.premises.truncate(first);
+        id
+    }
+
+    pub fn written_condition(&mut self, judgment: Term, status: Status) -> NodeId {
+        match status {
+            Status::Holds => self.assume(judgment),
+            _ => self.judge(judgment, status, None),
+        }
+        self.detach()
     }
 
     #[inline(never)]

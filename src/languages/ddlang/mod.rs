@@ -1,11 +1,13 @@
 //! ΔΔLang, the language of Córdoba's algorithms course.
 
+#[cfg(test)]
+pub mod auditor;
 mod check;
 mod declarations;
-#[cfg(test)]
-pub mod examiner;
+mod examiner;
 mod lexer;
 mod parse;
+mod phrases;
 mod rules;
 mod slips;
 mod syntax;
@@ -13,6 +15,7 @@ mod tokens;
 mod types;
 
 use super::common::{Parsed, furthest, lexemes, with_other_errors};
+use super::marking;
 use crate::derivation::{Failure, Form, Recorder};
 use crate::source::File;
 use crate::system::{Request, Results, System};
@@ -47,6 +50,7 @@ pub static SPECIFIED: System = System {
     traces: false,
     record: &|request, recorder, results| judge(Dialect::Specified, request, recorder, results),
     lexemes: &lexemes::<Token>,
+    marker: &|question| marking::marker(&examiner::EXAMINER, question),
 };
 
 pub static COURSE: System = System {

@@ -30,8 +30,7 @@ pub static BOUND_PAIR: Form = Form::new("($0, $0)");
 /// A mode, a name and its type.
 pub static TRIPLE: Form = Form::new("($0, $0, $0)");
 pub static CONTEXT: Form = Form::context("π", "$0 ∪ {$0}", ", ");
-/// A name, and the text that declares it.
-pub static DECLARED: Form = Form::new("$_$0");
+pub static DECLARED: Form = Form::new("$_$0").kind(FormKind::Declaration);
 
 pub static WELL_FORMED: Form = Form::new("$c ⊢_t $s");
 pub static EXTENDING_TYPE: Form = Form::new("$c ⊢_t $s : $d");

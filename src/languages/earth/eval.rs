@@ -232,7 +232,7 @@ impl<const RECORD: bool> Machine<'_, RECORD> {
 
 /// Apply₂, where it is defined.
 #[inline]
-fn apply(operation: Operation, left: &Value, right: &Value) -> Option<Value> {
+pub fn apply(operation: Operation, left: &Value, right: &Value) -> Option<Value> {
     match (left, right) {
         (&Value::Int(m), &Value::Int(n)) => apply_to_integers(operation, m, n),
         (&Value::Real(x), &Value::Real(y)) => apply_to_reals(operation, f64::from_bits(x), f64::from_bits(y)),

@@ -1,157 +1,169 @@
-//! Earth's phrases as terms, and what its side conditions mean.
+//! How Earth's judgments are typed, and what its side conditions mean.
 
-use super::syntax::{Binder, Id, Kind, Side, Sugar};
-use super::types::{self, BINARY, CASE, CODE, ENTRY};
-use crate::derivation::instance::Bindings;
+use super::eval::apply;
+use super::phrases::{describe, normal};
+use super::rules::evaluation;
+use super::syntax::Operation;
+use super::types::{self, CLOSURE, DECLARES, FALSE, FUNCTION, TRUE, boolean, function};
 use crate::derivation::{Form, Head, Term, Terms};
-use crate::languages::common::LOOKUP;
-use crate::languages::functional::examiner::{self, COMPONENTS, DECLARATION, EXPRESSION, FIELDS, flattened};
+use crate::languages::common::{LOOKUP, MAPS_TO};
+use crate::languages::functional;
+use crate::languages::functional::phrases::{self, COMPONENTS, DECLARATION, EXPRESSION, FIELDS};
 use crate::languages::functional::value_terms::{FIELD, LEFT, REAL, RIGHT, UNIT, real};
-use crate::languages::tests::audit::{Examiner, Scene};
+use crate::languages::marking::Kind::{
+    Context, Entry, Judgment, Name, Nothing, Number, Other, Phrase, Real, Subject, Type, Value, Variable,
+};
+use crate::languages::marking::{Examiner, Fact, Kind, Notation, Production, SAME, Scene};
 
 pub static EXAMINER: Examiner = Examiner {
-    read: |_, file, terms, phrases| examiner::read(file, terms, phrases, describe),
-    sort: |form, _| if *form == types::DECLARES { DECLARATION } else { EXPRESSION },
+    read: |_, file, terms, found| phrases::read(file, terms, found, describe),
+    sort: |form, _| if *form == DECLARES { DECLARATION } else { EXPRESSION },
     normal,
-    is_true,
+    typing: &Notation {
+        context: &types::CONTEXT,
+        empty: &types::STATIC_BASIS,
+        productions: &[TYPING, TYPES],
+        normal: as_typed,
+    },
+    evaluation: Some(&Notation {
+        context: &types::ENVIRONMENT,
+        empty: &types::DYNAMIC_BASIS,
+        productions: &[EVALUATION, TYPES],
+        normal: as_typed,
+    }),
+    alternatives: &[&evaluation::CASE_LEFT, &evaluation::CASE_RIGHT],
+    fact,
     proviso,
 };
 
-type Reader<'a> = examiner::Reader<'a, Kind>;
+const TYPED_FIELD: Kind = Other("field with its type");
+const VALUED_FIELD: Kind = Other("field with its value");
 
-static PREFIX: Form = Form::new("$0 $0");
-static CALL: Form = Form::new("$0`(`$*`)`");
-static SELECTION: Form = Form::new("$0`.`$0");
-static LET: Form = Form::new("`let `$0` in `$0");
-static IF: Form = Form::new("`if `$0` then `$0` else `$0");
-static VALUE: Form = Form::new("$0` = `$0");
-static LIBRARY: Form = Form::new("$*").items(" ", 0);
+static ARROW_ENTRY: Form = Form::new("$0 ↦ $0");
 
-fn describe(r: &mut Reader, id: Id) -> Term {
-    let applied = |r: &mut Reader, form, word, operand| {
-        let word = r.terms.name(word);
-        r.make(form, &[word], &[operand])
-    };
-    match r.tree[id].kind {
-        Kind::Int(number) => r.terms.number(number),
-        Kind::Real(number) => real(r.terms, number),
-        Kind::Unit => r.make(&UNIT, &[], &[]),
-        Kind::ToReal(operand) => applied(r, &CALL, "i2r", operand),
-        Kind::ToInt(operand) => applied(r, &CALL, "r2i", operand),
-        Kind::Invert(operand) => applied(r, &PREFIX, "!", operand),
-        Kind::Component(side, pair) => applied(r, &CALL, ["first", "second"][side as usize], pair),
-        Kind::Binary(operator, left, right) => {
-            let left = r.phrase(left);
-            r.make(&BINARY, &[left, operator.sign], &[right])
+static TYPES: &[Production] = &[
+    Production(Type, &types::UNIT, &[]),
+    Production(Type, &types::INT, &[]),
+    Production(Type, &types::REAL, &[]),
+    Production(Type, &types::BOOL, &[]),
+    Production(Type, &SAME, &[Variable]),
+    Production(Type, &types::NULLARY, &[Type]),
+    Production(Type, &FUNCTION, &[Type, Type]),
+    Production(Type, &types::SUM, &[Type, Type]),
+    Production(Type, &types::PRODUCT, &[Type, Type]),
+    Production(Type, &types::RECORD, &[TYPED_FIELD]),
+    Production(TYPED_FIELD, &types::FIELD, &[Name, Type]),
+];
+
+static TYPING: &[Production] = &[
+    Production(Judgment, &DECLARES, &[Context, Subject, Context]),
+    Production(Judgment, &types::HAS_TYPE, &[Context, Subject, Type]),
+    Production(Entry, &ARROW_ENTRY, &[Name, Type]),
+];
+
+static EVALUATION: &[Production] = &[
+    Production(Judgment, &types::EVALUATES, &[Context, Subject, Value]),
+    Production(Judgment, &DECLARES, &[Context, Subject, Context]),
+    Production(Entry, &MAPS_TO, &[Name, Value]),
+    Production(Value, &SAME, &[Number]),
+    Production(Value, &SAME, &[Real]),
+    Production(Value, &TRUE, &[]),
+    Production(Value, &FALSE, &[]),
+    Production(Value, &UNIT, &[]),
+    Production(Value, &COMPONENTS, &[Value]),
+    Production(Value, &LEFT, &[Value, Type]),
+    Production(Value, &RIGHT, &[Value, Type]),
+    Production(Value, &FIELDS, &[VALUED_FIELD]),
+    Production(Value, &CLOSURE, &[Nothing, Context, Phrase(DECLARATION)]),
+    Production(VALUED_FIELD, &FIELD, &[Name, Value]),
+];
+
+fn as_typed(terms: &mut Terms, term: Term) -> Term {
+    let (Some(form), parts) = (terms.form(term), terms.arguments(term).to_vec()) else { return term };
+    match parts[..] {
+        [] if *form == types::BOOL => boolean(terms),
+        [only] if *form == COMPONENTS => only,
+        _ if *form == ARROW_ENTRY => terms.make(&types::ENTRY, &parts),
+        _ => term,
+    }
+}
+
+fn truth(terms: &mut Terms, is_true: bool) -> Term {
+    let truth = terms.make(if is_true { &TRUE } else { &FALSE }, &[]);
+    normal(terms, truth)
+}
+
+fn number(terms: &Terms, value: Term) -> Option<functional::Value> {
+    match terms.head(value) {
+        Head::Number(own) => Some(functional::Value::Int(own)),
+        _ => terms.text(terms.parts(value, &REAL)?[1]).parse::<f64>().ok().map(functional::Value::from),
+    }
+}
+
+/// The types of an operator's operands, and of its result.
+fn signature(terms: &mut Terms, sign: Term) -> Option<(Vec<Term>, Term)> {
+    let (sign, truth) = (terms.text(sign).to_owned(), boolean(terms));
+    let operand = terms.make(if sign.ends_with(['.', '^']) { &types::REAL } else { &types::INT }, &[]);
+    match &*sign {
+        "!" => Some((vec![truth], truth)),
+        _ if sign.contains(|own: char| own.is_alphabetic() || "&|".contains(own)) => None,
+        _ => Some((vec![operand; 2], if sign.contains(['<', '>', '=', '≤', '≥']) { truth } else { operand })),
+    }
+}
+
+fn fact(scene: &mut Scene, condition: &str) -> Option<Fact> {
+    let (form, operands, result) = match condition {
+        _ if condition.starts_with("Γ(o)") => {
+            let parts = vec![scene.get("Γ")?, scene.get("o")?];
+            let ty = signature(scene.terms, parts[1])
+                .map(|(operands, result)| function(scene.terms, &operands, result));
+            (&LOOKUP, parts, ty)
         }
-        Kind::Pair(left, right) => r.make(&COMPONENTS, &[], &[left, right]),
-        Kind::Inject(side, content, other) => {
-            let content = r.phrase(content);
-            r.make(if side == Side::Left { &LEFT } else { &RIGHT }, &[content, other], &[])
+        _ if let Some((context @ ("Γ" | "A"), name)) = condition.split_once('(') => {
+            return scene.lookup(context, scene.get(&name[..1])?);
         }
-        Kind::Case(ref case) => {
-            let mut parts = vec![r.phrase(case.subject)];
-            parts.extend(
-                case.arms.iter().flat_map(|arm| [arm.name.term, arm.annotation.ty, r.phrase(arm.body)]),
-            );
-            r.make(&CASE, &parts, &[])
+        "r truncates to i" => {
+            let whole = match number(scene.terms, scene.get("r")?) {
+                Some(functional::Value::Real(bits)) => i64::try_from(f64::from_bits(bits) as i128).ok(),
+                _ => None,
+            };
+            (&types::TRUNCATES, vec![scene.get("r")?], whole.map(|own| scene.terms.number(own)))
         }
-        Kind::Record(ref fields) => {
-            let fields: Vec<_> =
-                fields.iter().map(|&(label, value)| r.make(&FIELD, &[label.term], &[value])).collect();
-            r.make(&FIELDS, &fields, &[])
-        }
-        Kind::Field(record, label) => {
-            let record = r.phrase(record);
-            r.make(&SELECTION, &[record, label.term], &[])
-        }
-        Kind::Name(name) => name.term,
-        Kind::Call(name, ref arguments) => r.make(&CALL, &[name.term], arguments),
-        Kind::Let(declaration, body) => r.make(&LET, &[], &[declaration, body]),
-        Kind::Sugar(sugar, translation) => match (sugar, &r.tree[translation].kind) {
-            (Sugar::Minus, &Kind::Binary(.., operand)) => applied(r, &PREFIX, "-", operand),
-            (Sugar::RealMinus, &Kind::Binary(.., operand)) => applied(r, &PREFIX, "-.", operand),
-            (Sugar::Not, Kind::Case(case)) => applied(r, &PREFIX, "not", case.subject),
-            (Sugar::If, Kind::Case(case)) => {
-                r.make(&IF, &[], &[case.subject, case.arms[0].body, case.arms[1].body])
-            }
-            (_, Kind::Case(case)) => {
-                let parts =
-                    [r.phrase(case.subject), r.terms.name(if sugar == Sugar::Or { "||" } else { "&&" })];
-                r.make(&BINARY, &parts, &[case.arms[usize::from(sugar == Sugar::Or)].body])
-            }
-            _ => r.terms.name(if sugar == Sugar::True { "true" } else { "false" }),
-        },
-        Kind::Value(binder, value) => {
-            let binder = annotated(r, binder.name.term, binder);
-            r.make(&VALUE, &[binder], &[value])
-        }
-        // Figure 8 has no annotations, so one with only some is read without.
-        Kind::Function(ref function) if !function.is_annotated() => {
-            let names: Vec<_> = [&function.head]
+        "Apply₁(o, V) = V′" => {
+            let parts = vec![scene.get("o")?, scene.get("V")?];
+            let operand = [true, false]
                 .into_iter()
-                .chain(&function.parameters)
-                .map(|binder| binder.name.term)
-                .collect();
-            r.make(&CODE, &names, &[function.body])
+                .find(|&own| scene.terms.text(parts[0]) == "!" && truth(scene.terms, own) == parts[1]);
+            (&types::APPLIES_UNARY, parts, operand.map(|own| truth(scene.terms, !own)))
         }
-        Kind::Function(ref function) => {
-            let mut parts = vec![function.head.name.term];
-            parts.extend(function.parameters.iter().map(|&binder| annotated(r, binder.name.term, binder)));
-            let head = r.make(&CALL, &parts, &[]);
-            let head = annotated(r, head, function.head);
-            r.make(&VALUE, &[head], &[function.body])
+        _ => {
+            let parts = [scene.get("o")?, scene.get("V₁")?, scene.get("V₂")?];
+            (&types::APPLIES_BINARY, parts.to_vec(), applied(scene.terms, parts))
         }
-        Kind::Library(ref declarations) => {
-            let declarations: Vec<_> =
-                declarations.iter().map(|&id| applied(r, &PREFIX, "let", id)).collect();
-            r.make(&LIBRARY, &declarations, &[])
-        }
-    }
-}
-
-fn annotated(r: &mut Reader, phrase: Term, binder: Binder) -> Term {
-    binder.annotation.map_or(phrase, |annotation| r.make(&ENTRY, &[phrase, annotation.ty], &[]))
-}
-
-fn normal(terms: &mut Terms, term: Term) -> Term {
-    let unit = [terms.make(&UNIT, &[]), terms.make(&types::UNIT, &[])];
-    let is = |form| terms.form(term) == Some(form);
-    match terms.text(term) {
-        "()" => unit[0],
-        text if text == "inl((), unit)" || is(&types::TRUE) => terms.make(&LEFT, &unit),
-        text if text == "inr((), unit)" || is(&types::FALSE) => terms.make(&RIGHT, &unit),
-        _ if is(&types::NULLARY) => terms.make(&types::FUNCTION, &[terms.arguments(term)[0]]),
-        _ => flattened(terms, term),
-    }
-}
-
-fn is_true(scene: &mut Scene, condition: Term) -> Option<bool> {
-    let &[context, name, value] = scene.terms.parts(condition, &LOOKUP)? else { return None };
-    let text = scene.terms.text(name).to_owned();
-    if text.starts_with(|first: char| first.is_alphabetic() || first == '_') {
-        return scene.gives(context, name, value);
-    }
-    let operand = match &*text {
-        "!" => return Some(scene.terms.show(value) == "bool -> bool"),
-        _ if text.ends_with(['.', '^']) => "real",
-        _ => "int",
     };
-    let result = if text.contains(['<', '>', '=', '≤', '≥']) { "bool" } else { operand };
-    Some(scene.terms.show(value) == format!("{operand} * {operand} -> {result}"))
+    scene.decided(result.is_some(), form, &[operands, vec![result.unwrap_or(Term::ANY)]].concat())
 }
 
-fn proviso(scene: &mut Scene, proviso: &str, bound: &Bindings) -> bool {
-    let (get, terms) = (|name| bound.get(name).unwrap(), &mut *scene.terms);
-    match (proviso, scene.step.rule.name) {
-        ("", "int") => matches!(terms.head(get("i")), Head::Number(_)),
-        ("", "real") => terms.form(get("r")) == Some(&REAL),
-        ("", _) => true,
-        ("x is a new name", _) => matches!(terms.head(get("x")), Head::MadeUp(_)),
+fn applied(terms: &mut Terms, [sign, left, right]: [Term; 3]) -> Option<Term> {
+    let operands = signature(terms, sign)?.0;
+    let is_real = terms.form(operands[0]) == Some(&types::REAL);
+    let operand = |own| number(terms, own).filter(|own| matches!(own, functional::Value::Real(_)) == is_real);
+    Some(match apply(Operation::of(terms.text(sign)), &operand(left)?, &operand(right)?)? {
+        functional::Value::Int(own) => terms.number(own),
+        functional::Value::Real(bits) => real(terms, f64::from_bits(bits)),
+        own => truth(terms, own.is_true()),
+    })
+}
+
+fn proviso(scene: &mut Scene, proviso: &str) -> Option<bool> {
+    match (proviso, scene.rule.name) {
+        ("", "int") => scene.get("i").map(|_| scene.number("i").is_some()),
+        ("", "real") => scene.is("r", &REAL),
+        ("x is a new name", _) => Some(scene.get("x").is_none_or(|name| scene.is_new(name))),
         ("r is the real nearest to i", _) => {
-            let Head::Number(number) = terms.head(get("i")) else { return false };
-            real(terms, number as f64) == get("r")
+            let Some((_, result)) = scene.get("i").zip(scene.get("r")) else { return Some(true) };
+            Some(scene.number("i").is_some_and(|own| real(scene.terms, own as f64) == result))
         }
-        _ => false,
+        _ => Some(true),
     }
 }

@@ -1,11 +1,13 @@
 //! Earth, the language of sums, products and block structure taught at Boston College.
 
+#[cfg(test)]
+pub mod auditor;
 mod check;
 mod eval;
-#[cfg(test)]
-pub mod examiner;
+mod examiner;
 mod lexer;
 mod parse;
+mod phrases;
 mod rules;
 mod slips;
 mod syntax;
@@ -13,6 +15,7 @@ mod types;
 
 use super::common::lexemes;
 use super::functional;
+use super::marking;
 use crate::system::System;
 
 pub static EARTH: System = System {
@@ -29,4 +32,5 @@ pub static EARTH: System = System {
     unifies: false,
     record: &functional::judge::<syntax::Kind>,
     lexemes: &lexemes::<lexer::Token>,
+    marker: &|question| marking::marker(&examiner::EXAMINER, question),
 };

@@ -61,21 +61,11 @@ impl Builder<'_> {
     }
 
     pub fn operator(&mut self, sign: &str) -> Operator {
-        let operation = match sign.trim_end_matches('.') {
-            "+" => Operation::Add,
-            "-" => Operation::Subtract,
-            "*" | "×" => Operation::Multiply,
-            "/" => Operation::Divide,
-            "%" => Operation::Remainder,
-            "^" => Operation::Power,
-            "=" | "==" => Operation::Equal,
-            "<>" => Operation::Unequal,
-            "<" => Operation::Less,
-            "<=" | "≤" => Operation::AtMost,
-            ">" => Operation::Greater,
-            _ => Operation::AtLeast,
-        };
-        Operator { sign: self.terms.name(sign), operation, is_real: sign.ends_with(['.', '^']) }
+        Operator {
+            sign: self.terms.name(sign),
+            operation: Operation::of(sign),
+            is_real: sign.ends_with(['.', '^']),
+        }
     }
 
     pub fn function(&mut self, head: Binder, parameters: Vec<Binder>, body: Id) -> Kind {

@@ -132,3 +132,22 @@ impl Operation {
         self >= Self::Equal
     }
 }
+
+impl Operation {
+    pub fn of(sign: &str) -> Self {
+        match sign.trim_end_matches('.') {
+            "+" => Self::Add,
+            "-" => Self::Subtract,
+            "*" | "×" => Self::Multiply,
+            "/" => Self::Divide,
+            "%" => Self::Remainder,
+            "^" => Self::Power,
+            "=" | "==" => Self::Equal,
+            "<>" => Self::Unequal,
+            "<" => Self::Less,
+            "<=" | "≤" => Self::AtMost,
+            ">" => Self::Greater,
+            _ => Self::AtLeast,
+        }
+    }
+}

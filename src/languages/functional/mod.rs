@@ -4,9 +4,8 @@
 
 mod calls;
 mod checker;
-#[cfg(test)]
-pub mod examiner;
 mod machine;
+pub mod phrases;
 mod syntax;
 mod value;
 pub mod value_terms;

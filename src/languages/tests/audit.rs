@@ -10,35 +10,23 @@ use crate::derivation::{
     Application, Derivation, Form, FormKind, Head, Hole, NodeId, Rule, Statement, Status, Term, Terms,
 };
 use crate::document::{Code, Problem};
-use crate::languages::common::PARENTHESES;
+use crate::languages::marking::{self, Examiner, Meanings, Phrases, Sort};
 use crate::languages::{ddlang, earth, plc, xi};
 use crate::limits::deep;
-use crate::source::{File, Lexeme, Sources, Span};
+use crate::source::{Sources, Span};
 use crate::system::{Outcome, System};
 use crate::text::{Ink, Text};
 
 /// Bytes of a subject or a term that are printed in full here. No format prints as many.
 const LONGEST: usize = 300;
 
-/// A kind of phrase, and a program around a phrase of that kind.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Sort(pub &'static str, pub &'static str);
-
-/// The phrases of a text as terms. A statement and its block may have one span, but not one sort.
-pub type Phrases = FxHashMap<(Span, Sort), Term>;
-
-/// What a language knows of its syntax and its side conditions.
-pub struct Examiner {
-    /// Adds what a file can be read as.
-    pub read: fn(&System, &File, &mut Terms, &mut Phrases),
-    /// Of the text that a term of this form has at this place.
-    pub sort: fn(&'static Form, usize) -> Sort,
-    /// The one term for all that mean the same. The parts are normal already.
-    pub normal: fn(&mut Terms, Term) -> Term,
+/// What the audit asks of a language beyond what its examiner tells.
+pub struct Auditor {
+    pub examiner: &'static Examiner,
     /// `None` for a side condition that takes more to decide than its step shows.
     pub is_true: fn(&mut Scene, Term) -> Option<bool>,
-    /// For a proviso in words, and for `""`: whether the metavariables stand for what their letters say.
-    pub proviso: fn(&mut Scene, &str, &Bindings) -> bool,
+    /// For the provisos in words, if the examiner leaves them to the checker.
+    pub proviso: Option<fn(&mut Scene, &str, &Bindings) -> bool>,
 }
 
 /// The step that a side condition or a proviso belongs to.
@@ -55,11 +43,23 @@ pub struct Scene<'a> {
 
 struct Audit<'a> {
     system: &'static System,
-    examiner: &'static Examiner,
+    auditor: &'static Auditor,
     derivation: &'a mut Derivation,
-    phrases: Phrases,
-    resolved: FxHashMap<Term, Term>,
+    meanings: Meanings,
     faults: BTreeSet<String>,
+}
+
+impl Auditor {
+    fn allows(&self, scene: &mut Scene, proviso: &str, bound: &Bindings) -> bool {
+        if let Some(own) = self.proviso {
+            return own(scene, proviso, bound);
+        }
+        let Step { rule, conclusion, .. } = *scene.step;
+        let (system, terms) = (scene.system, &mut *scene.terms);
+        let scene =
+            &mut marking::Scene { system, terms, rule, bound, conclusion, premises: &[], usual: None };
+        (self.examiner.proviso)(scene, proviso) != Some(false)
+    }
 }
 
 impl Scene<'_> {
@@ -73,15 +73,8 @@ impl Scene<'_> {
     }
 
     /// The entries of a context, the latest first.
-    pub fn entries(&self, mut context: Term) -> Vec<Term> {
-        let is_context =
-            |term| matches!(self.terms.form(term), Some(Form { kind: FormKind::Context { .. }, .. }));
-        let mut entries = Vec::new();
-        while let (true, &[earlier, entry]) = (is_context(context), self.terms.arguments(context)) {
-            entries.push(entry);
-            context = earlier;
-        }
-        entries
+    pub fn entries(&self, context: Term) -> Vec<Term> {
+        marking::entries(self.terms, context)
     }
 
     /// The entries that `later` has after those of `earlier`, in order.
@@ -91,13 +84,8 @@ impl Scene<'_> {
         Some(added)
     }
 
-    /// What a reader finds for a name, who can only go by its spelling.
     pub fn look_up(&self, context: Term, name: Term) -> Option<Term> {
-        let entries = self.entries(context).into_iter().map(|entry| self.terms.arguments(entry));
-        entries
-            .into_iter()
-            .find(|entry| self.terms.text(entry[0]) == self.terms.text(name))
-            .map(|entry| entry[1])
+        marking::look_up(self.terms, context, name)
     }
 
     /// `Γ(x) = v`
@@ -113,42 +101,22 @@ pub fn are_distinct(terms: &[Term]) -> bool {
     terms.iter().collect::<FxHashSet<_>>().len() == terms.len()
 }
 
-/// The operator between two operands.
-pub fn sign_between(system: &System, file: &File, left: Span, right: Span) -> String {
-    let gap = Sources::new("", file.slice(Span::new(left.end, right.start)), 1);
-    let mut text = gap.program().text.to_string();
-    let comments = (system.lexemes)(gap.program()).into_iter().rev();
-    comments
-        .filter(|(_, lexeme)| *lexeme == Lexeme::Comment)
-        .for_each(|(span, _)| text.replace_range(gap.program().range(span), ""));
-    text.trim_matches(|sign: char| sign.is_whitespace() || "()".contains(sign)).to_owned()
-}
-
 /// What is wrong with the steps that hold, and with the ones that a report shows.
 pub fn faults(outcome: &mut Outcome) -> BTreeSet<String> {
     let (system, subjects) = (outcome.system, printed_subjects(outcome));
-    let examiner = match system.language {
-        "Xi" => &xi::examiner::EXAMINER,
-        "PLC" => &plc::examiner::EXAMINER,
-        "Earth" => &earth::examiner::EXAMINER,
-        _ => &ddlang::examiner::EXAMINER,
+    let auditor = match system.language {
+        "Xi" => &xi::auditor::AUDITOR,
+        "PLC" => &plc::auditor::AUDITOR,
+        "Earth" => &earth::auditor::AUDITOR,
+        _ => &ddlang::auditor::AUDITOR,
     };
-    let (derivation, mut phrases) = (&mut outcome.derivation, Phrases::default());
-    for file in derivation.sources.files() {
-        (examiner.read)(system, file, &mut derivation.terms, &mut phrases);
-    }
+    let derivation = &mut outcome.derivation;
+    let meanings = Meanings::new(system, auditor.examiner, None, derivation);
     let explained =
         Problem::all(derivation).filter_map(|problem| derivation.application_as_typed(problem.conclusion?));
     let holding = derivation.node_ids().filter(|&id| derivation.node(id).status == Status::Holds);
     let steps: Vec<_> = holding.filter_map(|id| derivation.step(id)).chain(explained).collect();
-    let mut audit = Audit {
-        system,
-        examiner,
-        derivation,
-        phrases,
-        resolved: FxHashMap::default(),
-        faults: BTreeSet::new(),
-    };
+    let mut audit = Audit { system, auditor, derivation, meanings, faults: BTreeSet::new() };
     let mut seen = FxHashSet::default();
     for application in steps {
         let step = audit.step(&application);
@@ -192,31 +160,8 @@ impl Audit<'_> {
         &mut self.derivation.terms
     }
 
-    fn phrase(&self, span: Span, sort: Sort) -> Term {
-        let phrase = self.phrases.get(&(span, sort));
-        *phrase.unwrap_or_else(|| panic!("`{}` is no {sort:?}", self.derivation.sources.slice(span)))
-    }
-
-    /// The term with phrases for its stretches of text, and with nothing that is only there to be printed.
     fn resolve(&mut self, term: Term) -> Term {
-        if let Some(&resolved) = self.resolved.get(&term) {
-            return resolved;
-        }
-        let mut resolved = term;
-        if let Some(form) = self.terms().form(term) {
-            let mut parts = self.terms().arguments(term).to_vec();
-            for (place, part) in parts.iter_mut().enumerate() {
-                *part = match self.terms().head(*part) {
-                    Head::Quote(span) => self.phrase(span, (self.examiner.sort)(form, place)),
-                    _ => deep(|| self.resolve(*part)),
-                };
-            }
-            let is_wrapper = form.pattern == "$0" || *form == PARENTHESES;
-            resolved = if is_wrapper { parts[0] } else { self.terms().make(form, &parts) };
-        }
-        resolved = (self.examiner.normal)(self.terms(), resolved);
-        self.resolved.insert(term, resolved);
-        resolved
+        self.meanings.of(self.derivation, term)
     }
 
     fn judgment(&mut self, statement: Statement) -> Term {
@@ -287,7 +232,7 @@ impl Audit<'_> {
         let instance = Step { premises: stated.collect(), ..*step }
             .instance(&self.derivation.terms, self.system.calculus);
         let end_of_program = self.derivation.sources.program().span().end;
-        let (system, terms, phrases) = (self.system, &mut self.derivation.terms, &self.phrases);
+        let (system, terms, phrases) = (self.system, &mut self.derivation.terms, &self.meanings.phrases);
         let (scene, mut wrong) = (
             &mut Scene {
                 end_of_program,
@@ -306,7 +251,7 @@ impl Audit<'_> {
                 let provisos = instance.open_provisos.iter().map(String::as_str).chain([""]);
                 wrong.extend(
                     provisos
-                        .filter(|proviso| !(self.examiner.proviso)(scene, proviso, &instance.bindings))
+                        .filter(|proviso| !self.auditor.allows(scene, proviso, &instance.bindings))
                         .map(|proviso| format!("not {proviso}")),
                 );
             }
@@ -315,7 +260,7 @@ impl Audit<'_> {
         for (status, condition) in conditions {
             let is_judgment =
                 scene.terms.form(condition).is_none_or(|form| form.holes().any(|hole| hole == Hole::Subject));
-            let truth = if is_judgment { None } else { (self.examiner.is_true)(scene, condition) };
+            let truth = if is_judgment { None } else { (self.auditor.is_true)(scene, condition) };
             if status != Status::Skipped && truth == Some(status != Status::Holds) {
                 wrong.push(format!("{} is not {status:?}", scene.terms.show(condition)));
             }
@@ -384,7 +329,7 @@ impl Audit<'_> {
     fn read_back(&mut self, printed: &str, id: NodeId) {
         let (form, judgment) = (self.derivation.form(id).unwrap(), self.judgment(Statement::of(id)));
         let place = form.holes().position(|hole| hole == Hole::Subject).unwrap();
-        let sort @ Sort(before, after) = (self.examiner.sort)(form, place);
+        let sort @ Sort(before, after) = (self.auditor.examiner.sort)(form, place);
         // No program can write a made-up name, so both sides get one that it can.
         let writable = |name: &str| name.replace("$list", "madeUp").replace("$u", "madeUp");
         let (text, terms) = (writable(printed), &mut self.derivation.terms);
@@ -402,7 +347,7 @@ impl Audit<'_> {
             if after.is_empty() && before == "\n" { &*self.derivation.sources.program().text } else { "" };
         let (program, mut phrases) =
             (Sources::new("", &format!("{before}{text}{after}\n{others}"), 1), Phrases::default());
-        (self.examiner.read)(self.system, program.program(), terms, &mut phrases);
+        let _ = (self.auditor.examiner.read)(self.system, program.program(), terms, &mut phrases);
         let span = Span::new(before.len() as u32, (before.len() + text.len()) as u32);
         if phrases.get(&(span, sort)) != Some(&expected) {
             self.faults.insert(format!("{}: `{printed}` does not read back", self.system.name));

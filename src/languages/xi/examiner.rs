@@ -1,274 +1,172 @@
-//! Xi's phrases as terms, and what its side conditions mean.
+//! How Xi's judgments are typed, and what its side conditions mean.
 
-use super::lexer::Token;
-use super::parse::parse;
-use super::syntax::{
-    Call, Declaration, Dest, ExprId, ExprKind, Item, ItemKind, StmtId, StmtKind, Tree, Type, Unit,
-};
-use super::{CORNELL, Dialect, WROCLAW, types};
-use crate::derivation::instance::Bindings;
+use std::collections::BTreeSet;
+
+use super::phrases;
+use super::rules::{bidirectional, cornell};
+use super::types::{self, ARRAY, BOOL, CONSTRAINTS, INT, UNION, VAR, VOID};
 use crate::derivation::{Form, Term, Terms};
-use crate::languages::common::{EQUAL, LOOKUP, NOT_IN_DOMAIN};
-use crate::languages::tests::audit::{Examiner, Phrases, Scene, Sort, are_distinct, sign_between};
-use crate::limits::deep;
-use crate::source::{File, Span};
-use crate::system::System;
+use crate::languages::common::{EMPTY_CONTEXT, EQUAL, MAPS_TO, NOT_IN_DOMAIN};
+use crate::languages::marking::Kind::{Context, Entry, Judgment, Name, Other, Subject, Type, Variable};
+use crate::languages::marking::{Examiner, Fact, Kind, Notation, Production, SAME, Scene, look_up};
 
-pub static EXAMINER: Examiner = Examiner { read, sort, normal: |_, term| term, is_true, proviso };
+pub static EXAMINER: Examiner = Examiner {
+    read: phrases::read,
+    sort: phrases::sort,
+    normal: |_, term| term,
+    typing: &Notation {
+        context: &types::CONTEXT,
+        empty: &EMPTY_CONTEXT,
+        productions: &[PRODUCTIONS],
+        normal,
+    },
+    evaluation: None,
+    alternatives: &[
+        &bidirectional::SWITCH,
+        &bidirectional::LENGTH,
+        &cornell::ARITH,
+        &cornell::CONCAT,
+        &cornell::COMPARE,
+        &cornell::LOGIC,
+        &cornell::ARRAY_EQUAL,
+    ],
+    fact,
+    proviso,
+};
 
-const EXPRESSION: Sort = Sort("f() { x = ", " }");
-const STATEMENT: Sort = Sort("f() { ", " }");
-const TARGET: Sort = Sort("f() { ", ", _ = f() }");
-const ITEM: Sort = Sort("", " f() {}");
-const PROGRAM: Sort = Sort("", "");
+const MEANING: Kind = Other("type");
+const TYPES: Kind = Other("list of types");
+const OUTCOME: Kind = Other("`unit` or `void`");
+const SET: Kind = Other("set of constraints");
+const EQUATION: Kind = Other("constraint");
 
-static UNARY: Form = Form::new("$0$0");
-static BINARY: Form = Form::new("$0 $0 $0");
-static INDEX: Form = Form::new("$0`[`$0`]`");
-static LENGTH: Form = Form::new("`length(`$0`)`");
-static ARRAY: Form = Form::new("`{`$*`}`");
-static CALL: Form = Form::new("$0`(`$*`)`");
-static LIST: Form = Form::new("$*");
-static BLOCK: Form = Form::new("`{`$*`}`").items(" ", 0);
-static IF: Form = Form::new("`if `$0 $0");
-static IF_ELSE: Form = Form::new("`if `$0 $0` else `$0");
-static WHILE: Form = Form::new("`while `$0 $0");
-static RETURN: Form = Form::new("`return `$*");
-static ASSIGN: Form = Form::new("$0` = `$0");
-static DECLARATION: Form = Form::new("$0`: `$0");
-/// The number of empty brackets, the base type and the sizes.
-static SIZED: Form = Form::new("$_$0`[`$*`][]`…`[]`").items("`][`", 0);
-static WITH_RESULTS: Form = Form::new("$0`: `$*");
-static USE: Form = Form::new("`use `$0");
-/// A head, and a body or a value or nothing.
-static DEFINITION: Form = Form::new("$0 $0");
-static VALUE: Form = Form::new("`= `$0");
-static NOTHING: Form = Form::new("");
-static ITEMS: Form = Form::new("$*").items(" ", 0);
+/// A type for `var` and that type, and for the list of just it.
+static BARE: Form = Form::new("$0 ");
+static ONLY: Form = Form::new(" $0");
+/// The entry for what a function returns.
+static RHO: Form = Form::new("ρ ↦ ret $0");
+static RHO_IN_ASCII: Form = Form::new("rho ↦ ret $0");
 
-struct Reader<'a> {
-    system: &'a System,
-    file: &'a File,
-    tree: &'a Tree,
-    terms: &'a mut Terms,
-    phrases: &'a mut Phrases,
-}
+static PRODUCTIONS: &[Production] = &[
+    Production(Judgment, &types::STATEMENT, &[Context, Subject, OUTCOME, Context]),
+    Production(Judgment, &types::DESTINATION, &[Context, Context, Subject, Type, Context]),
+    Production(Judgment, &types::DECLARES, &[Context, Subject, Context]),
+    Production(Judgment, &types::DEFINES, &[Context, Subject]),
+    Production(Judgment, &types::PROGRAM, &[Subject]),
+    Production(Judgment, &types::HAS_SCHEME, &[Context, Subject, Type, SET]),
+    Production(Judgment, &types::INFERS, &[Context, Subject, Type]),
+    Production(Judgment, &types::CHECKS, &[Context, Subject, Type]),
+    Production(Judgment, &types::HAS_TYPE, &[Context, Subject, Type]),
+    Production(Type, &INT, &[]),
+    Production(Type, &BOOL, &[]),
+    Production(Type, &ARRAY, &[Type]),
+    Production(Type, &SAME, &[Variable]),
+    Production(TYPES, &types::TYPES, &[Type]),
+    Production(TYPES, &ONLY, &[Type]),
+    Production(OUTCOME, &types::UNIT, &[]),
+    Production(OUTCOME, &VOID, &[]),
+    Production(Entry, &RHO, &[TYPES]),
+    Production(Entry, &RHO_IN_ASCII, &[TYPES]),
+    Production(Entry, &MAPS_TO, &[Name, MEANING]),
+    Production(MEANING, &VAR, &[Type]),
+    Production(MEANING, &types::FN, &[TYPES, TYPES]),
+    Production(MEANING, &BARE, &[Type]),
+    Production(SET, &EMPTY_CONTEXT, &[]),
+    Production(SET, &CONSTRAINTS, &[EQUATION]),
+    Production(SET, &UNION, &[SET]),
+    Production(EQUATION, &EQUAL, &[Type, Type]),
+];
 
-fn read(system: &System, file: &File, terms: &mut Terms, phrases: &mut Phrases) {
-    let dialect = match system.name {
-        name if name == WROCLAW.name => Dialect::Wroclaw,
-        name if name == CORNELL.name => Dialect::Cornell,
-        _ => Dialect::Both,
-    };
-    for marker in [Token::StartProgram, Token::StartExpression, Token::StartStatements] {
-        let mut tree = Tree::default();
-        let unit = parse(file, marker, dialect, terms, &mut tree);
-        let mut reader = Reader { system, file, tree: &tree, terms, phrases };
-        match unit {
-            Ok(Unit::Items(items)) => reader.program(&items),
-            Ok(Unit::Expression(e)) => _ = reader.expression(e),
-            Ok(Unit::Statement(s)) => _ = reader.statement(s),
-            _ => {}
-        }
-    }
-}
-
-fn sort(form: &'static Form, _: usize) -> Sort {
+fn normal(terms: &mut Terms, term: Term) -> Term {
+    let (form, parts) = (terms.form(term), terms.arguments(term).to_vec());
     match form {
-        _ if *form == types::STATEMENT => STATEMENT,
-        _ if *form == types::DESTINATION => TARGET,
-        _ if *form == types::DECLARES || *form == types::DEFINES => ITEM,
-        _ if *form == types::PROGRAM => PROGRAM,
-        _ => EXPRESSION,
-    }
-}
-
-impl Reader<'_> {
-    fn note(&mut self, span: Span, sort: Sort, form: &'static Form, parts: &[Term]) -> Term {
-        let phrase = self.terms.make(form, parts);
-        self.phrases.insert((span, sort), phrase);
-        phrase
-    }
-
-    fn expressions(&mut self, all: &[ExprId]) -> Vec<Term> {
-        all.iter().map(|&e| self.expression(e)).collect()
-    }
-
-    fn call(&mut self, call: &Call) -> Vec<Term> {
-        [vec![call.name.term], self.expressions(&call.arguments)].concat()
-    }
-
-    fn expression(&mut self, e: ExprId) -> Term {
-        let (span, span_of) = (self.tree.exprs[e].span, |e: ExprId| self.tree.exprs[e].span);
-        let (form, parts) = match self.tree.exprs[e].kind {
-            ExprKind::Index(array, index) => (&INDEX, deep(|| self.expressions(&[array, index]))),
-            ExprKind::Length(e) => (&LENGTH, self.expressions(&[e])),
-            ExprKind::Negate(e) => (&UNARY, vec![self.terms.name("-"), self.expression(e)]),
-            ExprKind::Not(e) => (&UNARY, vec![self.terms.name("!"), self.expression(e)]),
-            ExprKind::Binary(_, left, right) => {
-                let sign =
-                    self.terms.name(&sign_between(self.system, self.file, span_of(left), span_of(right)));
-                (&BINARY, vec![deep(|| self.expression(left)), sign, self.expression(right)])
-            }
-            ExprKind::Array(ref elements) => (&ARRAY, self.expressions(&elements.0)),
-            ExprKind::Call(ref call) => (&CALL, self.call(call)),
-            _ => {
-                return *self
-                    .phrases
-                    .entry((span, EXPRESSION))
-                    .or_insert(self.terms.name(&self.file.slice(span).replace(['\t', '\u{a0}'], " ")));
-            }
-        };
-        self.note(span, EXPRESSION, form, &parts)
-    }
-
-    /// Without its sizes.
-    fn ty(&mut self, ty: &Type, dimensions: usize) -> Term {
-        let base = self.terms.make(if ty.is_bool { &types::BOOL } else { &types::INT }, &[]);
-        (0..dimensions).fold(base, |element, _| self.terms.make(&types::ARRAY, &[element]))
-    }
-
-    fn declaration(&mut self, Declaration { name, ty }: &Declaration) -> Term {
-        let ty = self.ty(ty, ty.dimensions.len());
-        self.terms.make(&DECLARATION, &[name.term, ty])
-    }
-
-    fn target(&mut self, dest: &Dest) -> Term {
-        let phrase = match dest {
-            Dest::Declare(declaration) => self.declaration(declaration),
-            Dest::Wildcard(_) => self.terms.name("_"),
-            Dest::Place(e) => self.expression(*e),
-        };
-        *self.phrases.entry((dest.span(self.tree), TARGET)).or_insert(phrase)
-    }
-
-    fn statement(&mut self, s: StmtId) -> Term {
-        let (form, parts) = deep(|| match self.tree.stmts[s].kind {
-            StmtKind::Block(ref body) => (&BLOCK, body.iter().map(|&s| self.statement(s)).collect()),
-            StmtKind::If(e, s, None) => (&IF, vec![self.expression(e), self.statement(s)]),
-            StmtKind::If(e, s1, Some(s2)) => {
-                (&IF_ELSE, vec![self.expression(e), self.statement(s1), self.statement(s2)])
-            }
-            StmtKind::While(e, s) => (&WHILE, vec![self.expression(e), self.statement(s)]),
-            StmtKind::Call(ref call) => (&CALL, self.call(call)),
-            StmtKind::Return(ref values) => (&RETURN, self.expressions(values)),
-            StmtKind::Declare(ref declaration) => {
-                let Declaration { name, ref ty } = **declaration;
-                let sizes = self.expressions(&Vec::from_iter(ty.sizes()));
-                let sized =
-                    [vec![self.terms.count(ty.dimensions.len() - sizes.len()), self.ty(ty, 0)], sizes]
-                        .concat();
-                let ty = if sized.len() == 2 {
-                    self.ty(ty, ty.dimensions.len())
-                } else {
-                    self.terms.make(&SIZED, &sized)
-                };
-                (&DECLARATION, vec![name.term, ty])
-            }
-            StmtKind::Assign(ref dest, e) => (&ASSIGN, vec![self.target(dest), self.expression(e)]),
-            StmtKind::MultiAssign(ref sides) => {
-                let sides =
-                    [sides.0.iter().map(|dest| self.target(dest)).collect(), self.expressions(&sides.1)];
-                (&ASSIGN, sides.iter().map(|side: &Vec<_>| self.terms.make(&LIST, side)).collect())
-            }
-        });
-        self.note(self.tree.stmts[s].span, STATEMENT, form, &parts)
-    }
-
-    fn item(&mut self, item: &Item) -> Term {
-        let (head, rest) = match &item.kind {
-            ItemKind::Use(name) => return self.note(item.span, ITEM, &USE, &[name.term]),
-            ItemKind::Global(declaration, value) => {
-                let value = value.map(|e| self.expression(e)).map(|e| self.terms.make(&VALUE, &[e]));
-                (self.declaration(declaration), value)
-            }
-            ItemKind::Function(signature, body) => {
-                let mut parts = vec![signature.name.term];
-                parts.extend(signature.parameters.iter().map(|parameter| self.declaration(parameter)));
-                let mut parts = vec![self.terms.make(&CALL, &parts)];
-                parts.extend(signature.results.iter().map(|ty| self.ty(ty, ty.dimensions.len())));
-                let head = if let [head] = parts[..] { head } else { self.terms.make(&WITH_RESULTS, &parts) };
-                (head, body.map(|s| self.statement(s)))
-            }
-        };
-        let rest = rest.unwrap_or_else(|| self.terms.make(&NOTHING, &[]));
-        self.note(item.span, ITEM, &DEFINITION, &[head, rest])
-    }
-
-    fn program(&mut self, items: &[Item]) {
-        let span = items.first().zip(items.last()).map(|(first, last)| first.span.to(last.span));
-        let items: Vec<_> = items.iter().map(|item| self.item(item)).collect();
-        self.note(span.unwrap_or_default(), PROGRAM, &ITEMS, &items);
-    }
-}
-
-fn is_true(scene: &mut Scene, condition: Term) -> Option<bool> {
-    let terms = &*scene.terms;
-    let is = |form| terms.form(condition) == Some(form);
-    Some(match *terms.arguments(condition) {
-        [context, name, value] if is(&LOOKUP) => scene.gives(context, name, value)?,
-        [name, context] if is(&NOT_IN_DOMAIN) => scene.look_up(context, name).is_none(),
-        [context, names, again, count] if is(&types::FRESH_NAMES) => {
-            let names = terms.arguments(names);
-            let are_new = names.iter().all(|&name| scene.look_up(context, name).is_none());
-            let is_counted = scene.terms.head(count) == crate::derivation::Head::Number(names.len() as i64);
-            are_new && are_distinct(names) && context == again && is_counted
+        Some(form) if *form == BARE => terms.make(&VAR, &parts),
+        Some(form) if *form == ONLY => terms.make(&types::TYPES, &parts),
+        Some(form) if *form == RHO || *form == RHO_IN_ASCII => {
+            let entry = [terms.notation("ρ"), terms.make(&types::RET, &parts)];
+            terms.make(&MAPS_TO, &entry)
         }
-        [names] if is(&types::DISTINCT_NAMES) => are_distinct(terms.arguments(names)),
-        [left, right] if is(&EQUAL) => left == right,
-        [ty] if is(&types::ADDABLE) => terms.form(ty) != Some(&types::BOOL),
-        [count] if is(&types::NOT_EMPTY) => scene.terms.show(count) != "0",
-        _ => return None,
-    })
+        Some(form) if *form == CONSTRAINTS || *form == UNION => {
+            match Vec::from_iter(constraints(terms, term)) {
+                all if all.is_empty() => terms.make(&EMPTY_CONTEXT, &[]),
+                all => terms.make(&CONSTRAINTS, &all),
+            }
+        }
+        _ => term,
+    }
 }
 
 /// The equations of a set of constraints.
-fn constraints(terms: &Terms, set: Term) -> Vec<[Term; 2]> {
+fn constraints(terms: &Terms, set: Term) -> BTreeSet<Term> {
     match terms.parts(set, &EQUAL) {
-        Some(&[left, right]) => vec![[left, right]],
-        _ => terms.arguments(set).iter().flat_map(|&part| constraints(terms, part)).collect(),
+        Some(_) => BTreeSet::from([set]),
+        None => terms.arguments(set).iter().flat_map(|&part| constraints(terms, part)).collect(),
     }
 }
 
-fn proviso(scene: &mut Scene, proviso: &str, bound: &Bindings) -> bool {
-    let get = |name| bound.get(name).or(bound.get(&name.replace('τ', "t"))).unwrap();
-    let text = |name| scene.terms.text(get(name));
-    let is_union = |terms: &Terms, own: Vec<[Term; 2]>| {
-        let mut parts =
-            [bound.all("C").into_iter().flat_map(|set| constraints(terms, set)).collect(), own].concat();
-        let mut whole = constraints(terms, get("C"));
-        parts.sort_unstable();
-        whole.sort_unstable();
-        parts == whole
-    };
-    match proviso {
-        "" => match scene.step.rule.name {
-            "Int" => text("n").starts_with(|first: char| first.is_ascii_digit()),
-            "Char" => text("c").starts_with('\''),
-            "String" => text("s").starts_with('"'),
-            "Bool" => bound.get("b").is_none_or(|truth| ["true", "false"].contains(&scene.terms.text(truth))),
-            _ => true,
-        },
-        "R is lub(R₁, R₂)" => {
-            let is_void = |name| scene.terms.form(get(name)) == Some(&types::VOID);
-            is_void("R") == (is_void("R₁") && is_void("R₂"))
+fn fact(scene: &mut Scene, condition: &str) -> Option<Fact> {
+    match condition {
+        _ if condition.starts_with("Γ(ρ)") => {
+            let rho = scene.terms.notation("ρ");
+            scene.lookup("Γ", rho)
         }
-        "e is a literal" => scene.terms.form(get("e")).is_none_or(|form| *form == UNARY),
-        "Γ′ is Γ with the functions of F" => scene.added(get("Γ"), get("Γ′")).is_some(),
-        "C is C₁ ∪ C₂ ∪ {σ₁ = σ₂}" => is_union(scene.terms, vec![[get("σ₁"), get("σ₂")]]),
+        _ if let Some(name) = condition.strip_prefix("Γ(") => scene.lookup("Γ", scene.get(&name[..1])?),
+        _ if let Some((name, context)) = condition.split_once(" ∉ dom(") => {
+            let parts = [scene.get(name)?, scene.get(context.trim_end_matches(')'))?];
+            scene.decided(look_up(scene.terms, parts[1], parts[0]).is_none(), &NOT_IN_DOMAIN, &parts)
+        }
+        "σ = τ" => {
+            let sides = [scene.get("σ")?, scene.get("τ")?];
+            scene.decided(sides[0] == sides[1], &EQUAL, &sides)
+        }
+        "τ is `int` or an array" => {
+            scene.decided(!scene.is("τ", &BOOL)?, &types::ADDABLE, &[scene.get("τ")?])
+        }
+        "n ≥ 1" => {
+            let count = scene.bound.all("e").len();
+            let shown = scene.terms.count(count);
+            scene.decided(count > 0, &types::NOT_EMPTY, &[shown])
+        }
+        _ => Some(Fact::Usual),
+    }
+}
+
+fn proviso(scene: &mut Scene, proviso: &str) -> Option<bool> {
+    let starts =
+        |name, is_first: fn(char) -> bool| Some(scene.terms.text(scene.get(name)?).starts_with(is_first));
+    let added = match proviso {
+        "" => {
+            return match scene.rule.name {
+                "Int" => starts("n", |first| first.is_ascii_digit()),
+                "Char" => starts("c", |first| first == '\''),
+                "String" => starts("s", |first| first == '"'),
+                "Bool" => scene.get("b").map(|truth| ["true", "false"].contains(&scene.terms.text(truth))),
+                _ => None,
+            };
+        }
+        "R is lub(R₁, R₂)" => {
+            return Some(scene.is("R", &VOID)? == (scene.is("R₁", &VOID)? && scene.is("R₂", &VOID)?));
+        }
+        "e is a literal" => {
+            return Some(scene.terms.form(scene.get("e")?).is_none_or(|form| *form == phrases::UNARY));
+        }
+        "C is C₁ ∪ C₂ ∪ {σ₁ = σ₂}" => vec![[scene.get("σ₁")?, scene.get("σ₂")?]],
         "C is all Cᵢ ∪ {α = σᵢ}" => {
-            is_union(scene.terms, bound.all("σ").into_iter().map(|ty| [get("α"), ty]).collect())
+            scene.bound.all("σ").into_iter().map(|ty| Some([scene.get("α")?, ty])).collect::<Option<_>>()?
         }
         "C is C₁ ∪ {σ = α`[]`}" => {
-            let array = scene.terms.make(&types::ARRAY, &[get("α")]);
-            is_union(scene.terms, vec![[get("σ"), array]])
+            vec![[scene.get("σ")?, scene.terms.make(&ARRAY, &[scene.get("α")?])]]
         }
         _ if proviso.ends_with("with n + m pairs of brackets") => {
-            let declaration = scene.terms.arguments(scene.step.conclusion)[1];
-            let empty = scene.terms.arguments(scene.terms.arguments(declaration)[1])[0];
-            let pairs = bound.all("e").len() + scene.terms.show(empty).parse::<usize>().unwrap();
-            (0..pairs).fold(get("τ"), |element, _| scene.terms.make(&types::ARRAY, &[element])) == get("τ′")
+            let (terms, declaration) = (&*scene.terms, scene.terms.arguments(scene.conclusion)[1]);
+            let empty = *terms.arguments(*terms.arguments(declaration).get(1)?).first()?;
+            let (base, whole) = (scene.get("τ")?, scene.get("τ′")?);
+            let pairs = scene.bound.all("e").len() + scene.terms.show(empty).parse::<usize>().ok()?;
+            return Some((0..pairs).fold(base, |element, _| scene.terms.make(&ARRAY, &[element])) == whole);
         }
-        _ => false,
-    }
+        _ => return None,
+    };
+    let mut all: BTreeSet<_> = added.iter().map(|sides| scene.terms.make(&EQUAL, sides)).collect();
+    all.extend(scene.bound.all("C").into_iter().flat_map(|set| constraints(scene.terms, set)));
+    Some(all == constraints(scene.terms, scene.get("C")?))
 }

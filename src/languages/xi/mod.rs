@@ -1,11 +1,13 @@
 //! Xi, as taught at Cornell and in Wrocław.
 
-mod check;
 #[cfg(test)]
-pub mod examiner;
+pub mod auditor;
+mod check;
+mod examiner;
 mod lexer;
 mod literal;
 mod parse;
+mod phrases;
 mod rules;
 mod slips;
 mod syntax;
@@ -14,6 +16,7 @@ mod types;
 use rustc_hash::FxHashSet;
 
 use super::common::{Parsed, first_repeat, furthest, given_twice, lexemes, with_other_errors};
+use super::marking;
 use crate::derivation::Recorder;
 use crate::system::{Request, Results, System};
 use check::Checker;
@@ -42,6 +45,7 @@ pub static XI: System = System {
     unifies: true,
     record: &|request, recorder, results| judge(Dialect::Both, request, recorder, results),
     lexemes: &lexemes::<Token>,
+    marker: &|question| marking::marker(&examiner::EXAMINER, question),
 };
 
 pub static WROCLAW: System = System {

@@ -19,7 +19,7 @@ pub fn snippet(problem: &Problem, screen: Screen) -> String {
         None => title,
     });
     if failure.span.is_none() {
-        group = group.element(Origin::path(visible(&sources.program().name)));
+        group = group.element(Origin::path(visible(&sources.judged().name)));
     }
     let mut places: Vec<_> = problem.places().into_iter().enumerate().collect();
     while let Some(&(_, (anchor, _))) = places.first() {

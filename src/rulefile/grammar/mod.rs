@@ -334,6 +334,18 @@ impl Grammar {
     }
 }
 
+impl Leaf {
+    /// Whether a text that could be the later one is always read as this one.
+    pub fn hides(&self, later: &Self) -> bool {
+        match (self, later) {
+            (Self::Name { case, prefix, .. }, Self::Name { case: own, prefix: its, .. }) => {
+                prefix == its && (case == own || *case == Case::Any)
+            }
+            _ => false,
+        }
+    }
+}
+
 impl Alternative {
     pub fn holes(&self) -> impl Iterator<Item = SortId> {
         self.symbols.iter().filter_map(|symbol| match symbol.kind {

@@ -3,38 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::{SortId, TerminalId};
-use crate::text::{lowered, raised};
-
-/// What is typeset as the sign that it imitates.
-const IMITATIONS: [(&str, &str); 9] = [
-    ("|-", "⊢"),
-    ("-|", "⊣"),
-    ("|=", "⊨"),
-    ("->", "→"),
-    ("=>", "⇒"),
-    ("|->", "↦"),
-    ("-->", "⟶"),
-    ("...", "…"),
-    ("⋯", "…"),
-];
-
-/// What can be typed for a sign, unless the grammar has a use of its own for it.
-#[rustfmt::skip]
-const STAND_INS: [(&str, &str); 29] = [
-    ("λ", "\\"), ("Λ", "/\\"), ("∧", "/\\"), ("∨", "\\/"), ("¬", "~"), ("∀", "forall"), ("∃", "exists"), ("×", "*"),
-    ("≤", "<="), ("≥", ">="), ("≠", "!="), ("⇐", "<="), ("←", "<-"), ("↔", "<->"), ("⇓", "==>"), ("⇓", "=>"),
-    ("⟨", "<"), ("⟩", ">"), ("⊃", "->"), ("⊥", "_|_"), ("⊸", "-o"), ("−", "-"), ("≔", ":="), ("⟦", "[["), ("⟧", "]]"),
-    ("⇝", "~>"), ("μ", "mu"), ("∈", "in"), ("∉", "notin"),
-];
-
-#[rustfmt::skip]
-const GREEK: [(&str, &str); 33] = [
-    ("alpha", "α"), ("beta", "β"), ("gamma", "γ"), ("delta", "δ"), ("epsilon", "ε"), ("zeta", "ζ"), ("eta", "η"),
-    ("theta", "θ"), ("iota", "ι"), ("kappa", "κ"), ("lambda", "λ"), ("mu", "μ"), ("nu", "ν"), ("xi", "ξ"), ("pi", "π"),
-    ("rho", "ρ"), ("sigma", "σ"), ("tau", "τ"), ("upsilon", "υ"), ("phi", "φ"), ("chi", "χ"), ("psi", "ψ"),
-    ("omega", "ω"), ("Gamma", "Γ"), ("Delta", "Δ"), ("Theta", "Θ"), ("Lambda", "Λ"), ("Xi", "Ξ"), ("Pi", "Π"),
-    ("Sigma", "Σ"), ("Phi", "Φ"), ("Psi", "Ψ"), ("Omega", "Ω"),
-];
+use crate::text::{GREEK, IMITATIONS, STAND_INS, lowered, raised};
 
 /// The letters that can follow a metavariable as its index, as in `en`.
 const INDEX_LETTERS: [&str; 5] = ["i", "j", "k", "m", "n"];
@@ -89,6 +58,24 @@ impl Terminals {
 
     pub fn shown(&self, terminal: TerminalId) -> &str {
         &self.shown[terminal]
+    }
+
+    /// In ASCII, if it has a spelling there that no other terminal has.
+    pub fn typed(&self, terminal: TerminalId) -> String {
+        let (shown, all) = (self.shown(terminal), self.spellings(|_| true));
+        let is_own = |spelling: &String| {
+            spelling.is_ascii() && all.iter().all(|(other, its)| other != spelling || *its == terminal)
+        };
+        let is_declared = |spelling: &String| self.typeset.contains_key(spelling);
+        let own = all
+            .iter()
+            .filter(|(spelling, its)| *its == terminal && is_own(spelling))
+            .map(|(spelling, _)| spelling);
+        match own.clone().filter(|own| is_declared(own)).min().or(own.clone().next()) {
+            // `∀α` needs no blank, but `forall a` does.
+            Some(typed) if typed != shown && typed.ends_with(char::is_alphabetic) => format!(" {typed} "),
+            typed => typed.map_or(shown, String::as_str).to_owned(),
+        }
     }
 
     pub fn count(&self) -> usize {

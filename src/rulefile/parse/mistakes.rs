@@ -5,11 +5,11 @@ use super::lexer::Token;
 use super::readings::Ambiguity;
 use super::table::{Action, Builtin, Class, Next, Nonterminal};
 use super::tree::{Kind, PhraseId, Tree};
-use super::{Dialect, Parser, Passage};
+use super::{Dialect, Parser};
 use crate::derivation::Failure;
 use crate::rulefile::grammar::{Alternative, Grammar, SortId, SortKind, SymbolKind, word_length};
 use crate::rulefile::shape::Shape;
-use crate::source::Span;
+use crate::source::{Passage, Span};
 use crate::text::{listed, nearest, quoted};
 
 /// More would not be read.

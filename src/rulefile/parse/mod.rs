@@ -21,19 +21,12 @@ use super::frame::Snippet;
 use super::grammar::Grammar;
 use crate::derivation::Failure;
 use crate::limits::{MAX_PARSER_WORK, MAX_PARSER_WORK_IN_RULE, guard};
-use crate::source::{File, Lexeme, Span};
+use crate::source::{File, Lexeme, Passage, Span};
 
 pub struct Parser {
     dialect: Dialect,
     table: Table,
     lexer: Lexer,
-}
-
-/// A text, and the offset at which it starts.
-#[derive(Clone, Copy)]
-pub struct Passage<'a> {
-    pub text: &'a str,
-    pub start: u32,
 }
 
 pub struct Parsed {
@@ -125,20 +118,8 @@ impl Refusal {
     }
 }
 
-impl<'a> Passage<'a> {
-    pub fn slice(self, span: Span) -> &'a str {
-        &self.text[(span.start - self.start) as usize..(span.end - self.start) as usize]
-    }
-}
-
 impl<'a> From<&'a Snippet> for Passage<'a> {
     fn from(snippet: &'a Snippet) -> Self {
         Self { text: &snippet.text, start: snippet.start }
-    }
-}
-
-impl<'a> From<&'a File> for Passage<'a> {
-    fn from(file: &'a File) -> Self {
-        Self { text: &file.text, start: file.base }
     }
 }

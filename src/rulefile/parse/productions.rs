@@ -219,13 +219,7 @@ impl Builder<'_> {
         }
         for (index, leaf) in sort.leaves.iter().enumerate() {
             // Of names that look alike a text means the first. The others are made by rules, as locations are.
-            let looks_alike = |earlier: &Leaf| match (earlier, leaf) {
-                (Leaf::Name { case, prefix, .. }, Leaf::Name { case: own, prefix: its, .. }) => {
-                    prefix == its && (case == own || *case == Case::Any)
-                }
-                _ => false,
-            };
-            if !sort.leaves[..index].iter().any(looks_alike) {
+            if !sort.leaves[..index].iter().any(|earlier| earlier.hides(leaf)) {
                 self.literal(owner, leaf);
             }
         }

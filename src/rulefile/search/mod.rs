@@ -16,13 +16,15 @@ mod premises;
 mod proof;
 mod store;
 mod tables;
+mod written;
 
 pub use bindings::{Bindings, Renamer};
 pub use blame::Blame;
-pub use matcher::{Manner, Matcher, State};
+pub use matcher::{Cause, Manner, Matcher, State};
 pub use proof::{Fault, Proof, ProofId, Step, instance};
 pub use store::{Head, Store, Term};
 use tables::{Search, Strategy};
+pub use written::{Applied, Unapplied};
 
 use super::Language;
 use super::grammar::Role;

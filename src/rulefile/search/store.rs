@@ -12,7 +12,7 @@ use crate::rulefile::shape::Shape;
 
 /// Equal ids are equal terms.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct Term(u32);
+pub struct Term(pub u32);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Head {

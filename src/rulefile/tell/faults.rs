@@ -289,7 +289,7 @@ impl Teller<'_, '_> {
         let language = self.engine.language;
         let own = language.judgment_index(&self.engine.store, judgment);
         let count = language.grammar.judgments[own].parts_in(Role::Output).count();
-        let is_whole = language.forms.judgments[own]
+        let is_whole = self.printer.forms.judgments[own]
             .results
             .as_ref()
             .is_some_and(|(_, positions)| positions.len() == count);

@@ -3,7 +3,9 @@
 use rustc_hash::FxHashMap;
 
 use crate::derivation::{Form, FormKind};
-use crate::rulefile::grammar::{Alternative, Grammar, Judgment, Role, SortId, SortKind, Symbol, SymbolKind};
+use crate::rulefile::grammar::{
+    Alternative, Grammar, Judgment, Role, SortId, SortKind, Symbol, SymbolKind, TerminalId,
+};
 use crate::rulefile::markup::Writer;
 use crate::rulefile::shape::{Call, Test};
 use crate::rulefile::{leak, leaked};
@@ -17,6 +19,8 @@ pub static COMMAS: Form = Form::new("$*").items(", ", 0);
 pub static PARENTHESES: Form = Form::new("`(`$0`)`");
 
 pub struct Forms {
+    /// Whether they are spelled to be read again, and not to be typeset.
+    pub is_typed: bool,
     pub sorts: Vec<SortForms>,
     pub judgments: Vec<JudgmentForms>,
 }
@@ -46,7 +50,8 @@ pub struct JudgmentForms {
 }
 
 impl Forms {
-    pub fn new(grammar: &Grammar) -> Self {
+    pub fn new(grammar: &Grammar, is_typed: bool) -> Self {
+        let pen = Pen { grammar, is_typed };
         // What is written alike is one form, so that it is one term in any sort.
         let mut known = FxHashMap::default();
         let mut form = |pattern: String| {
@@ -61,14 +66,18 @@ impl Forms {
                     .for_each(|&part| if part == "$0" { writer.hole(part) } else { writer.code(part) });
                 writer.finish()
             };
-            let shown = |terminal| grammar.terminals.shown(terminal);
+            let shown = |terminal| leak(pen.spelling(terminal));
             let letter = leak(grammar.stem(id).to_owned());
             let (collection, named) = match &sort.kind {
                 SortKind::Context { empty, .. } => {
                     let mut writer = Writer::default();
-                    writer.sign(empty);
+                    match is_typed {
+                        true if is_beside_comma(grammar, id) => writer.code("{}"),
+                        true => {}
+                        false => writer.sign(empty),
+                    }
                     (
-                        if empty == "∅" { &EMPTY } else { form(writer.finish()) },
+                        if empty == "∅" && !is_typed { &EMPTY } else { form(writer.finish()) },
                         Form::context(letter, "$0, $0", ", "),
                     )
                 }
@@ -90,7 +99,7 @@ impl Forms {
                 alternatives: sort
                     .alternatives
                     .iter()
-                    .map(|own| form(phrase_pattern(grammar, own, !grammar.is_entry(id))))
+                    .map(|own| form(phrase_pattern(pen, own, !grammar.is_entry(id))))
                     .collect(),
                 brackets: sort.brackets.first().map_or(&PARENTHESES, |&[opening, closing]| {
                     form(code(&[shown(opening), "$0", shown(closing)]))
@@ -124,7 +133,7 @@ impl Forms {
             let relation =
                 grammar.relation_of_steps(id).or(judgment.relation(grammar)).map(|(position, _)| position);
             let form = |starred, kind| {
-                leaked(Form::new(leak(judgment_pattern(grammar, judgment, starred))).kind(kind).structural())
+                leaked(Form::new(leak(judgment_pattern(pen, judgment, starred))).kind(kind).structural())
             };
             let results = relation.and_then(|relation| {
                 // A sign after the last part, as in `φ ↓`, is left out unless it closes a bracket.
@@ -138,7 +147,7 @@ impl Forms {
                 let parts: Vec<_> =
                     (judgment.roles.len() - after.holes().count()..judgment.roles.len()).collect();
                 let are_outputs = parts.iter().all(|&part| judgment.roles[part] == Role::Output);
-                are_outputs.then(|| (leaked(Form::new(leak(phrase_pattern(grammar, &after, false)))), parts))
+                are_outputs.then(|| (leaked(Form::new(leak(phrase_pattern(pen, &after, false)))), parts))
             });
             JudgmentForms {
                 plain: form(None, FormKind::Plain),
@@ -147,7 +156,7 @@ impl Forms {
                 results,
             }
         };
-        Self { sorts, judgments: (0..grammar.judgments.len()).map(judgment_forms).collect() }
+        Self { is_typed, sorts, judgments: (0..grammar.judgments.len()).map(judgment_forms).collect() }
     }
 }
 
@@ -160,13 +169,26 @@ fn is_beside_comma(grammar: &Grammar, sort: SortId) -> bool {
     pairs.any(|pair| pair.contains(&comma) && pair.contains(&Some(SymbolKind::Hole(sort))))
 }
 
-fn phrase_pattern(grammar: &Grammar, alternative: &Alternative, is_code: bool) -> String {
+#[derive(Clone, Copy)]
+struct Pen<'a> {
+    grammar: &'a Grammar,
+    is_typed: bool,
+}
+
+impl Pen<'_> {
+    fn spelling(self, terminal: TerminalId) -> String {
+        let terminals = &self.grammar.terminals;
+        if self.is_typed { terminals.typed(terminal) } else { terminals.shown(terminal).to_owned() }
+    }
+}
+
+fn phrase_pattern(pen: Pen, alternative: &Alternative, is_code: bool) -> String {
     let mut writer = Writer::default();
     for symbol in &alternative.symbols {
         writer.blank_if(symbol.is_spaced);
         match symbol.kind {
-            SymbolKind::Terminal(own) if is_code => writer.code(grammar.terminals.shown(own)),
-            SymbolKind::Terminal(own) => writer.sign(grammar.terminals.shown(own)),
+            SymbolKind::Terminal(own) if is_code || pen.is_typed => writer.code(&pen.spelling(own)),
+            SymbolKind::Terminal(own) => writer.sign(&pen.spelling(own)),
             SymbolKind::Hole(_) => writer.hole("$0"),
         }
     }
@@ -174,14 +196,13 @@ fn phrase_pattern(grammar: &Grammar, alternative: &Alternative, is_code: bool) -
 }
 
 /// Its last argument is not shown. It tells whether the subject stands in the program.
-fn judgment_pattern(grammar: &Grammar, judgment: &Judgment, starred: Option<usize>) -> String {
+fn judgment_pattern(pen: Pen, judgment: &Judgment, starred: Option<usize>) -> String {
     let (mut writer, mut roles) = (Writer::default(), judgment.roles.iter());
     for (position, symbol) in judgment.alternative.symbols.iter().enumerate() {
         writer.blank_if(symbol.is_spaced);
         match symbol.kind {
-            SymbolKind::Terminal(own) => {
-                writer.sign_of(grammar, Some(judgment), grammar.terminals.shown(own))
-            }
+            SymbolKind::Terminal(own) if pen.is_typed => writer.code(&pen.spelling(own)),
+            SymbolKind::Terminal(own) => writer.sign_of(pen.grammar, Some(judgment), &pen.spelling(own)),
             SymbolKind::Hole(_) => writer.hole(match roles.next() {
                 Some(Role::Context) => "$c",
                 Some(Role::Subject) => "$s",

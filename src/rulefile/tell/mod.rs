@@ -8,7 +8,7 @@ mod printer;
 
 pub use forms::Forms;
 pub use places::{Place, Places};
-use printer::{Desk, Manner, Printer};
+pub use printer::{Desk, Manner, Printer};
 use rustc_hash::FxHashMap;
 
 use super::grammar::Role;
@@ -17,6 +17,7 @@ use super::search::{Blame, Engine, Fault, Head, ProofId, Step, Term, instance};
 use super::shape::Shape;
 use crate::derivation::{self, Form, NodeId, Recorder, Status};
 use crate::limits::deep;
+use crate::system::Spelling;
 
 pub struct Teller<'t, 'r> {
     pub engine: Engine<'r>,
@@ -42,8 +43,9 @@ struct Use {
 }
 
 impl<'t, 'r> Teller<'t, 'r> {
-    pub fn new(engine: Engine<'r>, recorder: &'t mut Recorder, places: Places) -> Self {
-        let printer = Printer::new(&engine.language.grammar, &engine.language.forms);
+    pub fn new(engine: Engine<'r>, recorder: &'t mut Recorder, places: Places, spelling: Spelling) -> Self {
+        let mut printer = Printer::new(&engine.language.grammar, engine.language.forms(spelling));
+        printer.manner.names = spelling != Spelling::Plain;
         Self {
             engine,
             recorder,
@@ -238,7 +240,7 @@ impl<'t, 'r> Teller<'t, 'r> {
         // What a step changes may be anywhere in its subject, so that is not elided.
         let is_elidable = place.phrase.is_some() && !language.is_transition[own];
         parts.push(if is_elidable { derivation::Term::HERE } else { derivation::Term::ANY });
-        self.recorder.terms.make(form(&language.forms.judgments[own]), &parts)
+        self.recorder.terms.make(form(&self.printer.forms.judgments[own]), &parts)
     }
 
     fn printed(&mut self, term: Term) -> derivation::Term {
@@ -264,7 +266,7 @@ impl<'t, 'r> Teller<'t, 'r> {
         let language = self.engine.language;
         let own = language.judgment_index(&self.engine.store, judgment);
         let all: Vec<_> = language.grammar.judgments[own].parts_in(Role::Output).collect();
-        let (form, positions) = language.forms.judgments[own]
+        let (form, positions) = self.printer.forms.judgments[own]
             .results
             .as_ref()
             .map_or((&forms::COMMAS, &all), |(form, positions)| (*form, positions));

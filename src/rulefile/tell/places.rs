@@ -46,8 +46,12 @@ impl Places {
         *self.first.get(&term)?
     }
 
-    fn is(&self, phrase: PhraseId, term: Term) -> bool {
-        self.terms.get(phrase as usize) == Some(&Some(term))
+    pub fn term(&self, phrase: PhraseId) -> Option<Term> {
+        *self.terms.get(phrase as usize)?
+    }
+
+    pub fn is(&self, phrase: PhraseId, term: Term) -> bool {
+        self.term(phrase) == Some(term)
     }
 
     /// The place of a premise's subject, which is `wanted` in the rule. `whole` is the conclusion's subject.

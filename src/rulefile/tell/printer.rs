@@ -10,7 +10,7 @@ use crate::rulefile::grammar::{
 };
 use crate::rulefile::search::{Head, Store, Term};
 use crate::rulefile::shape::{Call, Shape, Test};
-use crate::text::subscript;
+use crate::text::{in_ascii, subscript};
 
 /// In characters. A longer context or closure gets a name.
 const LONGEST_UNNAMED: usize = 24;
@@ -44,7 +44,7 @@ impl Printed {
 
 pub struct Printer<'a> {
     grammar: &'a Grammar,
-    forms: &'a Forms,
+    pub forms: &'a Forms,
     pub manner: Manner,
     done: FxHashMap<(Term, Slot, Manner), Printed>,
     /// The letters of unknowns and of names that the search made up.
@@ -84,13 +84,19 @@ impl<'a> Printer<'a> {
                 && desk.store.parts(part).is_empty()
                 && !self.grammar.sorts[sort].stems.is_empty()
             {
-                return desk.terms.notation("•");
+                return desk.terms.notation(if self.forms.is_typed { "" } else { "•" });
             }
             let printed = self.phrase(desk, part, Slot::open(sort));
             let is_named = role == Role::Context && self.forms.sorts[sort].is_table;
             if is_named { self.named(desk, printed, sort) } else { printed }.term
         };
         parts.map(part).collect()
+    }
+
+    /// A judgment whose subject need not stand in the program.
+    pub fn judgment(&mut self, desk: &mut Desk, judgment: Term, form: &'static Form) -> derivation::Term {
+        let parts = [self.parts(desk, judgment), vec![derivation::Term::ANY]].concat();
+        desk.terms.make(form, &parts)
     }
 
     /// A side condition, or a phrase of any sort.
@@ -122,6 +128,7 @@ impl<'a> Printer<'a> {
             Head::Unknown { .. } if self.manner.is_open && !self.letters.contains_key(&term) => {
                 leaf(desk.terms.notation("?"), "?")
             }
+            Head::Unknown { sort, .. } if self.forms.is_typed => leaf(self.any_of(desk, term, sort), "?"),
             Head::Unknown { .. } => leaf(self.letter(desk, term, None), "?"),
             Head::Fresh { class, is_quantified, .. } => {
                 leaf(self.letter(desk, term, Some((class, is_quantified))), "?")
@@ -129,6 +136,23 @@ impl<'a> Printer<'a> {
         };
         self.done.insert((term, slot, self.manner), printed);
         printed
+    }
+
+    /// What a derivation leaves unknown can be anything, so a new name or a constant will do.
+    fn any_of(&mut self, desk: &mut Desk, unknown: Term, sort: SortId) -> derivation::Term {
+        let own = &self.grammar.sorts[sort];
+        let class = own
+            .leaves
+            .iter()
+            .find_map(|leaf| if let Leaf::Name { class, .. } = leaf { Some(*class) } else { None });
+        match (class, own.alternatives.iter().position(|own| own.holes().next().is_none())) {
+            (Some(class), _) => self.letter(desk, unknown, Some((class, true))),
+            (None, Some(constant)) => desk.terms.make(self.forms.sorts[sort].alternatives[constant], &[]),
+            _ if !matches!(own.kind, SortKind::Phrases) => {
+                desk.terms.make(self.forms.sorts[sort].collection, &[])
+            }
+            _ => desk.terms.number(0),
+        }
     }
 
     /// The first spelling that neither the program nor another term has.
@@ -142,6 +166,7 @@ impl<'a> Printer<'a> {
             .find_map(|leaf| if let Leaf::Name { prefix, .. } = leaf { Some(prefix.as_str()) } else { None });
         let (prefix, stem) =
             (prefix.unwrap_or_default(), name.map_or("α", |(class, _)| self.grammar.stem(class)));
+        let stem = if self.forms.is_typed { in_ascii(stem) } else { stem.to_owned() };
         let is_greek = prefix.is_empty()
             && stem.starts_with(is_greek)
             && name.is_none_or(|(_, is_quantified)| is_quantified);
@@ -204,8 +229,7 @@ impl<'a> Printer<'a> {
         };
         match shape {
             Shape::Phrase(_) if let Some(judgment) = grammar.judgment(shape) => {
-                let parts = [self.parts(desk, term), vec![derivation::Term::ANY]].concat();
-                Printed::new(desk.terms.make(self.forms.judgments[judgment].plain, &parts), 0)
+                Printed::new(self.judgment(desk, term, self.forms.judgments[judgment].plain), 0)
             }
             Shape::Phrase(constructor) => self.alternative(desk, term, constructor, slot),
             Shape::List => {

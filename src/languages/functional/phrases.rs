@@ -1,9 +1,10 @@
-//! What the examiners of PLC and Earth share.
+//! The phrases of PLC and Earth as terms.
 
 use super::value_terms::{COMMA, RECORD, SEMICOLON, TUPLE};
 use super::{Builder, Id, Start, Syntax, Tree, Unit};
 use crate::derivation::{Form, Term, Terms};
-use crate::languages::tests::audit::{Phrases, Sort};
+use crate::languages::common::Parsed;
+use crate::languages::marking::{Phrases, Sort};
 use crate::limits::deep;
 use crate::source::File;
 
@@ -23,11 +24,16 @@ pub struct Reader<'a, K> {
     describe: Describe<K>,
 }
 
-pub fn read<K: Syntax>(file: &File, terms: &mut Terms, phrases: &mut Phrases, describe: Describe<K>) {
+pub fn read<K: Syntax>(
+    file: &File,
+    terms: &mut Terms,
+    phrases: &mut Phrases,
+    describe: Describe<K>,
+) -> Parsed<()> {
     let (mut tree, mut unit) = (Tree::default(), Unit::default());
-    if Builder::new(file, terms, &mut tree, &mut unit).read(Start::Program).is_ok() {
-        Reader { tree: &tree, terms, phrases, describe }.phrase(unit.program.unwrap());
-    }
+    Builder::new(file, terms, &mut tree, &mut unit).read(Start::Program)?;
+    Reader { tree: &tree, terms, phrases, describe }.phrase(unit.program.expect("a program was read"));
+    Ok(())
 }
 
 impl<K: Syntax> Reader<'_, K> {

@@ -1,16 +1,17 @@
 //! ΔΔLang's phrases as terms.
 
-use crate::derivation::{Form, Term, Terms};
-use crate::languages::ddlang::lexer::Token;
-use crate::languages::ddlang::parse::{grouped, parse};
-use crate::languages::ddlang::syntax::{
+use super::lexer::Token;
+use super::parse::{grouped, parse};
+use super::syntax::{
     Bound, BoundKind, Call, Conditional, Definition, ExprId, ExprKind, Group, Head, Item, Module, Name, Role,
     StmtId, StmtKind, Tree, TypeDeclaration, TypeId, TypeKind, Unit, Values,
 };
-use crate::languages::ddlang::types::{self, DEREFERENCE, IF, IF_GUARDS, POINTER, SELECTION, STATEMENTS};
-pub use crate::languages::ddlang::types::{CALL, THEN, THEN_ELSE, WHILE};
-use crate::languages::ddlang::{COURSE, Dialect};
-use crate::languages::tests::audit::{Phrases, Sort, sign_between};
+use super::types::{self, DEREFERENCE, IF, IF_GUARDS, POINTER, SELECTION, STATEMENTS};
+pub use super::types::{CALL, THEN, THEN_ELSE, WHILE};
+use super::{COURSE, Dialect};
+use crate::derivation::{Form, Term, Terms};
+use crate::languages::common::Parsed;
+use crate::languages::marking::{Phrases, Sort, sign_between};
 use crate::limits::deep;
 use crate::source::{File, Span};
 use crate::system::System;
@@ -29,6 +30,8 @@ const BODY: Sort = Sort("proc p() ", " end proc");
 pub const ITEM: Sort = Sort("\n", "");
 const PROGRAM: Sort = Sort("", "");
 
+/// Unlike a name, it is no variable.
+pub static LITERAL: Form = Form::new("$0 ");
 static PREFIX: Form = Form::new("$0$0");
 static INFIX: Form = Form::new("$0 $0 $0");
 pub static ARROW: Form = Form::new("$0`->`$0");
@@ -78,28 +81,31 @@ struct Reader<'a> {
     phrases: &'a mut Phrases,
 }
 
-pub fn read(system: &System, file: &File, terms: &mut Terms, phrases: &mut Phrases) {
+pub fn read(system: &System, file: &File, terms: &mut Terms, phrases: &mut Phrases) -> Parsed<()> {
     use Token::{StartExpression, StartGiven, StartProgram, StartStatements, StartType};
     let dialect = if system.name == COURSE.name { Dialect::Course } else { Dialect::Specified };
-    for marker in [StartProgram, StartGiven, StartExpression, StartType, StartStatements] {
+    let (markers, mut errors) =
+        ([StartProgram, StartGiven, StartExpression, StartType, StartStatements], Vec::new());
+    for marker in markers {
         let mut tree = Tree::default();
         let unit = parse(file, marker, dialect, terms, &mut tree);
         let mut reader = Reader { system, file, tree: &tree, terms, phrases };
         match unit {
             Ok(Unit::Items(items)) => {
                 // The phrase of `-e` may read as a script too.
-                let may_be_phrase = matches!(items[0], Item::Script(..));
+                let may_be_phrase = matches!(items.first(), Some(Item::Script(..)));
                 grouped(items, true).into_iter().for_each(|items| reader.program(&items));
                 if !may_be_phrase {
-                    return;
+                    return Ok(());
                 }
             }
             Ok(Unit::Expression(e)) => _ = reader.expression(e),
             Ok(Unit::Type(ty)) => _ = reader.ty(ty),
             Ok(Unit::Statements(block)) => _ = reader.block(&block.statements),
-            Err(_) => {}
+            Err(failure) => errors.push(failure),
         }
     }
+    if errors.len() == markers.len() { Err(errors.swap_remove(0)) } else { Ok(()) }
 }
 
 pub fn sort(form: &'static Form, place: usize) -> Sort {
@@ -184,7 +190,7 @@ impl Reader<'_> {
             }
             ExprKind::Getenv(ty) => {
                 let name = self.word("\"NAME\"");
-                (&GETENV, vec![self.terms.make(&super::LITERAL, &[name]), self.ty(ty)])
+                (&GETENV, vec![self.terms.make(&LITERAL, &[name]), self.ty(ty)])
             }
             ExprKind::Name(name)
                 if self.terms.text(name) != "infinito" || self.system.name != COURSE.name =>
@@ -194,7 +200,7 @@ impl Reader<'_> {
             _ => {
                 let text = self.file.slice(span);
                 let literal = if text.starts_with('+') { self.word("inf") } else { self.word(text) };
-                let literal = self.terms.make(&super::LITERAL, &[literal]);
+                let literal = self.terms.make(&LITERAL, &[literal]);
                 return self.note(span, EXPRESSION, literal);
             }
         };
@@ -291,7 +297,7 @@ impl Reader<'_> {
     fn statement(&mut self, s: StmtId) -> Term {
         let span = self.tree.stmts[s].span;
         let (form, parts) = match self.tree.stmts[s].kind {
-            StmtKind::Skip => (&super::LITERAL, vec![self.word("skip")]),
+            StmtKind::Skip => (&LITERAL, vec![self.word("skip")]),
             StmtKind::Variables(ref group) => {
                 let parts: Vec<_> =
                     group.names.iter().map(|name| name.term).chain([self.ty(group.ty)]).collect();
@@ -389,10 +395,21 @@ impl Reader<'_> {
     }
 
     fn program(&mut self, items: &[Item]) {
-        let (span, mut parts) = (items[0].span().to(items[items.len() - 1].span()), self.items(items));
+        let Some((first, last)) = items.first().zip(items.last()) else { return };
+        let (span, mut parts) = (first.span().to(last.span()), self.items(items));
         if let Some(Item::Script(_, script)) = items.last() {
             parts = [self.terms.make(&BOTH, &parts), self.block(&script.statements)];
         }
         self.make(span, PROGRAM, &BOTH, &parts);
+    }
+}
+
+pub fn normal(terms: &mut Terms, term: Term) -> Term {
+    let parts = terms.arguments(term).to_vec();
+    match terms.form(term) {
+        Some(form) if *form == types::THEN_ELSE_IF => terms.make(&THEN_ELSE, &parts),
+        Some(form) if *form == types::IF_GUARDS => terms.make(&types::IF, &parts),
+        Some(form) if *form == types::APPLIED || *form == types::ABSTRACT => terms.make(&APPLIED, &parts),
+        _ => term,
     }
 }

@@ -2,12 +2,12 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::phrases::{
-    ARROW, ASSIGN, BACKTICKS, CALL, DO, FOR, FUNCTION, GETENV, GUARD, GUARDS, INDEX, MODED, OTHERWISE,
-    PROCEDURE, PROCEDURE_CALL, THEN, THEN_ELIF, THEN_ELSE, VAR, WHILE,
-};
-use super::{LITERAL, Program};
+use super::Program;
 use crate::derivation::{Form, Term};
+use crate::languages::ddlang::phrases::{
+    ARROW, ASSIGN, BACKTICKS, CALL, DO, FOR, FUNCTION, GETENV, GUARD, GUARDS, INDEX, LITERAL, MODED,
+    OTHERWISE, PROCEDURE, PROCEDURE_CALL, THEN, THEN_ELIF, THEN_ELSE, VAR, WHILE,
+};
 use crate::languages::ddlang::types::{ARRAY, DEREFERENCE, IF, SELECTION, STATEMENTS};
 
 pub type Set = BTreeSet<Term>;

@@ -1,31 +1,27 @@
 //! What ΔΔLang's side conditions and provisos mean.
 
-mod phrases;
 mod sets;
 
+use super::examiner::EXAMINER;
+use super::phrases::{
+    self, ABSTRACT, APPLIED, BOUNDS, COMPUTED, DECLARATION, ENUMERATION, FUNCTION, IMPLEMENT, ITEM,
+    PROCEDURE, TUPLE, VAR,
+};
 use super::types::{self, ARRAY, BOUND_PAIR, DECLARED, PAIR, SET, TRIPLE};
 use super::{COURSE, Dialect};
 use crate::derivation::instance::Bindings;
 use crate::derivation::{Form, Head, Hole, Term, Terms};
 use crate::languages::common::{EMPTY_CONTEXT, EQUAL};
-use crate::languages::tests::audit::{Examiner, Scene, are_distinct};
+use crate::languages::tests::audit::{Auditor, Scene, are_distinct};
 use crate::source::Span;
-use phrases::{
-    ABSTRACT, APPLIED, BOUNDS, COMPUTED, DECLARATION, ENUMERATION, FUNCTION, IMPLEMENT, ITEM, PROCEDURE,
-    THEN_ELSE, TUPLE, VAR,
-};
 use sets::Set;
 
-pub static EXAMINER: Examiner = Examiner {
-    read: phrases::read,
-    sort: phrases::sort,
-    normal,
+pub static AUDITOR: Auditor = Auditor {
+    examiner: &EXAMINER,
     is_true: |scene, condition| Program::around(scene).is_true(condition),
-    proviso: |scene, proviso, bound| Program::around(scene).proviso(proviso, bound),
+    proviso: Some(|scene, proviso, bound| Program::around(scene).proviso(proviso, bound)),
 };
 
-/// Unlike a name, it is no variable.
-static LITERAL: Form = Form::new("$0 ");
 /// Synonyms that a type is followed through.
 const MOST_SYNONYMS: usize = 12;
 
@@ -37,16 +33,6 @@ struct Program<'s, 'a> {
     routine: Option<Term>,
     /// The `implement` around it.
     implement: Option<Span>,
-}
-
-fn normal(terms: &mut Terms, term: Term) -> Term {
-    let parts = terms.arguments(term).to_vec();
-    match terms.form(term) {
-        Some(form) if *form == types::THEN_ELSE_IF => terms.make(&THEN_ELSE, &parts),
-        Some(form) if *form == types::IF_GUARDS => terms.make(&types::IF, &parts),
-        Some(form) if *form == types::APPLIED || *form == types::ABSTRACT => terms.make(&APPLIED, &parts),
-        _ => term,
-    }
 }
 
 impl<'s, 'a> Program<'s, 'a> {

@@ -1,0 +1,94 @@
+//! Contexts as they are typed: `G[x |-> int]`, `pi + {(x, int)}`, or just `x: int, y: bool`.
+
+use std::ops::Range;
+use std::rc::Rc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::notation::{is_spelling, outermost};
+use super::reader::{Miss, Read};
+use super::{Examination, Kind, changed, entries};
+use crate::derivation::{Failure, Hole, Term, Terms};
+use crate::text::{in_ascii, quoted};
+
+impl Examination {
+    pub(super) fn context(&mut self, range: Range<usize>) -> Read {
+        let (reader, empty) = (&self.reader, self.recorder.terms.make(self.notation.empty, &[]));
+        let outer: Vec<_> = outermost(&reader.tokens, range.clone()).collect();
+        let is_empty = |word| word == "∅" || in_ascii(word) == in_ascii(self.notation.empty.pattern);
+        if range.is_empty() || range.len() == 1 && is_empty(reader.text(range.start)) {
+            return Ok(empty);
+        }
+        // The groups of entries at its end, from the last.
+        let (mut groups, mut rest) = (Vec::new(), &outer[..]);
+        while let [before @ .., opening] = rest
+            && ["[", "{"].contains(&reader.text(*opening))
+            && reader.tokens[*opening].next > opening + 1
+        {
+            groups.push(opening + 1..reader.tokens[*opening].next - 1);
+            rest = before
+                .split_last()
+                .filter(|&(&last, _)| is_spelling(reader.text(last), "∪"))
+                .map_or(before, |(_, own)| own);
+        }
+        let (base, listed) = match rest {
+            [] | [_] if !groups.is_empty() => {
+                (range.start..rest.first().map_or(range.start, |&own| reader.tokens[own].next), groups)
+            }
+            &[name, comma, ..] if reader.text(comma) == "," && comma == name + 1 && self.is_context(name) => {
+                (name..comma, vec![comma + 1..range.end])
+            }
+            _ => (range.start..range.start, vec![range.clone()]),
+        };
+        let mut context = self.parsed(Kind::Context, 0, base)?;
+        for group in listed.into_iter().rev() {
+            let entries = self
+                .list(Kind::Entry, 0, ",", group)
+                .map_err(|miss| if range.len() == 1 { self.undefined(&range) } else { miss })?;
+            context = entries
+                .into_iter()
+                .fold(context, |own, entry| self.recorder.terms.make(self.notation.context, &[own, entry]));
+        }
+        Ok(context)
+    }
+
+    /// A lone name may also be an entry, as a type variable is.
+    fn is_context(&mut self, name: usize) -> bool {
+        self.reader.definition(name).is_some() || self.parsed(Kind::Entry, 0, name..name + 1).is_err()
+    }
+
+    fn undefined(&self, name: &Range<usize>) -> Miss {
+        let text = self.reader.text(name.start);
+        let failure = Failure::new(self.reader.span(name), format!("{} is not defined", quoted(text)))
+            .label("a context is needed here");
+        let help = format!("write the context out, or name it before the derivation: `def {text} = …;`");
+        Miss { failure: Rc::new(failure.help(help)), progress: 1 }
+    }
+
+    /// A context is a map, so one that has the bindings of the key's is that one, in whatever order it is written.
+    pub(super) fn in_usual_contexts(&mut self, judgment: Term) -> Term {
+        let terms = &mut self.recorder.terms;
+        let (steps, _) = self.key.steps_on(terms, judgment);
+        let usual: Vec<_> = steps.iter().flat_map(|step| terms.arguments(step.conclusion)).copied().collect();
+        let is_context = |terms: &Terms, own: Term| terms.form(own) == Some(self.notation.context);
+        changed(terms, judgment, |terms, hole: Hole, own| {
+            if !hole.is_context() || !is_context(terms, own) || usual.contains(&own) {
+                return own;
+            }
+            let bindings = visible(terms, own);
+            usual
+                .iter()
+                .copied()
+                .find(|&other| is_context(terms, other) && visible(terms, other) == bindings)
+                .unwrap_or(own)
+        })
+    }
+}
+
+/// The entries that no later one hides.
+fn visible(terms: &Terms, context: Term) -> FxHashSet<Term> {
+    let name = |entry: Term| (terms.form(entry), terms.arguments(entry).first().copied().unwrap_or(entry));
+    let latest: FxHashMap<_, _> =
+        entries(terms, context).into_iter().rev().map(|entry| (name(entry), entry)).collect();
+    latest.into_values().collect()
+}

@@ -1,0 +1,276 @@
+//! Reads and fits the judgments of a written derivation for a built-in system.
+//!
+//! The system's own derivation of the goal is the key. A step that the key lacks is matched against its rule.
+
+mod context;
+mod examiner;
+mod fitting;
+mod key;
+mod meanings;
+mod notation;
+mod reader;
+mod subjects;
+
+pub use examiner::{Examiner, Fact, Phrases, Scene, Sort, entries, look_up, sign_between};
+use key::Key;
+pub use key::part;
+pub use meanings::Meanings;
+pub use notation::{Kind, Notation, Production, SAME};
+use reader::Reader;
+use rustc_hash::FxHashMap;
+
+use crate::derivation::instance::Matcher;
+use crate::derivation::{Failure, Form, FormKind, Head, Hole, Mode, Recorder, Rule, Term, Terms};
+use crate::limits::guard;
+use crate::source::{Passage, Refusal, Span};
+use crate::system::marker::{Anatomy, Claim, Fit, Inference, Marker, Misfit, Question};
+use crate::system::{Action, Outcome, System, Verdict};
+use crate::text::{Ink, Text, visible};
+
+/// In bytes, for a term in a sentence and for each stretch of source in it.
+const LONGEST_TOLD: usize = 120;
+const LONGEST_QUOTED: usize = 50;
+
+struct Examination {
+    system: &'static System,
+    examiner: &'static Examiner,
+    notation: &'static Notation,
+    rules: Vec<&'static Rule>,
+    recorder: Recorder,
+    key: Key,
+    reader: Reader,
+    shown: FxHashMap<Term, Term>,
+}
+
+pub fn marker(examiner: &'static Examiner, question: Question) -> Result<Box<dyn Marker>, Box<Outcome>> {
+    let Question { system, request, selection } = question;
+    let name = request.map_or("", |own| own.name);
+    let refused =
+        |message: String| Box::new(Outcome::refused(Some(system), name, Refusal::Unreadable(message)));
+    let request = request.ok_or_else(|| {
+        refused("a built-in system needs the goal: name a program, or an expression with `-e`".to_owned())
+    })?;
+    let (mut outcome, evaluates) = (system.judge_alone(request), request.action != Action::Check);
+    let is_reached = !evaluates || outcome.results.output.is_some();
+    let root = outcome.derivation.select(selection).map_err(refused)?;
+    let Some(root) = root.filter(|_| is_reached && outcome.verdict != Verdict::Limit) else {
+        return Err(Box::new(outcome));
+    };
+    let notation = examiner.evaluation.filter(|_| evaluates).unwrap_or(examiner.typing);
+    let key = guard(|| Key::new(system, examiner, notation, &mut outcome.derivation, root))
+        .map_err(|limit| refused(limit.message))?;
+    let is_wanted = |mode| {
+        mode == if evaluates { Mode::Evaluating } else { Mode::Typing }
+            || mode == Mode::Unifying && request.unify
+    };
+    let rules = system
+        .calculus
+        .groups
+        .iter()
+        .filter(|group| is_wanted(group.mode))
+        .flat_map(|group| group.all())
+        .collect();
+    let recorder = Recorder::after(outcome.derivation);
+    Ok(Box::new(Examination {
+        system,
+        examiner,
+        notation,
+        rules,
+        recorder,
+        key,
+        reader: Reader::default(),
+        shown: FxHashMap::default(),
+    }))
+}
+
+fn term(claim: Claim) -> Term {
+    Term::at(claim.0 as usize)
+}
+
+fn claim(term: Term) -> Claim {
+    Claim(term.index() as u32)
+}
+
+/// The judgment with a change to each of its parts.
+fn changed(
+    terms: &mut Terms,
+    judgment: Term,
+    mut change: impl FnMut(&mut Terms, Hole, Term) -> Term,
+) -> Term {
+    let Some(form) = terms.form(judgment).filter(|_| judgment != Term::ANY) else { return judgment };
+    let parts: Vec<_> = form
+        .holes()
+        .zip(terms.arguments(judgment).to_vec())
+        .map(|(hole, part)| change(terms, hole, part))
+        .collect();
+    terms.make(form, &parts)
+}
+
+fn is_result(hole: Hole) -> bool {
+    matches!(hole, Hole::Output | Hole::OutputContext)
+}
+
+fn opened(terms: &mut Terms, judgment: Term) -> Term {
+    changed(terms, judgment, |_, hole, part| if is_result(hole) { Term::ANY } else { part })
+}
+
+impl Examination {
+    /// As the system itself would record it.
+    fn spelled(&mut self, term: Term) -> Term {
+        let spellings = &self.key.meanings.spellings;
+        let respell =
+            &mut |_: &mut Terms, part| spellings.get(&part).map_or((part, true), |&own| (own, false));
+        self.recorder.terms.rewrite(term, &mut self.shown, 0, respell)
+    }
+
+    /// With `subject` in the place of its own.
+    fn spelled_judgment(&mut self, judgment: Term, subject: Term) -> Term {
+        let parts = self.recorder.terms.arguments(judgment).to_vec();
+        let mut parts = Vec::from_iter(parts.into_iter().map(|part| self.spelled(part))).into_iter();
+        changed(&mut self.recorder.terms, judgment, |_, hole, own| {
+            Some(subject)
+                .filter(|_| hole == Hole::Subject)
+                .into_iter()
+                .chain(parts.next())
+                .next()
+                .unwrap_or(own)
+        })
+    }
+
+    fn in_words(&mut self, term: Term) -> String {
+        let subject_of = |own: Term| self.key.meanings.subjects.get(&own).copied();
+        let subject = part(&self.recorder.terms, term, Hole::Subject);
+        let spelled = match (subject, subject_of(term)) {
+            (Some(own), _) => self.spelled_judgment(term, subject_of(own).unwrap_or(own)),
+            (None, Some(phrase)) if !self.key.meanings.spellings.contains_key(&term) => phrase,
+            _ => self.spelled(term),
+        };
+        let (terms, mut text) = (&self.recorder.terms, Text::default());
+        let special = &mut |part, text: &mut Text| {
+            match terms.head(part) {
+                Head::Quote(span) => {
+                    let line =
+                        self.recorder.sources.slice(span).split_whitespace().collect::<Vec<_>>().join(" ");
+                    let shown = &line[..line.floor_char_boundary(LONGEST_QUOTED)];
+                    text.push(&(visible(shown) + if shown.len() < line.len() { "…" } else { "" }), Ink::Code);
+                }
+                Head::Form(Form { kind: FormKind::Context { .. }, .. }) => text.push("…", Ink::Word),
+                _ if part == Term::ANY => text.push("?", Ink::Word),
+                _ => return false,
+            }
+            true
+        };
+        match terms.form(spelled).map(|form| form.kind) {
+            Some(FormKind::Named { .. }) => terms.write_out(spelled, LONGEST_TOLD, &mut text, special),
+            _ => _ = terms.write(spelled, LONGEST_TOLD, &mut text, special),
+        }
+        text.plain().to_owned()
+    }
+}
+
+impl Marker for Examination {
+    fn recorder(&mut self) -> &mut Recorder {
+        &mut self.recorder
+    }
+
+    fn into_recorder(self: Box<Self>) -> Recorder {
+        self.recorder
+    }
+
+    fn rules(&self) -> Vec<&'static Rule> {
+        self.rules.clone()
+    }
+
+    fn has_sign(&self, sign: &str) -> bool {
+        sign == ";"
+    }
+
+    fn define(&mut self, name: &str, phrase: Passage) -> Result<(), Box<Failure>> {
+        self.reader.define(name, phrase);
+        Ok(())
+    }
+
+    fn read(&mut self, judgment: Passage) -> Result<Claim, Box<Failure>> {
+        let (judgment, _) = self.judgment(judgment)?;
+        Ok(claim(judgment))
+    }
+
+    fn place(&mut self, judgment: Passage, part: usize, detail: Claim) -> Option<Span> {
+        let whole = *self.judgment(judgment).ok()?.1.get(part)?;
+        let mut found = self.reader.places_of(term(detail)).filter(|&own| whole.contains(own));
+        let first = found.next().unwrap_or(whole);
+        Some(if found.all(|own| own.contains(first)) { first } else { whole })
+    }
+
+    fn anything(&mut self) -> Claim {
+        claim(Term::ANY)
+    }
+
+    fn with_open_results(&mut self, judgment: Claim) -> Claim {
+        claim(opened(&mut self.recorder.terms, term(judgment)))
+    }
+
+    fn is_complete(&self, judgment: Claim) -> bool {
+        !self.recorder.terms.has_any(term(judgment))
+    }
+
+    fn agree(&mut self, first: Claim, second: Claim) -> bool {
+        Matcher(&self.recorder.terms).agree(term(first), term(second))
+    }
+
+    fn fit(&mut self, step: Inference) -> Result<Fit, Misfit> {
+        let mut fit = self.fitted(&step.into())?;
+        fit.conditions.iter_mut().for_each(|own| own.judgment = self.spelled(own.judgment));
+        Ok(fit)
+    }
+
+    fn needed(&mut self, step: Inference, premise: Option<usize>) -> Option<Claim> {
+        let needed = match premise {
+            Some(index) => self.needed_premise(step.into(), index),
+            None => self.needed_conclusion(step.into()),
+        };
+        needed.map(claim)
+    }
+
+    fn goal(&mut self, previous: Option<Claim>) -> Option<Claim> {
+        previous.is_none().then(|| claim(opened(&mut self.recorder.terms, self.key.root)))
+    }
+
+    fn refutation(&self) -> Option<&Failure> {
+        self.key.refutation.as_ref()
+    }
+
+    fn anatomy(&mut self, whole: Claim) -> Anatomy {
+        let (terms, whole) = (&self.recorder.terms, term(whole));
+        match terms.form(whole) {
+            Some(form) if form == self.notation.context || form == self.notation.empty => {
+                Anatomy::Context(entries(terms, whole).into_iter().rev().map(claim).collect())
+            }
+            // Only a whole phrase has a text to be shown by.
+            Some(form)
+                if !self.key.meanings.subjects.contains_key(&whole)
+                    && !self.key.meanings.is_phrase(terms, whole) =>
+            {
+                Anatomy::Compound(
+                    std::ptr::from_ref(form).addr() as u64,
+                    terms.arguments(whole).iter().copied().map(claim).collect(),
+                )
+            }
+            _ => Anatomy::Atom,
+        }
+    }
+
+    fn words(&mut self, own: Claim) -> String {
+        self.in_words(term(own))
+    }
+
+    fn shown(&mut self, judgment: Claim, span: Span) -> (Term, Span) {
+        let subject = part(&self.recorder.terms, term(judgment), Hole::Subject).unwrap_or(Term::ANY);
+        let subject = self.key.meanings.subjects.get(&subject).copied().unwrap_or(subject);
+        let (subject, span) = match self.recorder.terms.head(subject) {
+            Head::Quote(own) if own.start < self.recorder.sources.judged().base => (Term::HERE, own),
+            _ => (subject, span),
+        };
+        (self.spelled_judgment(term(judgment), subject), span)
+    }
+}

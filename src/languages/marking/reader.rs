@@ -1,0 +1,352 @@
+//! Parses judgments from the top down: it finds the signs of a form, and then parses what stands between them.
+//!
+//! So a subject is just a stretch of text, which the language's own parser reads.
+
+use std::ops::Range;
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use super::notation::{Piece, Token, is_spelling, outermost, tokens};
+use super::{Examination, Kind, Production, SAME};
+use crate::derivation::{Failure, Form, FormKind, Hole, Term};
+use crate::languages::common::Parsed;
+use crate::languages::functional::value_terms::real;
+use crate::limits::{MAX_READING_WORK, check_depth, deep, exceed};
+use crate::source::{Passage, Span};
+use crate::text::{in_ascii, listed, notation, quoted, subscript};
+
+const GREEK: [&str; 4] = ["α", "β", "γ", "δ"];
+/// A list's item can have its separator in it so many times.
+const MOST_INNER_SEPARATORS: usize = 16;
+
+#[derive(Default)]
+pub struct Reader {
+    /// Those of the definitions, and then those of the judgment at hand. Each with its text.
+    pub(super) tokens: Vec<Token>,
+    texts: Vec<Rc<str>>,
+    defined: usize,
+    /// The tokens of each definition of a name, in order.
+    definitions: FxHashMap<Rc<str>, Vec<Range<usize>>>,
+    /// For the definitions, and for the judgment at hand.
+    known: [FxHashMap<(Kind, u8, Range<usize>), Read>; 2],
+    pieces: FxHashMap<*const Production, Rc<[Piece]>>,
+    work: usize,
+    depth: usize,
+}
+
+pub(super) type Read = Result<Term, Miss>;
+
+#[derive(Clone)]
+pub(super) struct Miss {
+    pub failure: Rc<Failure>,
+    /// How much was understood: 0 if the text has no form of its kind.
+    pub progress: usize,
+}
+
+impl Reader {
+    pub fn define(&mut self, name: &str, phrase: Passage) {
+        let range = self.take(phrase);
+        self.defined = range.end;
+        self.definitions.entry(name.into()).or_default().push(range);
+    }
+
+    fn take(&mut self, passage: Passage) -> Range<usize> {
+        self.known[1] = FxHashMap::default();
+        self.tokens.truncate(self.defined);
+        self.texts.truncate(self.defined);
+        self.tokens.extend(tokens(passage, self.defined));
+        self.texts.extend(self.tokens[self.defined..].iter().map(|own| passage.slice(own.span).into()));
+        self.defined..self.tokens.len()
+    }
+
+    /// In the latest judgment, from the shortest.
+    pub fn places_of(&self, term: Term) -> impl Iterator<Item = Span> {
+        let found = self.known[1].iter().filter(|(_, read)| matches!(read, Ok(own) if *own == term));
+        let mut spans: Vec<_> = found.map(|((.., range), _)| self.span(range)).collect();
+        spans.sort_by_key(|span| (span.len(), span.start));
+        spans.into_iter()
+    }
+
+    pub(super) fn text(&self, token: usize) -> &str {
+        &self.texts[token]
+    }
+
+    pub(super) fn span(&self, range: &Range<usize>) -> Span {
+        match self.tokens.get(range.clone()).and_then(|own| own.first().zip(own.last())) {
+            Some((first, last)) => first.span.to(last.span),
+            None => self
+                .tokens
+                .get(range.start.max(self.defined + 1) - 1)
+                .map_or(Span::default(), |own| Span::new(own.span.end, own.span.end)),
+        }
+    }
+
+    /// The latest before this token of the name that it is.
+    pub(super) fn definition(&self, token: usize) -> Option<Range<usize>> {
+        self.definitions.get(self.text(token))?.iter().rfind(|own| own.end <= token).cloned()
+    }
+
+    pub(super) fn spend(&mut self, work: usize, range: &Range<usize>) {
+        self.work += work;
+        if self.work > MAX_READING_WORK {
+            exceed("these judgments take too long to read".to_owned(), Some(self.span(range)));
+        }
+    }
+
+    /// The ways to give each hole its tokens, so that the signs between them are those of the form.
+    fn cuts(
+        &mut self,
+        pieces: &[Piece],
+        range: Range<usize>,
+        so_far: &mut Vec<Range<usize>>,
+        found: &mut Vec<Vec<Range<usize>>>,
+    ) {
+        self.spend(1, &range);
+        let ends = match pieces {
+            [] => return found.extend(range.is_empty().then(|| so_far.clone())),
+            [Piece::Sign(sign), rest @ ..] => {
+                if !range.is_empty() && is_spelling(self.text(range.start), sign) {
+                    self.cuts(rest, range.start + 1..range.end, so_far, found);
+                }
+                return;
+            }
+            [Piece::Part(Kind::Nothing, _), ..] => vec![range.start],
+            [_, rest @ ..] if rest.iter().all(|own| matches!(own, Piece::Sign(_))) => {
+                Vec::from_iter(range.end.checked_sub(rest.len()).filter(|&end| end >= range.start))
+            }
+            _ => outermost(&self.tokens, range.clone()).collect(),
+        };
+        for end in ends {
+            so_far.push(range.start..end);
+            self.cuts(&pieces[1..], end..range.end, so_far, found);
+            so_far.pop();
+        }
+    }
+}
+
+impl Miss {
+    pub fn or_better(self, earlier: Option<Self>) -> Self {
+        earlier.filter(|own| own.progress >= self.progress).unwrap_or(self)
+    }
+}
+
+impl Examination {
+    /// With the place of each of its parts.
+    pub(super) fn judgment(&mut self, text: Passage) -> Parsed<(Term, Vec<Span>)> {
+        let range = self.reader.take(text);
+        let (judgment, parts) =
+            self.by_productions(Kind::Judgment, 0, range).map_err(|miss| match miss.progress {
+                0 => {
+                    let groups = self
+                        .system
+                        .calculus
+                        .groups
+                        .iter()
+                        .filter(|own| own.all().any(|rule| self.rules.contains(&rule)));
+                    let forms = groups
+                        .flat_map(|own| own.judgment.split(",  "))
+                        .filter(|own| !own.starts_with("Sugar"));
+                    let mut forms: Vec<_> = forms
+                        .map(|own| {
+                            quoted(&in_ascii(
+                                notation(
+                                    own.trim_end_matches(", Church style").trim_end_matches(", Curry style"),
+                                )
+                                .plain(),
+                            ))
+                        })
+                        .collect();
+                    forms.dedup();
+                    Failure::new(text.span(), "this is no judgment")
+                        .help(format!("a judgment here reads {}", listed(&forms, "or")))
+                }
+                _ => Rc::unwrap_or_clone(miss.failure),
+            })?;
+        Ok((self.in_usual_contexts(judgment), parts.iter().map(|own| self.reader.span(own)).collect()))
+    }
+
+    pub(super) fn miss(&self, kind: Kind, range: &Range<usize>) -> Miss {
+        let (span, noun) = (self.reader.span(range), kind.described());
+        let failure = match range.is_empty() {
+            true => Failure::new(
+                span,
+                format!("{} {noun} is missing here", if noun.starts_with('e') { "an" } else { "a" }),
+            ),
+            false => {
+                Failure::new(span, format!("{} is no {noun}", self.recorder.sources.quote(span, "this")))
+            }
+        };
+        Miss { failure: Rc::new(failure), progress: 0 }
+    }
+
+    pub(super) fn parsed(&mut self, kind: Kind, level: u8, range: Range<usize>) -> Read {
+        let (table, key) = (usize::from(range.start >= self.reader.defined), (kind, level, range.clone()));
+        if let Some(known) = self.reader.known[table].get(&key) {
+            return known.clone();
+        }
+        self.reader.spend(20, &range);
+        check_depth(self.reader.depth, self.reader.span(&range));
+        self.reader.depth += 1;
+        let read = deep(|| self.parsed_anew(kind, level, range));
+        self.reader.depth -= 1;
+        self.reader.known[table].insert(key, read.clone());
+        read
+    }
+
+    fn parsed_anew(&mut self, kind: Kind, level: u8, range: Range<usize>) -> Read {
+        if range.len() == 1 && kind != Kind::Name {
+            if self.reader.text(range.start) == "?" {
+                return Ok(Term::ANY);
+            } else if let Some(meaning) = self.reader.definition(range.start) {
+                return self
+                    .parsed(kind, 0, meaning)
+                    .map_err(|miss| Miss { progress: miss.progress.max(1), ..miss });
+            }
+        }
+        match kind {
+            Kind::Nothing => Ok(self.recorder.terms.count(0)),
+            Kind::Context => self.context(range),
+            Kind::Phrase(sort) => self.phrase(sort, range, ""),
+            Kind::Start(sort, ending) => self.phrase(sort, range, ending),
+            Kind::Name | Kind::Capitalised | Kind::Number | Kind::Real | Kind::Variable | Kind::Declared => {
+                self.leaf(kind, &range).ok_or_else(|| self.miss(kind, &range))
+            }
+            _ => self.by_productions(kind, level, range.clone()).map(|(term, _)| term).or_else(|miss| {
+                let is_enclosed = range.len() > 2
+                    && self.reader.text(range.start) == "("
+                    && self.reader.tokens[range.start].next == range.end;
+                if is_enclosed {
+                    self.parsed(kind, 0, range.start + 1..range.end - 1)
+                        .map_err(|own| own.or_better(Some(miss)))
+                } else {
+                    Err(miss)
+                }
+            }),
+        }
+    }
+
+    fn leaf(&mut self, kind: Kind, range: &Range<usize>) -> Option<Term> {
+        const LONGEST: usize = 6;
+        let words: Vec<_> = range.clone().take(LONGEST + 1).map(|token| self.reader.text(token)).collect();
+        let is_name = |word: &str| word.starts_with(|first: char| first.is_alphabetic() || first == '_');
+        let (terms, text) = (&mut self.recorder.terms, words.concat());
+        match (kind, &words[..]) {
+            (Kind::Name, &[name]) if is_name(name) => Some(terms.name(name)),
+            (Kind::Capitalised, &[name]) if name.starts_with(char::is_uppercase) => terms.find_name(name),
+            (Kind::Declared, &[keyword, name]) if is_name(keyword) && is_name(name) => Some(terms.name(name)),
+            (Kind::Number, [_] | ["-", _]) => Some(terms.number(text.parse().ok()?)),
+            (Kind::Real, _) if words.len() <= LONGEST && text.contains(['.', 'e']) => {
+                Some(real(terms, text.parse().ok().filter(|own: &f64| own.is_finite())?))
+            }
+            (Kind::Variable, &[word]) => {
+                let word = in_ascii(word);
+                let (letter, index) =
+                    word.split_at(word.find(|own: char| own.is_ascii_digit()).unwrap_or(word.len()));
+                let greek = GREEK
+                    .iter()
+                    .zip(["'a", "'b", "'c", "'d"])
+                    .find(|(own, typed)| in_ascii(own) == letter || *typed == letter)?
+                    .0;
+                Some(terms.notation(&format!("{greek}{}", index.parse().map(subscript).unwrap_or_default())))
+            }
+            _ => None,
+        }
+    }
+
+    /// With the tokens of each hole.
+    fn by_productions(
+        &mut self,
+        kind: Kind,
+        level: u8,
+        range: Range<usize>,
+    ) -> Result<(Term, Vec<Range<usize>>), Miss> {
+        let mut best = None;
+        let productions = self.notation.productions.iter().copied().flatten();
+        for production in productions.filter(|own| own.0 == kind && own.1.level >= level) {
+            let pieces =
+                Rc::clone(self.reader.pieces.entry(production).or_insert_with(|| production.pieces().into()));
+            let mut cuts = Vec::new();
+            self.reader.cuts(&pieces, range.clone(), &mut Vec::new(), &mut cuts);
+            let signs = pieces.iter().filter(|own| matches!(own, Piece::Sign(_))).count();
+            for cut in cuts {
+                match self.filled(production.1, &pieces, &cut, signs > 0) {
+                    Ok(term) => return Ok((term, cut)),
+                    Err(miss) if signs + miss.progress == 0 => {}
+                    Err(miss) => {
+                        best = Some(Miss { progress: miss.progress + signs, ..miss }.or_better(best))
+                    }
+                }
+            }
+        }
+        Err(best.unwrap_or_else(|| self.miss(kind, &range)))
+    }
+
+    fn filled(
+        &mut self,
+        form: &'static Form,
+        pieces: &[Piece],
+        cut: &[Range<usize>],
+        has_signs: bool,
+    ) -> Read {
+        let holes: Vec<_> =
+            pieces.iter().filter(|own| !matches!(own, Piece::Sign(_))).zip(cut).enumerate().collect();
+        // A subject takes longest, and most cuts fail before it.
+        let (subjects, others): (Vec<_>, Vec<_>) =
+            holes.iter().partition(|(_, (piece, _))| matches!(piece, Piece::Part(Kind::Subject, _)));
+        let mut parts = vec![Vec::new(); cut.len()];
+        for (done, &(place, (piece, range))) in others.into_iter().chain(subjects).enumerate() {
+            let own = match *piece {
+                Piece::Part(Kind::Subject, _) => {
+                    self.subject(form, place, range.clone()).map(|own| vec![own])
+                }
+                Piece::Part(kind, level) => self.parsed(kind, level, range.clone()).map(|own| vec![own]),
+                Piece::List(kind, level, ref separator) => {
+                    // Alone, with no sign around it, an item is no list.
+                    let is_single = outermost(&self.reader.tokens, range.clone())
+                        .all(|own| !is_spelling(self.reader.text(own), separator));
+                    let is_bare = form.holes().all(|hole| hole == Hole::List) && !has_signs;
+                    if is_single && is_bare {
+                        Err(self.miss(kind, range))
+                    } else {
+                        self.list(kind, level, separator, range.clone())
+                    }
+                }
+                Piece::Sign(_) => continue,
+            };
+            parts[place] = own.map_err(|miss| Miss { progress: miss.progress + done, ..miss })?;
+        }
+        let (terms, mut parts) = (&mut self.recorder.terms, parts.concat());
+        if form.kind == FormKind::Declaration {
+            parts[0] = parts[1];
+        }
+        let term = if *form == SAME { parts[0] } else { terms.make(form, &parts) };
+        Ok(self.key.meanings.normal(terms, term))
+    }
+
+    /// Each item ends at the first separator before which it can be read.
+    pub(super) fn list(
+        &mut self,
+        kind: Kind,
+        level: u8,
+        separator: &str,
+        range: Range<usize>,
+    ) -> Result<Vec<Term>, Miss> {
+        self.reader.spend(range.len() / 8, &range);
+        let ends = outermost(&self.reader.tokens, range.clone())
+            .filter(|&own| is_spelling(self.reader.text(own), separator));
+        let ends: Vec<_> = ends.chain((!range.is_empty()).then_some(range.end)).collect();
+        let (mut items, mut start, mut misses) = (Vec::new(), range.start, Vec::new());
+        for end in ends {
+            match self.parsed(kind, level, start..end) {
+                Ok(item) => {
+                    items.push(item);
+                    (start, misses) = (end + 1, Vec::new());
+                }
+                Err(_) if misses.len() == MOST_INNER_SEPARATORS => break,
+                Err(miss) => misses.push(miss),
+            }
+        }
+        misses.into_iter().next().map_or(Ok(items), Err)
+    }
+}

@@ -1,0 +1,308 @@
+//! Reads and fits the judgments of a written derivation by a rule file.
+
+mod names;
+mod reading;
+
+use std::hash::BuildHasher;
+
+use reading::Abbreviations;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+use super::frame::Purpose;
+use super::goal::{GoalReader, Reading};
+use super::grammar::{ANYTHING, Role};
+use super::search::{Applied, Bindings, Cause, Decision, Engine, Head, Renamer, Term, Unapplied, instance};
+use super::shape::{Call, Shape};
+use super::tell::{Desk, Manner, Places, Printer};
+use super::{Checked, Language};
+use crate::derivation::{self, Failure, Recorder, Rule, Status};
+use crate::limits::guard;
+use crate::source::{Passage, Refusal, Sources, Span};
+use crate::system::marker::{Anatomy, Claim, Condition, Fit, Inference, Marker, Misfit, Question};
+use crate::system::{Action, Outcome, Phrase, Request, Spelling, Verdict};
+use crate::text::quoted;
+
+/// In characters. A longer judgment is told without its context.
+const LONGEST_IN_WORDS: usize = 60;
+
+/// The unknowns of each claim count from 0.
+struct RuleMarker {
+    language: &'static Language,
+    engine: Engine<'static>,
+    recorder: Recorder,
+    printer: Printer<'static>,
+    abbreviations: Abbreviations,
+    goal: Option<Term>,
+    is_trace: bool,
+}
+
+pub fn new(language: &'static Language, question: Question) -> Result<Box<dyn Marker>, Box<Outcome>> {
+    let (selected, is_selected) = (selected(question)?, !question.selection.is_whole());
+    let request = question.request.map(|request| match &selected {
+        Some(text) => Request { text, phrase: Some(Phrase::default()), action: Action::Check, ..*request },
+        None => *request,
+    });
+    let sources =
+        request.map_or(Sources::new("", "", 1), |own| Sources::new(own.name, own.text, own.first_line));
+    let mut printer = Printer::new(&language.grammar, language.forms(Spelling::Typeset));
+    printer.manner.is_open = true;
+    let mut marker = RuleMarker {
+        language,
+        engine: Engine::new(language, request.and_then(|own| own.max_steps)),
+        recorder: Recorder::new(sources),
+        printer,
+        abbreviations: Abbreviations::default(),
+        goal: None,
+        is_trace: false,
+    };
+    if let Some(request) = request
+        && !matches!(guard(|| marker.ask(&request)), Ok(Ok(())))
+    {
+        return Err(Box::new(question.system.judge(&request)));
+    }
+    marker.goal = marker.goal.map(|goal| if is_selected { marker.opened(goal, false) } else { goal });
+    Ok(Box::new(marker))
+}
+
+/// The judgment that `--at` names, as it is typed.
+fn selected(Question { system, request, selection }: Question) -> Result<Option<String>, Box<Outcome>> {
+    let Some(request) = request.filter(|_| !selection.is_whole()) else { return Ok(None) };
+    let mut outcome = system.judge(&Request { spelling: Spelling::Plain, ..*request });
+    let refused =
+        |message| Box::new(Outcome::refused(Some(system), request.name, Refusal::Unreadable(message)));
+    match outcome.derivation.select(selection).map_err(refused)? {
+        Some(node) if outcome.verdict == Verdict::Accept => {
+            let judgment = outcome.derivation.node(node).judgment;
+            guard(|| Some(outcome.derivation.terms.show_whole(judgment, "the goal")))
+                .map_err(|limit| refused(limit.message))
+        }
+        _ => Err(Box::new(outcome)),
+    }
+}
+
+impl RuleMarker {
+    fn ask(&mut self, request: &Request) -> Checked<()> {
+        let (language, purposes) = (self.language, self.language.purposes(request.action));
+        let (store, places) = (&mut self.engine.store, &mut Places::default());
+        let mut reader = GoalReader { language, store, places, bindings: Bindings::new(&[]) };
+        let (goal, is_trace) = match reader.read(request, &mut self.recorder, &purposes)? {
+            Reading::Goal(goal) => (Some(goal), request.action == Action::Trace),
+            Reading::Program(mut goals) => (goals.pop(), purposes.last() == Some(&Purpose::Step)),
+        };
+        (self.goal, self.is_trace) = (goal.map(|own| own.judgment), is_trace);
+        Ok(())
+    }
+
+    /// With new unknowns among these bindings.
+    fn imported(&mut self, bindings: &mut Bindings, term: Term) -> Term {
+        let store = &mut self.engine.store;
+        let mut values = vec![term; store.top(term) as usize];
+        let (mut pending, mut seen) = (vec![term], rustc_hash::FxHashSet::default());
+        while let Some(part) = pending.pop() {
+            match store.head(part) {
+                _ if store.is_ground(part) || !seen.insert(part) => {}
+                Head::Unknown { index, sort } => values[index as usize] = bindings.fresh(store, sort),
+                _ => pending.extend(store.parts(part)),
+            }
+        }
+        instance(store, term, &values, &|_| (), &mut FxHashMap::default())
+    }
+
+    fn exported(&mut self, bindings: &Bindings, term: Term) -> Term {
+        Renamer::default().rename(&mut self.engine.store, bindings, term)
+    }
+
+    fn opened(&mut self, judgment: Term, moves_on: bool) -> Term {
+        if self.engine.store.is_unknown(judgment) {
+            return judgment;
+        }
+        let bindings = &mut Bindings::new(&[]);
+        let judgment = self.imported(bindings, judgment);
+        let opened = self.language.opened(&mut self.engine.store, bindings, judgment, moves_on);
+        self.exported(bindings, opened)
+    }
+
+    /// Also gives the judgments in the unknowns of the application, with the conclusion last.
+    fn apply(&mut self, step: Inference) -> Result<(Applied, Vec<Term>), Unapplied> {
+        let index =
+            self.language.declared.iter().position(|&own| own == step.rule).ok_or(Unapplied::Conclusion)?;
+        let mut bindings = Bindings::new(&[]);
+        let claims = step.premises.iter().chain([&step.conclusion]);
+        let terms: Vec<_> = claims.map(|claim| self.imported(&mut bindings, Term(claim.0))).collect();
+        let (premises, conclusion) = terms.split_at(step.premises.len());
+        Ok((self.engine.apply(&self.language.rules[index], bindings, conclusion[0], premises)?, terms))
+    }
+
+    fn printed(&mut self, term: Term) -> derivation::Term {
+        self.printer.any(&mut Desk { store: &self.engine.store, terms: &mut self.recorder.terms }, term)
+    }
+
+    fn in_words(&mut self, term: Term) -> String {
+        let manner = self.printer.manner;
+        self.printer.manner = Manner { names: false, ..manner };
+        let printed = self.printed(term);
+        self.printer.manner = manner;
+        self.recorder.terms.show(printed).trim().to_owned()
+    }
+
+    fn why_false(&mut self, claim: Term, cause: Cause) -> String {
+        let store = &self.engine.store;
+        let lookup =
+            store.parts(claim).iter().find(|&&side| store.shape(side) == Some(Shape::Call(Call::Lookup)));
+        let key = lookup.map(|&own| store.parts(own)[1]);
+        let mut words = |term| quoted(&self.in_words(term));
+        match (cause, key) {
+            (Cause::Unbound { key, .. }, _) => format!("the context has no {}", words(key)),
+            (Cause::Gives(value), Some(key)) => {
+                format!("the context binds {} to {}", words(key), words(value))
+            }
+            _ => format!("{} is false", words(claim)),
+        }
+    }
+}
+
+impl Marker for RuleMarker {
+    fn recorder(&mut self) -> &mut Recorder {
+        &mut self.recorder
+    }
+
+    fn into_recorder(self: Box<Self>) -> Recorder {
+        self.recorder
+    }
+
+    fn rules(&self) -> Vec<&'static Rule> {
+        self.language.declared.clone()
+    }
+
+    fn has_sign(&self, sign: &str) -> bool {
+        let terminals = &self.language.grammar.terminals;
+        (0..terminals.count()).any(|terminal| terminals.shown(terminal).contains(sign))
+    }
+
+    fn define(&mut self, name: &str, phrase: Passage) -> Result<(), Box<Failure>> {
+        self.abbreviate(name, phrase)
+    }
+
+    fn read(&mut self, judgment: Passage) -> Result<Claim, Box<Failure>> {
+        self.judgment(judgment).map(|term| Claim(term.0))
+    }
+
+    fn place(&mut self, judgment: Passage, part: usize, detail: Claim) -> Option<Span> {
+        self.place_in(judgment, part, Term(detail.0))
+    }
+
+    fn anything(&mut self) -> Claim {
+        Claim(self.engine.store.leaf(Head::Unknown { index: 0, sort: ANYTHING }).0)
+    }
+
+    fn with_open_results(&mut self, judgment: Claim) -> Claim {
+        Claim(self.opened(Term(judgment.0), false).0)
+    }
+
+    fn is_complete(&self, judgment: Claim) -> bool {
+        self.engine.store.is_ground(Term(judgment.0))
+    }
+
+    fn agree(&mut self, first: Claim, second: Claim) -> bool {
+        let bindings = &mut Bindings::new(&[]);
+        let [first, second] = [first, second].map(|own| self.imported(bindings, Term(own.0)));
+        bindings.unify(&mut self.engine.store, first, second)
+    }
+
+    fn fit(&mut self, step: Inference) -> Result<Fit, Misfit> {
+        let number = |place: usize| place as u8 + 1;
+        let (applied, terms) = self.apply(step).map_err(|stop| match stop {
+            Unapplied::Conclusion => Misfit::Conclusion,
+            Unapplied::Premises => Misfit::Premises,
+            Unapplied::Condition { place, claim, cause } => {
+                let condition = Condition {
+                    number: number(place),
+                    judgment: self.printed(claim),
+                    status: Status::Failed,
+                };
+                Misfit::Condition(Some(condition), self.why_false(claim, cause))
+            }
+        })?;
+        if applied.is_stuck && terms.iter().all(|&own| self.engine.store.is_ground(own)) {
+            return Err(Misfit::Undecided);
+        }
+        let conditions = applied.conditions.iter().map(|&(place, claim)| {
+            let claim = applied.bindings.resolve(&mut self.engine.store, claim);
+            Condition { number: number(place), judgment: self.printed(claim), status: Status::Holds }
+        });
+        Ok(Fit {
+            conditions: conditions.collect(),
+            numbers: applied.places.into_iter().map(number).collect(),
+        })
+    }
+
+    fn needed(&mut self, step: Inference, premise: Option<usize>) -> Option<Claim> {
+        let (applied, terms) =
+            self.apply(step).ok().filter(|(applied, _)| applied.places.len() == step.premises.len())?;
+        Some(Claim(self.exported(&applied.bindings, terms[premise.unwrap_or(step.premises.len())]).0))
+    }
+
+    fn goal(&mut self, previous: Option<Claim>) -> Option<Claim> {
+        let Some(previous) = previous else {
+            return Some(self.goal.map_or(self.anything(), |goal| Claim(goal.0)));
+        };
+        if !self.is_trace || !self.is_complete(previous) {
+            return self.is_trace.then(|| self.anything());
+        }
+        let next = self.opened(Term(previous.0), true);
+        let bindings = &mut Bindings::new(&[]);
+        let next = self.imported(bindings, next);
+        let mut renamer = Renamer::default();
+        let next = renamer.rename(&mut self.engine.store, bindings, next);
+        matches!(self.engine.decide(next, &renamer.after), Decision::Derivable(_)).then_some(Claim(next.0))
+    }
+
+    fn trace(&mut self, first: Claim, last: Claim) -> Option<(&'static Rule, derivation::Term)> {
+        let (language, store) = (self.language, &mut self.engine.store);
+        let goal = self.goal.filter(|_| self.is_trace)?;
+        let (index, (judgment, shape)) =
+            (language.judgment_index(store, goal), language.judgment_of(store, goal));
+        let [first, last] = [first, last]
+            .map(|own| Some(Term(own.0)).filter(|&own| store.shape(own) == Some(shape)).unwrap_or(goal));
+        let mut parts = store.parts(first).to_vec();
+        judgment.parts_in(Role::Output).for_each(|position| parts[position] = store.parts(last)[position]);
+        let (whole, form) = (store.node(shape, &parts), self.printer.forms.judgments[index].steps);
+        Some((
+            language.steps_rules[index],
+            self.printer.judgment(&mut Desk { store, terms: &mut self.recorder.terms }, whole, form),
+        ))
+    }
+
+    fn anatomy(&mut self, claim: Claim) -> Anatomy {
+        let (store, term) = (&mut self.engine.store, Term(claim.0));
+        let claims = |terms: &[Term]| terms.iter().map(|own| Claim(own.0)).collect::<Vec<_>>();
+        match store.shape(term) {
+            Some(Shape::Empty | Shape::Extend | Shape::Insert) => match store.entries(term) {
+                (_, base) if store.is_unknown(base) => Anatomy::Atom,
+                (entries, _) => Anatomy::Context(claims(&entries).into_iter().rev().collect()),
+            },
+            Some(shape) => Anatomy::Compound(FxBuildHasher.hash_one(shape), claims(store.parts(term))),
+            None => Anatomy::Atom,
+        }
+    }
+
+    fn words(&mut self, claim: Claim) -> String {
+        let (term, whole) = (Term(claim.0), self.in_words(Term(claim.0)));
+        let (grammar, store) = (&self.language.grammar, &mut self.engine.store);
+        let Some((shape, own)) = store.shape(term).and_then(|shape| Some((shape, grammar.judgment(shape)?)))
+        else {
+            return whole;
+        };
+        if whole.chars().count() <= LONGEST_IN_WORDS {
+            return whole;
+        }
+        let (gap, mut parts) = (store.written("…"), store.parts(term).to_vec());
+        grammar.judgments[own].parts_in(Role::Context).for_each(|position| parts[position] = gap);
+        let shorter = store.node(shape, &parts);
+        self.in_words(shorter)
+    }
+
+    fn shown(&mut self, judgment: Claim, span: Span) -> (derivation::Term, Span) {
+        (self.printed(Term(judgment.0)), span)
+    }
+}

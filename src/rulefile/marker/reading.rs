@@ -1,0 +1,162 @@
+//! Parses written judgments. The name of an abbreviation is parsed as a `?`, and then replaced.
+
+use rustc_hash::FxHashMap;
+
+use super::{RuleMarker, names};
+use crate::rulefile::goal::GoalReader;
+use crate::rulefile::grammar::SortId;
+use crate::rulefile::parse::{Kind, PhraseId, Refusal, Start};
+use crate::rulefile::search::{Bindings, Term};
+use crate::rulefile::tell::Places;
+use crate::rulefile::{Checked, refuse};
+use crate::source::{Passage, Span};
+use crate::text::{is_in_word, literal_length, quoted};
+
+/// Each name with the phrases that its text can be. One whose text is broken has none, and stands for anything.
+pub type Abbreviations = FxHashMap<String, Vec<Term>>;
+
+struct Parse {
+    places: Places,
+    root: PhraseId,
+    /// The names in it, in order.
+    masks: Vec<Span>,
+}
+
+impl RuleMarker {
+    pub(super) fn abbreviate(&mut self, name: &str, phrase: Passage) -> Checked<()> {
+        let (mut readings, mut furthest) = (Vec::new(), None::<Refusal>);
+        let grammar = &self.language.grammar;
+        // What the name starts with may tell what was meant, as `env` and `Γ` do.
+        let is_meant = |sort: SortId| {
+            name.trim_start_matches('$').starts_with(grammar.stem(sort)) || grammar.is_context(sort)
+        };
+        let (meant, others): (Vec<_>, Vec<_>) = grammar.named_sorts().partition(|&sort| is_meant(sort));
+        for sort in meant.into_iter().chain(others) {
+            let reading = self.parse(Start::Phrase(sort), phrase).and_then(|mut parse| {
+                self.term(&mut parse, phrase, Some(sort))
+                    .map_err(|failure| Refusal { failure, is_ambiguous: true })
+            });
+            match reading {
+                Ok(term) if readings.contains(&term) => {}
+                Ok(term) => readings.push(term),
+                Err(refusal) => {
+                    furthest =
+                        Some(furthest.into_iter().fold(refusal, |own, earlier| earlier.or_further(own)))
+                }
+            }
+        }
+        let failure = furthest.filter(|_| readings.is_empty()).map(|own| own.failure);
+        self.abbreviations.insert(name.to_owned(), readings);
+        failure.map_or(Ok(()), Err)
+    }
+
+    pub(super) fn judgment(&mut self, text: Passage) -> Checked<Term> {
+        let mut parse = self.parse(Start::Judgment, text).map_err(|refusal| refusal.failure)?;
+        self.term(&mut parse, text, None)
+    }
+
+    pub(super) fn place_in(&mut self, text: Passage, part: usize, detail: Term) -> Option<Span> {
+        let mut parse = self.parse(Start::Judgment, text).ok()?;
+        let whole = self.term(&mut parse, text, None).ok()?;
+        let (tree, store) = (&parse.places.tree, &self.engine.store);
+        let root =
+            Some(&tree[parse.root]).filter(|root| store.shape(whole).map(Kind::Node) == Some(root.kind))?;
+        let (mut pending, mut found) = (vec![root.parts[part]], Vec::new());
+        while let Some(phrase) = pending.pop() {
+            found.extend(parse.places.is(phrase, detail).then_some(phrase));
+            pending.extend(&tree[phrase].parts);
+        }
+        Some(tree[if let [only] = found[..] { only } else { root.parts[part] }].span)
+    }
+
+    fn parse(&mut self, start: Start, passage: Passage) -> Result<Parse, Refusal> {
+        let (mut masked, mut masks, mut rest) =
+            (String::with_capacity(passage.text.len()), Vec::new(), passage.text);
+        while let Some(first) = rest.chars().next() {
+            let word = rest.find(|next| !is_in_word(next)).unwrap_or(rest.len());
+            let own;
+            (own, rest) = rest.split_at(literal_length(rest).max(word).max(first.len_utf8()));
+            if self.abbreviations.contains_key(own) {
+                masks.push(Passage { text: own, start: passage.start + masked.len() as u32 }.span());
+                // A grammar may have a `?` of its own.
+                masked += &format!("{:width$}", &"??"[..own.len().min(2)], width = own.len());
+            } else {
+                masked += own;
+            }
+        }
+        let (language, mut places) = (self.language, Places::default());
+        let parsed = language.goal_parser().parse(
+            &language.grammar,
+            start,
+            Passage { text: &masked, ..passage },
+            &mut places.tree,
+        );
+        let parsed = parsed.map_err(|mut refusal| {
+            let failure = &mut *refusal.failure;
+            let at = failure.span.map(|span| span.start);
+            if let Some(&name) = masks.iter().find(|own| Some(own.start) == at && !refusal.is_ambiguous) {
+                (failure.message, failure.span) =
+                    (format!("{} cannot stand here", quoted(passage.slice(name))), Some(name));
+            }
+            refusal
+        })?;
+        Ok(Parse { places, root: parsed.root, masks })
+    }
+
+    /// A judgment, or a phrase of this sort.
+    fn term(&mut self, parse: &mut Parse, passage: Passage, sort: Option<SortId>) -> Checked<Term> {
+        let (language, store) = (self.language, &mut self.engine.store);
+        let mut reader =
+            GoalReader { language, store, places: &mut parse.places, bindings: Bindings::new(&[]) };
+        let (whole, mut bindings) = (reader.term(&self.recorder.sources, parse.root)?, reader.bindings);
+        let tree = &parse.places.tree;
+        for id in (0..tree.len() as PhraseId).filter(|&id| tree[id].kind == Kind::Unknown) {
+            let mask = parse
+                .masks
+                .binary_search_by_key(&tree[id].span.start, |own| own.start)
+                .map(|index| parse.masks[index]);
+            let (Ok(name), Some(unknown)) = (mask, parse.places.term(id)) else { continue };
+            let readings = self.abbreviations[passage.slice(name)].clone();
+            let fitting = readings.iter().find_map(|&reading| {
+                let mut tried = bindings.clone();
+                let reading = self.imported(&mut tried, reading);
+                let is_fit = tried.unify(&mut self.engine.store, unknown, reading);
+                (is_fit && self.is_well_sorted(&tried, whole, sort)).then_some(tried)
+            });
+            match fitting {
+                Some(fitting) => bindings = fitting,
+                None if readings.is_empty() => {}
+                None => {
+                    return refuse(
+                        name,
+                        format!(
+                            "{} stands for another kind of phrase than is needed here",
+                            quoted(passage.slice(name))
+                        ),
+                    );
+                }
+            }
+        }
+        let term = self.exported(&bindings, whole);
+        Ok(names::with_made_names(&mut self.engine.store, term))
+    }
+
+    fn is_well_sorted(&mut self, bindings: &Bindings, term: Term, sort: Option<SortId>) -> bool {
+        let (store, bindings) = (&mut self.engine.store, &mut bindings.clone());
+        let term = bindings.resolve(store, term);
+        let places: Vec<_> = match sort {
+            Some(sort) => vec![(term, sort)],
+            None => store
+                .parts(term)
+                .iter()
+                .copied()
+                .zip(self.language.judgment_of(store, term).0.alternative.holes())
+                .collect(),
+        };
+        // The names that are still to be replaced may be of any sort that fits.
+        places.into_iter().all(|(part, sort)| {
+            bindings.narrow(store, part, sort)
+                || !store.is_ground(part) && std::mem::take(&mut store.is_in_doubt)
+        })
+    }
+}

@@ -174,6 +174,21 @@ impl Bench<'_> {
         }
     }
 
+    fn proofs(&self) {
+        self.write("Primitives.rules", include_str!("../examples/rules/copl/Primitives.rules"));
+        self.write("EvalML3.rules", include_str!("../examples/rules/copl/EvalML3.rules"));
+        self.write(
+            "fib.txt",
+            "let rec fib = fun n -> if n < 2 then n else fib (n - 1) + fib (n - 2) in fib 17",
+        );
+        self.time(DERIVE, "fib.txt --system EvalML3.rules --plain -o fib.proof", 1);
+        self.against("verify fib.proof --system EvalML3.rules", "gzip", "-6 -c fib.proof");
+        self.against("fib.txt --system EvalML3.rules --proof --plain", "gzip", "-6 -c fib.proof");
+        self.write("long.xi", &xi(2000));
+        self.time(DERIVE, "long.xi -o long.proof", 1);
+        println!("verify 2,000 lines of Xi: {:.0} ms", self.time(DERIVE, "verify long.proof long.xi", 5));
+    }
+
     fn grading(&self) {
         for student in 0..1000 {
             let program = xi(40);
@@ -231,10 +246,11 @@ fn main() {
     let folder = tempfile::tempdir().unwrap();
     let bench = Bench(folder.path());
     let wanted: Vec<_> = std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
-    let sections: [(&str, &dyn Fn()); 5] = [
+    let sections: [(&str, &dyn Fn()); 6] = [
         ("peers", &|| bench.peers()),
         ("small", &|| bench.small()),
         ("rules", &|| bench.rule_files()),
+        ("proofs", &|| bench.proofs()),
         ("grading", &|| bench.grading()),
         ("growth", &|| bench.growth()),
     ];

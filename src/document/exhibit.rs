@@ -63,7 +63,13 @@ impl<'a> Exhibit<'a> {
         let derivation = &outcome.derivation;
         let shared = root.map(|root| derivation.share(root, &options.view)).unwrap_or_default();
         let selected = root.filter(|_| !options.selection.is_whole()).map(|root| derivation.node(root).span);
-        let (code, extent) = (Code::new(outcome), selected.unwrap_or(derivation.sources.program().span()));
+        // A rule file's written steps are about their own text, and a built-in system's about the program's.
+        let file = if outcome.system.file.is_some() {
+            derivation.sources.judged()
+        } else {
+            derivation.sources.program()
+        };
+        let (code, extent) = (Code::new(outcome), selected.unwrap_or(file.span()));
         if options.is_typeset {
             check_shown(shared.len(), MAX_TYPESET_STEPS, "judgments");
             check_shown(code.lines(extent).count(), MAX_TYPESET_LINES, "lines");
@@ -106,7 +112,7 @@ impl<'a> Exhibit<'a> {
     pub fn needs_listing(&self) -> bool {
         let is_elided = self.figure.steps.iter().any(|step| step.line.is_some());
         let is_optional = self.options.is_phrase
-            || self.figure.is_written && self.options.is_embedded
+            || self.figure.is_written
             || self.options.is_embedded && self.options.exercise.is_none();
         !self.extent.is_empty() && (is_elided || !is_optional)
     }

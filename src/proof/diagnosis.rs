@@ -127,8 +127,8 @@ impl Diagnosis<'_> {
             if !self.fits(rule, conclusion, &premises) {
                 continue;
             } else if gap.is_empty() {
-                let is_condition = rule.premises.len() > needed;
-                let failure = failure.related(self.premises[at].text.span(), "this premise is too many");
+                let is_condition = rule.premises.len() > needed && claims[at] == self.marker.anything();
+                let failure = failure.related(self.premises[at].text.span(), "one premise too many");
                 return failure.help_if(is_condition, "a side condition is not written as a premise");
             }
             let missing = self.marker.needed(Inference { rule, conclusion, premises: &premises }, Some(at));

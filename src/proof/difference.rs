@@ -86,7 +86,9 @@ impl Difference {
                 format!("{whose} has {} where {demand} {}", words(self.written), words(needed))
             }
             Kind::Lacks(entry) => format!("the context of {whose} lacks {}", words(entry)),
-            Kind::Extra(entry) => format!("the context of {whose} has {} too many", words(entry)),
+            Kind::Extra(entry) => {
+                format!("the context of {whose} has {}, which does not belong there", words(entry))
+            }
             Kind::Order => format!("the context of {whose} has its entries in another order than {demand}"),
         }
     }
@@ -94,7 +96,7 @@ impl Difference {
     /// Adds a label on the part of the judgment.
     pub fn point_at(&self, marker: &mut dyn Marker, judgment: Passage, failure: Failure) -> Failure {
         let (detail, label) = match self.kind {
-            Kind::Needs(needed) => (self.written, format!("needed: {}", quoted(&marker.words(needed)))),
+            Kind::Needs(needed) => (self.written, format!("should be {}", quoted(&marker.words(needed)))),
             Kind::Lacks(entry) => (self.written, format!("{} is missing here", quoted(&marker.words(entry)))),
             Kind::Extra(entry) => (entry, format!("{} does not belong here", quoted(&marker.words(entry)))),
             Kind::Order => (self.written, "in another order".to_owned()),

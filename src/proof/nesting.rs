@@ -31,11 +31,7 @@ pub fn nest(outline: &mut Outline) -> Vec<usize> {
         outline.mistakes.push(*failure);
         outline.steps.iter_mut().for_each(|step| step.premises.clear());
         nesting = Nesting::default();
-        for item in &outline.items {
-            if let ItemKind::Step { index, .. } = item.kind {
-                nesting.step(&mut outline.steps, index, item, None);
-            }
-        }
+        nesting.by_indentation(&outline.items, &mut outline.steps);
         if nesting.roots.len() > 1 {
             return Vec::new();
         }
@@ -86,6 +82,28 @@ impl Nesting {
                 Err(Box::new(Failure::new(self.suspect.unwrap_or(brace), "this `{` is never closed")))
             }
             None => Ok(()),
+        }
+    }
+
+    /// Braces still count within a line.
+    fn by_indentation(&mut self, items: &[Item], steps: &mut [Step]) {
+        const FINER: u32 = 64;
+        let mut depth: u32 = 0;
+        for item in items {
+            depth = if item.starts_line { 0 } else { depth };
+            match item.kind {
+                ItemKind::Step { index, brace } => {
+                    self.step(
+                        steps,
+                        index,
+                        &Item { indent: item.indent.saturating_mul(FINER).saturating_add(depth), ..*item },
+                        None,
+                    );
+                    depth += u32::from(brace.is_some());
+                }
+                ItemKind::Close => depth = depth.saturating_sub(1),
+                ItemKind::Semicolon => {}
+            }
         }
     }
 

@@ -77,6 +77,9 @@ fn write(outcome: &Outcome, root: NodeId, options: &Options, is_plain: bool) -> 
     let is_trace =
         derivation.node(root).rule.is_some_and(|rule| outcome.system.calculus.rules().all(|own| own != rule));
     let roots = if is_trace { premises[last].clone() } else { vec![last] };
+    if writer.gaps.subtrees.contains(&last) {
+        writer.gaps.subtrees.extend(&roots);
+    }
     let mut uses = vec![0; shared.len()];
     roots.iter().for_each(|&root| uses[root] += 1);
     for index in (0..shared.len()).rev().filter(|index| !writer.gaps.subtrees.contains(index)) {
@@ -110,7 +113,17 @@ impl Gaps {
     ) -> Self {
         let mut gaps = Self::default();
         match exercise.blanks {
-            Blanks::Types => gaps.results = exercise.chosen_results(derivation, shared),
+            Blanks::Types => {
+                // No `?` stands for a list.
+                let (terms, all) =
+                    (&derivation.terms, exercise.chosen_results(derivation, shared).into_iter());
+                let is_list = |own: Term| {
+                    terms
+                        .form(own)
+                        .map_or(matches!(terms.head(own), Head::Notation(_)), |form| form.pattern == "$*")
+                };
+                gaps.results.extend(all.filter(|&own| !is_list(own)));
+            }
             Blanks::Rules => {
                 gaps.rules = exercise.choose(shared.iter().filter_map(|own| derivation.node(own.node).rule))
             }

@@ -2,5 +2,6 @@
 
 mod imports;
 mod mutants;
+mod proofs;
 mod rule_files;
 pub mod samples;

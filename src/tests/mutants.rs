@@ -8,13 +8,13 @@ use rayon::prelude::*;
 use super::samples::mutant;
 use crate::derivation::{Selection, Sharing, View};
 use crate::document::{Blanks, Exercise, Exhibit, Numbering, Omissions, Options};
-use crate::grade::{Feedback, Submission};
+use crate::grade::Submission;
 use crate::languages::tests::{assert_sound, example_files};
 use crate::layout::{Page, Paper};
 use crate::render::latex::Package;
 use crate::render::terminal::Screen;
 use crate::render::{Setting, Templates, dot, html, json, latex, pdf, svg, terminal, typst};
-use crate::system::{Action, Outcome, Request};
+use crate::system::{Action, Feedback, Outcome, Request};
 
 fn options(rng: &mut Rng) -> Options {
     let blanks = rng.choice([Blanks::Rules, Blanks::Types, Blanks::Subtrees]).filter(|_| rng.u8(..5) == 0);

@@ -30,15 +30,15 @@ fn load(path: &Path, text: &str) -> RuleFile {
     })
 }
 
-struct Shipped {
+pub struct Shipped {
     path: PathBuf,
     text: String,
-    system: &'static System,
+    pub system: &'static System,
     /// Its examples, and the programs beside it.
-    programs: Vec<String>,
+    pub programs: Vec<String>,
 }
 
-fn shipped() -> Vec<Shipped> {
+pub fn shipped() -> Vec<Shipped> {
     let files = walkdir::WalkDir::new(folder()).sort_by_file_name().into_iter();
     let files: Vec<_> = files.map(|entry| entry.unwrap().into_path()).filter(|path| path.is_file()).collect();
     let with_extension =
@@ -65,7 +65,7 @@ fn judge_and_render(rng: &mut Rng, system: &'static System, text: &str, template
 }
 
 /// Runs a trial for each seed, and fails with what the first few that panic have noted.
-fn no_trial_panics(count: u64, trial: impl Fn(&mut Rng, &mut String) + Sync) {
+pub fn no_trial_panics(count: u64, trial: impl Fn(&mut Rng, &mut String) + Sync) {
     let count = std::env::var("MUTANTS").map_or(count, |count| count.parse().unwrap());
     let failures = (0..count).into_par_iter().filter_map(|seed| {
         let mut note = format!("seed {seed}:\n");

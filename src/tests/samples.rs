@@ -163,7 +163,7 @@ pub fn mutant(rng: &mut Rng, text: &str, donor: &str) -> String {
     own.concat()
 }
 
-fn random_programs() -> impl Iterator<Item = (&'static System, String, String)> {
+pub fn random_programs() -> impl Iterator<Item = (&'static System, String, String)> {
     let program = |grammar: &Grammar, seed: u64| {
         let text = grammar.fill(&mut Rng::with_seed(seed), grammar.program, 1 + seed as usize % 3);
         let system = named(grammar.system).unwrap();

@@ -23,4 +23,5 @@ mod steps;
 mod support;
 mod syntax_errors;
 mod type_safety;
+mod verify;
 mod xi;

@@ -83,7 +83,11 @@ pub fn examples() -> Vec<String> {
         .filter(|entry| entry.path().is_file())
         .map(|entry| entry.path().strip_prefix(project()).unwrap().to_owned());
     paths
-        .filter(|path| !path.starts_with("examples/handouts") && !path.starts_with("examples/rules"))
+        .filter(|path| {
+            ["handouts", "proofs", "rules"]
+                .iter()
+                .all(|own| !path.starts_with(Path::new("examples").join(own)))
+        })
         .map(|path| path.to_str().unwrap().replace('\\', "/"))
         .collect()
 }

@@ -13,7 +13,9 @@ use crate::cli::systems::Choice;
 use crate::document::{Document, Exhibit, Numbering, Options, Report, Sheet};
 use crate::handout::{Block, Place};
 use crate::layout::{Host, Page, Paper, SHARE_OF_TEXT_SIZE, parse_height, parse_length, parse_size};
+use crate::proof::Answer;
 use crate::render::{Templates, terminal};
+use crate::system::{Feedback, Verdict};
 
 #[derive(Parser)]
 #[command(no_binary_name = true, disable_help_flag = true, args_override_self = true)]
@@ -33,6 +35,14 @@ struct RuleWords {
     choice: RuleChoice,
     #[command(flatten)]
     layout: Layout,
+}
+
+#[derive(Parser)]
+#[command(no_binary_name = true, disable_help_flag = true, args_override_self = true)]
+struct AnswerWords {
+    answer: PathBuf,
+    #[command(flatten)]
+    tree: TreeWords,
 }
 
 /// What a block or the command line asks for, in place of what the document says.
@@ -87,6 +97,13 @@ impl Task<'_> {
         }
     }
 
+    fn locate(&self, subject: &mut Subject) {
+        let paths = subject.input.lib.iter_mut().chain(&mut subject.input.with);
+        paths.for_each(|path| *path = self.folder_with(path).join(&*path));
+        subject.input.system = subject.input.system.take().map(|choice| self.located(choice));
+        subject.exercise.key |= self.fills_in;
+    }
+
     fn folder_with(&self, path: &Path) -> PathBuf {
         let own = self.file.with_file_name("");
         if !own.join(path).exists() && self.main_folder.join(path).exists() {
@@ -132,6 +149,7 @@ impl<'a> Expander<'a> {
         };
         let expanded = words.and_then(|words| match words.first().map(String::as_str) {
             Some("rules") => self.rules(task, words, numbering, typeset).map(Some),
+            Some("verify") => self.answer(task, words, numbering, typeset),
             _ => self.tree(task, words, numbering, typeset),
         });
         expanded.unwrap_or_else(|message| {
@@ -168,6 +186,73 @@ impl<'a> Expander<'a> {
         typeset(&sheet.document(numbering)?, self.with_defaults(layout), numbering)
     }
 
+    /// A derivation that is written in the block, or in the first file that it names.
+    fn answer<T>(
+        &mut self,
+        task: Task,
+        mut words: Vec<String>,
+        numbering: &mut Numbering,
+        typeset: impl Typeset<T>,
+    ) -> Result<Option<T>, String> {
+        let (block, shows_key) =
+            (task.block, words.extract_if(.., |word| word == "--key").count() > 0 || task.fills_in);
+        let (file, TreeWords { mut subject, expect, layout }) = match block.program.trim().is_empty() {
+            true => parse(&words[1..]).map(|AnswerWords { answer, tree }| (Some(answer), tree))?,
+            false => (None, parse(&words[1..])?),
+        };
+        task.locate(&mut subject);
+        subject.exercise.key = shows_key;
+        subject.file = subject.file.take().map(|path| task.folder_with(&path).join(path));
+        let judge = subject.judge()?;
+        let mark = |feedback| match &file {
+            Some(file) => judge.answer_in(
+                &task.folder_with(file).join(file),
+                &file.to_string_lossy(),
+                subject.goal(),
+                feedback,
+            ),
+            None => judge.answer(
+                Answer { name: "derivation", text: &block.unindented(), first_line: 1 },
+                subject.goal(),
+                feedback,
+            ),
+        };
+        let mut outcome = mark(Feedback::Full);
+        self.files_read.extend(judge.files_read());
+        let wrong =
+            outcome.results.marks.filter(|_| outcome.verdict != Verdict::RejectSyntax).map(|own| own.wrong);
+        if wrong.is_some_and(|own| (own > 0) == (expect == Expectation::Reject)) {
+            if expect == Expectation::Reject && !shows_key {
+                outcome = mark(Feedback::Verdict);
+                outcome.derivation.failures.clear();
+            }
+            let options = Options { is_embedded: true, ..subject.options_for_answer(self.format, &outcome)? };
+            let document = Exhibit::new(&outcome, options, numbering)?.into_document();
+            return typeset(&document, self.with_defaults(layout), numbering).map(Some);
+        }
+        let message = match wrong {
+            Some(0) => "has no wrong step, but it says `--expect reject`".to_owned(),
+            Some(_) => "has a wrong step; write `--expect reject` if that is meant".to_owned(),
+            None => format!("is {}", outcome.in_words()),
+        };
+        self.fail(
+            outcome.verdict.exit_status().max(1),
+            &task.about(&format!("this block's derivation {message}")),
+        );
+        if !self.is_quiet {
+            // Marked again in place, so that the report has the document's own lines and columns.
+            let in_place = Answer {
+                name: &task.file.to_string_lossy(),
+                text: &block.program,
+                first_line: block.line + 1,
+            };
+            let outcome =
+                if file.is_none() { judge.answer(in_place, subject.goal(), Feedback::Full) } else { outcome };
+            print_aside(&terminal::report(&Report::new(&outcome), screen(stderr())));
+        }
+        Ok(None)
+    }
+
     fn tree<T>(
         &mut self,
         task: Task,
@@ -184,10 +269,7 @@ impl<'a> Expander<'a> {
             words.push(std::mem::take(&mut text));
         }
         let TreeWords { mut subject, expect, layout } = parse(&words)?;
-        let paths = subject.input.lib.iter_mut().chain(&mut subject.input.with);
-        paths.for_each(|path| *path = task.folder_with(path).join(&*path));
-        subject.input.system = subject.input.system.map(|choice| task.located(choice));
-        subject.exercise.key |= task.fills_in;
+        task.locate(&mut subject);
         let (judge, folder) = (subject.judge()?, task.file.with_file_name(""));
         let inline = |name: &str, text: &str, first_line| {
             judge.text(&Program { name, text, first_line, folder: &folder, phrase: None })

@@ -105,7 +105,8 @@ fn fill_cache(expander: &mut Expander, scan: &Scan, plan: &Plan, package: &Path)
         .collect();
     for (block, raw) in scan.project.blocks.iter().zip(&scan.raws) {
         let (task, read_before) = (plan.task(block, false), expander.files_read.len());
-        let is_exercise = block.words.contains("--exercise");
+        let is_exercise =
+            block.words.contains("--exercise") || block.words.trim_start().starts_with("verify");
         let made = variants(expander, task, &mut tally).and_then(|blank| match is_exercise {
             true => Some((blank, variants(expander, Task { fills_in: true, ..task }, &mut tally)?)),
             false => Some((blank, Vec::new())),

@@ -12,7 +12,7 @@ use crate::languages::marking::{Examiner, Fact, Notation, Production, SAME, Scen
 
 pub static EXAMINER: Examiner = Examiner {
     read: phrases::read,
-    sort: phrases::sort,
+    sort: |form, place| phrases::sort(if *form == STATEMENT { &types::STATEMENT } else { form }, place),
     normal: phrases::normal,
     typing: &Notation {
         context: &types::CONTEXT,
@@ -32,7 +32,10 @@ pub static EXAMINER: Examiner = Examiner {
     proviso,
 };
 
+/// Shorter ways to write an entry, a typing and a statement's judgment.
 static TYPED: Form = Form::new("$0 : $0");
+static TYPING: Form = Form::new("$c ⊢ $s : $o");
+static STATEMENT: Form = Form::new("$c ⊢ $s");
 
 static PRODUCTIONS: &[Production] = &[
     Production(Judgment, &types::HAS_TYPE, &[Context, Subject, Type]),
@@ -49,6 +52,8 @@ static PRODUCTIONS: &[Production] = &[
     Production(Judgment, &types::VARIABLES, &[Context, Subject]),
     Production(Judgment, &types::PHI, &[Subject]),
     Production(Judgment, &types::PROGRAM, &[Subject]),
+    Production(Judgment, &TYPING, &[Context, Subject, Type]),
+    Production(Judgment, &STATEMENT, &[Context, Subject]),
     Production(Entry, &PAIR, &[Name, Type]),
     Production(Entry, &TYPED, &[Name, Type]),
     Production(Entry, &types::DECLARED, &[Nothing, Declared]),
@@ -68,10 +73,10 @@ static PRODUCTIONS: &[Production] = &[
 ];
 
 fn normal(terms: &mut Terms, term: Term) -> Term {
-    match terms.parts(term, &BOUND_PAIR).or(terms.parts(term, &TYPED)) {
-        Some(&[name, ty]) => terms.make(&PAIR, &[name, ty]),
-        _ => term,
-    }
+    let usual =
+        [(&BOUND_PAIR, &PAIR), (&TYPED, &PAIR), (&TYPING, &types::HAS_TYPE), (&STATEMENT, &types::STATEMENT)];
+    let found = usual.into_iter().find_map(|(own, form)| Some((form, terms.parts(term, own)?.to_vec())));
+    found.map_or(term, |(form, parts)| terms.make(form, &parts))
 }
 
 fn fact(scene: &mut Scene, condition: &str) -> Option<Fact> {

@@ -1,15 +1,40 @@
 //! Contexts as they are typed: `G[x |-> int]`, `pi + {(x, int)}`, or just `x: int, y: bool`.
 
+use std::hash::BuildHasher;
 use std::ops::Range;
 use std::rc::Rc;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::notation::{is_spelling, outermost};
 use super::reader::{Miss, Read};
 use super::{Examination, Kind, changed, entries};
 use crate::derivation::{Failure, Hole, Term, Terms};
 use crate::text::{in_ascii, quoted};
+
+/// The contexts of the key.
+#[derive(Default)]
+pub struct Contexts {
+    digests: FxHashMap<Term, u64>,
+    by_digest: FxHashMap<u64, Vec<Term>>,
+}
+
+impl Contexts {
+    /// Each comes after the one that it extends.
+    pub fn add(&mut self, terms: &Terms, context: Term) {
+        let digest = self.digest(terms, context);
+        self.by_digest.entry(digest).or_default().push(context);
+    }
+
+    /// The same for any order of the entries.
+    fn digest(&mut self, terms: &Terms, context: Term) -> u64 {
+        let &[earlier, entry] = terms.arguments(context) else { return 0 };
+        let own = FxBuildHasher.hash_one(entry);
+        let digest =
+            self.digests.get(&earlier).unwrap_or(&0).wrapping_add(own.wrapping_mul(own.rotate_left(29)));
+        *self.digests.entry(context).or_insert(digest)
+    }
+}
 
 impl Examination {
     pub(super) fn context(&mut self, range: Range<usize>) -> Read {
@@ -45,11 +70,18 @@ impl Examination {
             let entries = self
                 .list(Kind::Entry, 0, ",", group)
                 .map_err(|miss| if range.len() == 1 { self.undefined(&range) } else { miss })?;
-            context = entries
-                .into_iter()
-                .fold(context, |own, entry| self.recorder.terms.make(self.notation.context, &[own, entry]));
+            context = entries.into_iter().fold(context, |own, entry| self.extended(own, entry));
         }
         Ok(context)
+    }
+
+    /// A context is a map, so one that has the entries of one of the key's is that, in whatever order it is written.
+    fn extended(&mut self, earlier: Term, entry: Term) -> Term {
+        let (terms, known) = (&mut self.recorder.terms, &mut self.contexts);
+        let context = terms.make(self.notation.context, &[earlier, entry]);
+        let digest = known.digest(terms, context);
+        let alike = known.by_digest.get(&digest).filter(|own| !own.contains(&context)).into_iter().flatten();
+        alike.copied().find(|&own| visible(terms, own) == visible(terms, context)).unwrap_or(context)
     }
 
     /// A lone name may also be an entry, as a type variable is.
@@ -65,7 +97,7 @@ impl Examination {
         Miss { failure: Rc::new(failure.help(help)), progress: 1 }
     }
 
-    /// A context is a map, so one that has the bindings of the key's is that one, in whatever order it is written.
+    /// With the key's contexts for this subject, where those only differ by order or by hidden entries.
     pub(super) fn in_usual_contexts(&mut self, judgment: Term) -> Term {
         let terms = &mut self.recorder.terms;
         let (steps, _) = self.key.steps_on(terms, judgment);

@@ -13,9 +13,9 @@ const TURNSTILES: [&str; 3] = ["⊢", "type(", "φ("];
 
 #[derive(Clone)]
 pub struct Step {
-    rule: &'static Rule,
-    conclusion: Term,
-    premises: Vec<Term>,
+    pub rule: &'static Rule,
+    pub conclusion: Term,
+    pub premises: Vec<Term>,
 }
 
 /// A premise as its rule declares it.
@@ -115,7 +115,8 @@ impl Examination {
         {
             return Err(Misfit::Conclusion);
         }
-        let (mut declared, twin) = (self.declared(step, &ways[0]).ok_or(Misfit::Premises)?, self.twin(step));
+        let twin = self.twin(step);
+        let mut declared = self.declared(step, &ways[0], twin.as_ref()).ok_or(Misfit::Premises)?;
         let numbers = declared
             .iter()
             .flat_map(|own| own.written.iter().flat_map(|all| all.clone().map(|_| own.number)));
@@ -157,7 +158,7 @@ impl Examination {
     }
 
     /// Shares the written premises out among the declared ones. The last with a `∀` takes what the others leave.
-    fn declared(&self, step: &Step, bound: &Bindings) -> Option<Vec<Declared>> {
+    fn declared(&self, step: &Step, bound: &Bindings, twin: Option<&key::Step>) -> Option<Vec<Declared>> {
         let premises = self.system.calculus.premises(step.rule);
         let is_judgment = |markup: &str| TURNSTILES.iter().any(|own| markup.contains(own));
         let (mut declared, mut next) = (Vec::new(), 0);
@@ -167,6 +168,9 @@ impl Examination {
             let count = match range.zip(body) {
                 _ if !is_judgment(markup) => None,
                 None => Some(1),
+                Some(_) if let Some(twin) = twin.filter(|own| own.premises.len() == step.premises.len()) => {
+                    Some(twin.numbers.iter().filter(|&&own| usize::from(own) == index + 1).count())
+                }
                 Some((range, body)) if later.clone().any(|own| own.starts_with('∀')) => {
                     Some(self.matcher().instances(range, body, 0, bound).len())
                 }
@@ -263,7 +267,7 @@ impl Examination {
                 quoted(&self.in_words(name)),
                 quoted(&self.in_words(value))
             ),
-            _ => format!("what holds is {}", quoted(&self.in_words(truth.judgment))),
+            _ => format!("in fact {}", quoted(&self.in_words(truth.judgment))),
         };
         let terms = &mut self.recorder.terms;
         let (result, written) = (

@@ -15,7 +15,7 @@ pub struct Key {
     pub root: Term,
     /// The first error in the goal.
     pub refutation: Option<Failure>,
-    steps: Vec<Step>,
+    pub steps: Vec<Step>,
     /// By form and subject, with a context and without.
     index: FxHashMap<(&'static Form, Term, Option<Term>), Vec<usize>>,
 }

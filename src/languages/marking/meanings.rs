@@ -40,6 +40,10 @@ impl Meanings {
         self.notation.map_or(term, |notation| (notation.normal)(terms, term))
     }
 
+    pub fn all(&self) -> impl Iterator<Item = Term> {
+        self.known.values().copied()
+    }
+
     /// Whether it is the code of a closure, or the like.
     pub fn is_phrase(&self, terms: &Terms, term: Term) -> bool {
         let is_quote = |own: &Term| matches!(terms.head(*own), Head::Quote(_));

@@ -10,7 +10,12 @@ mod meanings;
 mod notation;
 mod reader;
 mod subjects;
+#[cfg(test)]
+mod tests;
 
+use std::collections::BTreeSet;
+
+use context::Contexts;
 pub use examiner::{Examiner, Fact, Phrases, Scene, Sort, entries, look_up, sign_between};
 use key::Key;
 pub use key::part;
@@ -38,11 +43,16 @@ struct Examination {
     rules: Vec<&'static Rule>,
     recorder: Recorder,
     key: Key,
+    contexts: Contexts,
     reader: Reader,
     shown: FxHashMap<Term, Term>,
 }
 
 pub fn marker(examiner: &'static Examiner, question: Question) -> Result<Box<dyn Marker>, Box<Outcome>> {
+    Ok(Box::new(examination(examiner, question)?))
+}
+
+fn examination(examiner: &'static Examiner, question: Question) -> Result<Examination, Box<Outcome>> {
     let Question { system, request, selection } = question;
     let name = request.map_or("", |own| own.name);
     let refused =
@@ -70,17 +80,21 @@ pub fn marker(examiner: &'static Examiner, question: Question) -> Result<Box<dyn
         .filter(|group| is_wanted(group.mode))
         .flat_map(|group| group.all())
         .collect();
+    let (mut contexts, terms) = (Contexts::default(), &outcome.derivation.terms);
+    let all = key.meanings.all().filter(|&own| terms.form(own) == Some(notation.context));
+    BTreeSet::from_iter(all).into_iter().for_each(|own| contexts.add(terms, own));
     let recorder = Recorder::after(outcome.derivation);
-    Ok(Box::new(Examination {
+    Ok(Examination {
         system,
         examiner,
         notation,
         rules,
         recorder,
         key,
+        contexts,
         reader: Reader::default(),
         shown: FxHashMap::default(),
-    }))
+    })
 }
 
 fn term(claim: Claim) -> Term {

@@ -14,8 +14,10 @@ use crate::languages::common::Parsed;
 use crate::languages::functional::value_terms::real;
 use crate::limits::{MAX_READING_WORK, check_depth, deep, exceed};
 use crate::source::{Passage, Span};
-use crate::text::{in_ascii, listed, notation, quoted, subscript};
+use crate::text::{in_ascii, listed, quoted, subscript};
 
+/// Of judgments, in the help for a text that is none.
+const MOST_FORMS: usize = 4;
 const GREEK: [&str; 4] = ["α", "β", "γ", "δ"];
 /// A list's item can have its separator in it so many times.
 const MOST_INNER_SEPARATORS: usize = 16;
@@ -135,35 +137,42 @@ impl Examination {
     /// With the place of each of its parts.
     pub(super) fn judgment(&mut self, text: Passage) -> Parsed<(Term, Vec<Span>)> {
         let range = self.reader.take(text);
-        let (judgment, parts) =
+        let (judgment, form, parts) =
             self.by_productions(Kind::Judgment, 0, range).map_err(|miss| match miss.progress {
                 0 => {
-                    let groups = self
-                        .system
-                        .calculus
-                        .groups
-                        .iter()
-                        .filter(|own| own.all().any(|rule| self.rules.contains(&rule)));
-                    let forms = groups
-                        .flat_map(|own| own.judgment.split(",  "))
-                        .filter(|own| !own.starts_with("Sugar"));
-                    let mut forms: Vec<_> = forms
-                        .map(|own| {
-                            quoted(&in_ascii(
-                                notation(
-                                    own.trim_end_matches(", Church style").trim_end_matches(", Curry style"),
-                                )
-                                .plain(),
-                            ))
-                        })
-                        .collect();
-                    forms.dedup();
+                    let help = format!("a judgment reads {}", listed(&self.judgment_forms(), "or"));
                     Failure::new(text.span(), "this is no judgment")
-                        .help(format!("a judgment here reads {}", listed(&forms, "or")))
+                        .help(help)
+                        .note("side conditions are not written")
                 }
                 _ => Rc::unwrap_or_clone(miss.failure),
             })?;
-        Ok((self.in_usual_contexts(judgment), parts.iter().map(|own| self.reader.span(own)).collect()))
+        // It may be written with its parts in another order.
+        let mut places: Vec<_> = form.holes().zip(&parts).collect();
+        let holes = self.recorder.terms.form(judgment).into_iter().flat_map(Form::holes);
+        let places = holes.filter_map(|hole| places.extract_if(.., |(own, _)| *own == hole).next());
+        let places = places.map(|(_, own)| self.reader.span(own)).collect();
+        Ok((self.in_usual_contexts(judgment), places))
+    }
+
+    /// The commonest, as they are typed.
+    fn judgment_forms(&self) -> Vec<String> {
+        let mut counts = FxHashMap::<_, usize>::default();
+        self.key
+            .steps
+            .iter()
+            .filter_map(|own| self.recorder.terms.form(own.conclusion))
+            .for_each(|own| *counts.entry(own).or_default() += 1);
+        let mut forms: Vec<_> = counts.into_iter().collect();
+        forms.sort_by_key(|&(form, count)| (std::cmp::Reverse(count), form.pattern));
+        let typed = |&(form, _): &(&Form, usize)| {
+            let holes =
+                [("$c", "CONTEXT"), ("$d", "CONTEXT"), ("$s", "PHRASE"), ("$i", "TYPE"), ("$o", "RESULT")];
+            quoted(&in_ascii(
+                &holes.iter().fold(form.pattern.to_owned(), |text, (hole, word)| text.replace(hole, word)),
+            ))
+        };
+        forms.iter().take(MOST_FORMS).map(typed).collect()
     }
 
     pub(super) fn miss(&self, kind: Kind, range: &Range<usize>) -> Miss {
@@ -212,7 +221,7 @@ impl Examination {
             Kind::Name | Kind::Capitalised | Kind::Number | Kind::Real | Kind::Variable | Kind::Declared => {
                 self.leaf(kind, &range).ok_or_else(|| self.miss(kind, &range))
             }
-            _ => self.by_productions(kind, level, range.clone()).map(|(term, _)| term).or_else(|miss| {
+            _ => self.by_productions(kind, level, range.clone()).map(|(term, ..)| term).or_else(|miss| {
                 let is_enclosed = range.len() > 2
                     && self.reader.text(range.start) == "("
                     && self.reader.tokens[range.start].next == range.end;
@@ -254,13 +263,13 @@ impl Examination {
         }
     }
 
-    /// With the tokens of each hole.
+    /// With the form that it is written in, and the tokens of each hole of that.
     fn by_productions(
         &mut self,
         kind: Kind,
         level: u8,
         range: Range<usize>,
-    ) -> Result<(Term, Vec<Range<usize>>), Miss> {
+    ) -> Result<(Term, &'static Form, Vec<Range<usize>>), Miss> {
         let mut best = None;
         let productions = self.notation.productions.iter().copied().flatten();
         for production in productions.filter(|own| own.0 == kind && own.1.level >= level) {
@@ -271,7 +280,7 @@ impl Examination {
             let signs = pieces.iter().filter(|own| matches!(own, Piece::Sign(_))).count();
             for cut in cuts {
                 match self.filled(production.1, &pieces, &cut, signs > 0) {
-                    Ok(term) => return Ok((term, cut)),
+                    Ok(term) => return Ok((term, production.1, cut)),
                     Err(miss) if signs + miss.progress == 0 => {}
                     Err(miss) => {
                         best = Some(Miss { progress: miss.progress + signs, ..miss }.or_better(best))

@@ -117,6 +117,8 @@ fn fact(scene: &mut Scene, condition: &str) -> Option<Fact> {
             let parts = [scene.get("i")?, scene.terms.count(count)];
             return scene.decided((1..=count as i64).contains(&place), &types::IN_RANGE, &parts);
         }
+        // Two closures with the same parts may still differ.
+        "arm k is the first to match v" if scene.is("v", &CLOSURE)? => return Some(Fact::Usual),
         "arm k is the first to match v" => return matching_arm(scene),
         "s = v` :: `r" => {
             let sequence = scene.get("s")?;

@@ -11,7 +11,7 @@ use crate::derivation::{
 };
 use crate::document::{Code, Problem};
 use crate::languages::marking::{self, Examiner, Meanings, Phrases, Sort};
-use crate::languages::{ddlang, earth, plc, xi};
+
 use crate::limits::deep;
 use crate::source::{Sources, Span};
 use crate::system::{Outcome, System};
@@ -104,12 +104,7 @@ pub fn are_distinct(terms: &[Term]) -> bool {
 /// What is wrong with the steps that hold, and with the ones that a report shows.
 pub fn faults(outcome: &mut Outcome) -> BTreeSet<String> {
     let (system, subjects) = (outcome.system, printed_subjects(outcome));
-    let auditor = match system.language {
-        "Xi" => &xi::auditor::AUDITOR,
-        "PLC" => &plc::auditor::AUDITOR,
-        "Earth" => &earth::auditor::AUDITOR,
-        _ => &ddlang::auditor::AUDITOR,
-    };
+    let auditor = super::auditor(system);
     let derivation = &mut outcome.derivation;
     let meanings = Meanings::new(system, auditor.examiner, None, derivation);
     let explained =

@@ -8,7 +8,7 @@ use std::path::Path;
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
-use super::{SYSTEMS, for_extension, named};
+use super::{SYSTEMS, ddlang, earth, for_extension, named, plc, xi};
 use crate::derivation::{Mode, NodeId, Rule, Status};
 use crate::system::{Action, Outcome, Request, System, Verdict};
 
@@ -22,6 +22,42 @@ pub fn example_files() -> Vec<(&'static System, String, String)> {
         Some((system, path.file_name()?.to_str()?.to_owned(), std::fs::read_to_string(&path).unwrap()))
     });
     programs.collect()
+}
+
+pub fn auditor(system: &System) -> &'static audit::Auditor {
+    match system.language {
+        "Xi" => &xi::auditor::AUDITOR,
+        "PLC" => &plc::auditor::AUDITOR,
+        "Earth" => &earth::auditor::AUDITOR,
+        _ => &ddlang::auditor::AUDITOR,
+    }
+}
+
+/// Gathers what a trial finds wrong, over the examples and the random programs that have a derivation.
+pub fn with_accepted_requests(
+    trial: impl Fn(&'static System, &Request) -> Vec<String> + Sync,
+) -> Vec<String> {
+    let programs: Vec<_> =
+        example_files().into_iter().chain(crate::tests::samples::random_programs().step_by(3)).collect();
+    let mut requests = Vec::new();
+    for &system in SYSTEMS {
+        requests.extend(examples(system).map(|(text, mode)| (system, Request::example(text, mode))));
+        for (_, name, text) in programs.iter().filter(|(own, ..)| own.language == system.language) {
+            let actions = [Action::Check].into_iter().chain(system.evaluates.then_some(Action::Evaluate));
+            requests.extend(actions.map(|action| {
+                (system, Request { action, max_steps: Some(3000), ..Request::new(name, text) })
+            }));
+        }
+    }
+    requests.retain(|(system, request)| system.judge_alone(request).verdict == Verdict::Accept);
+    let with_name = |(system, request): &(&'static System, Request)| {
+        Vec::from_iter(
+            trial(system, request)
+                .into_iter()
+                .map(|own| format!("{}, {:.60}: {own}", system.name, request.text)),
+        )
+    };
+    requests.par_iter().flat_map_iter(with_name).collect()
 }
 
 fn rules(system: &System) -> impl Iterator<Item = (&'static Rule, Mode)> + use<> {

@@ -2,9 +2,13 @@
 //!
 //! Each figure is the median of several runs. Memory needs GNU time, and the yardsticks need gzip and python3.
 
+use std::fs::File;
+use std::io::Write;
 use std::path::Path;
 use std::process::{Command, Stdio};
 use std::time::Instant;
+
+use zip::write::SimpleFileOptions;
 
 const DERIVE: &str = env!("CARGO_BIN_EXE_derive");
 const FORMATS: [&str; 8] = ["txt", "json", "dot", "tex", "typ", "html", "svg", "pdf"];
@@ -190,6 +194,7 @@ impl Bench<'_> {
     }
 
     fn grading(&self) {
+        let mut archive = zip::ZipWriter::new(File::create(self.0.join("class.zip")).unwrap());
         for student in 0..1000 {
             let program = xi(40);
             let program = if student % 2 == 0 {
@@ -197,12 +202,14 @@ impl Bench<'_> {
             } else {
                 program.replacen("at - 1", "at > 1", 1 + student % 3)
             };
-            self.write(&format!("class/student {student}/scan.xi"), &program);
+            archive
+                .start_file(format!("student_{student}_{student}_scan.xi"), SimpleFileOptions::default())
+                .unwrap();
+            archive.write_all(program.as_bytes()).unwrap();
         }
-        println!(
-            "grade 1,000 submissions of 40 lines, half rejected: {:.0} ms",
-            self.time(DERIVE, "grade class", 3)
-        );
+        archive.finish().unwrap();
+        let time = self.time(DERIVE, "grade class.zip --require scan.xi", 5);
+        println!("grade a ZIP file of 1,000 submissions of 40 lines, half rejected: {time:.0} ms");
     }
 
     fn growth(&self) {

@@ -19,6 +19,7 @@ mod limits;
 mod proof;
 mod render;
 mod rulefile;
+mod serve;
 mod source;
 mod system;
 #[cfg(test)]

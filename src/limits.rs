@@ -69,6 +69,15 @@ pub const MAX_WRITTEN_STEPS: usize = 500_000;
 /// Ways to read the judgments of a built-in system that are tried in one written derivation.
 pub const MAX_READING_WORK: usize = 200_000_000;
 
+/// A class's ZIP file, and one within it or among the submissions.
+pub const MAX_CLASS_ENTRIES: usize = 200_000;
+pub const MAX_ARCHIVE_ENTRIES: usize = 20_000;
+pub const MAX_ARCHIVE_BYTES: usize = 128 << 20;
+/// What is unpacked of one of those, ZIP files within it included, and what is kept of all of them.
+pub const MAX_UNPACKED_BYTES: usize = 32 << 20;
+pub const MAX_KEPT_BYTES: usize = 512 << 20;
+pub const MAX_ARCHIVE_DEPTH: usize = 3;
+
 /// A bound that was passed. The input gets no verdict.
 #[derive(Debug)]
 pub struct Limit {

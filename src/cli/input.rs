@@ -6,14 +6,14 @@ use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 
 use super::arguments::{Input, Phrase, Programs, Steps};
-use super::reading::read_text;
+use super::reading::{is_file, read_text};
 use super::systems::{self, Choice};
 use crate::derivation::Selection;
 use crate::languages::SYSTEMS;
 use crate::proof::{self, Answer};
 use crate::source::{Refusal, program_text};
 use crate::system::marker::Question;
-use crate::system::{self, Action, Feedback, Outcome, Request, Spelling, System};
+use crate::system::{self, Action, Feedback, Library, Outcome, Request, Spelling, System};
 use crate::text::listed;
 
 /// The environment variable by which the Wrocław course turns the ↑↑ rules on.
@@ -24,8 +24,6 @@ pub struct Judge<'a> {
     pub action: Action,
     pub steps: Steps,
     pub spelling: Spelling,
-    /// Otherwise no symbolic link is followed, and no rule file is taken from beside a program.
-    trusts_folders: bool,
     /// The name and text of each file of `--with`.
     with: Vec<(String, String)>,
     /// Every file that was read, so that no output replaces one.
@@ -37,8 +35,15 @@ pub struct Program<'a> {
     pub name: &'a str,
     pub text: &'a str,
     pub first_line: usize,
-    pub folder: &'a Path,
+    pub beside: Beside<'a>,
     pub phrase: Option<&'a Phrase>,
+}
+
+/// Where a program's own interfaces are.
+#[derive(Clone, Copy)]
+pub enum Beside<'a> {
+    Folder(&'a Path),
+    Files(&'a Library<'a>),
 }
 
 /// What a written derivation must conclude.
@@ -92,15 +97,10 @@ impl<'a> Judge<'a> {
             action,
             steps,
             spelling: Spelling::Typeset,
-            trusts_folders: true,
+
             with,
             read: Mutex::new(input.with.iter().cloned().collect()),
         })
-    }
-
-    /// For files from other people, whose links could point at anything, and whose rules could accept anything.
-    pub fn distrustful(self) -> Self {
-        Self { trusts_folders: false, ..self }
     }
 
     pub fn files_read(&self) -> Vec<PathBuf> {
@@ -108,9 +108,6 @@ impl<'a> Judge<'a> {
     }
 
     fn read(&self, path: &Path) -> Result<String, Refusal> {
-        if !self.trusts_folders && !path.symlink_metadata().is_ok_and(|metadata| metadata.is_file()) {
-            return Err(Refusal::Unreadable("this is a link or a device, not an ordinary file".to_owned()));
-        }
         if let Ok(mut read) = self.read.lock() {
             read.insert(path.to_owned());
         }
@@ -134,7 +131,13 @@ impl<'a> Judge<'a> {
         }
         let text = phrase.expression.as_deref().unwrap_or_default();
         self.with_text(
-            &Program { name: "-e", text, first_line: 1, folder: Path::new(""), phrase: Some(phrase) },
+            &Program {
+                name: "-e",
+                text,
+                first_line: 1,
+                beside: Beside::Folder(Path::new("")),
+                phrase: Some(phrase),
+            },
             work,
         )
     }
@@ -203,7 +206,7 @@ impl<'a> Judge<'a> {
     pub fn system_for(&self, path: &Path) -> Result<Option<&'static System>, String> {
         let choice =
             match self.input.system.clone().or_else(|| systems::built_in_for(path).map(Choice::BuiltIn)) {
-                None if self.trusts_folders => systems::beside(path)?,
+                None => systems::beside(path)?,
                 choice => choice,
             };
         choice.map(|choice| self.find(&choice)).transpose()
@@ -227,7 +230,13 @@ impl<'a> Judge<'a> {
                 let folder = path.parent().unwrap_or(Path::new(""));
                 self.program(
                     system,
-                    &Program { name, text: &text, first_line: 1, folder, phrase: None },
+                    &Program {
+                        name,
+                        text: &text,
+                        first_line: 1,
+                        beside: Beside::Folder(folder),
+                        phrase: None,
+                    },
                     work,
                 )
             }
@@ -235,12 +244,12 @@ impl<'a> Judge<'a> {
         }
     }
 
-    fn program(&self, system: &'static System, program: &Program, work: Work) -> Outcome {
+    pub fn program(&self, system: &'static System, program: &Program, work: Work) -> Outcome {
         let find = |names: &[String], beside: Option<&Path>| {
             let folders = self.input.lib.iter().map(PathBuf::as_path).chain(beside);
             let mut paths =
                 folders.flat_map(|folder| names.iter().map(move |name| (name, folder.join(name))));
-            let (name, path) = paths.find(|(_, path)| path.is_file())?;
+            let (name, path) = paths.find(|(_, path)| is_file(path))?;
             Some(self.read(&path).map(|text| (name.clone(), text)).map_err(Refusal::into_message))
         };
         let phrase = program.phrase.map(|phrase| system::Phrase {
@@ -256,7 +265,10 @@ impl<'a> Judge<'a> {
                 phrase,
                 unify: self.input.unify
                     || std::env::var_os(UNIFY_VARIABLE).is_some_and(|value| value == "yes"),
-                library: &|names| find(names, Some(program.folder)),
+                library: &|names| match program.beside {
+                    Beside::Folder(folder) => find(names, Some(folder)),
+                    Beside::Files(files) => find(names, None).or_else(|| files(names)),
+                },
                 shelf: &|names| find(names, None),
                 with: &self.with,
                 action: self.action,

@@ -12,10 +12,12 @@ mod package;
 mod reading;
 mod rules;
 mod run;
+mod serve;
 mod show;
 mod systems;
 mod templates;
 mod verify;
+mod watch;
 
 use std::process::ExitCode;
 
@@ -27,24 +29,29 @@ use arguments::{Arguments, Command};
 type Status = Result<u8, String>;
 
 pub fn main() -> ExitCode {
-    let arguments = Arguments::parse();
-    let status = match arguments.command {
-        None => show::show(&arguments.show),
-        Some(Command::Check(arguments)) => check::check(&arguments),
-        Some(Command::Run(arguments)) => run::run(&arguments),
-        Some(Command::Verify(arguments)) => verify::verify(&arguments),
-        Some(Command::Rules(arguments)) => rules::rules(&arguments),
-        Some(Command::New { name }) => new::new(&name),
-        Some(Command::Handout(arguments)) => handout::handout(&arguments),
-        Some(Command::Package { folder, templates }) => package::package(&folder, templates.as_deref()),
-        Some(Command::Grade(arguments)) => grade::grade(&arguments),
-        Some(Command::Completions { shell }) => completions(shell),
-        Some(Command::Templates { folder }) => templates::copy_out(&folder),
-    };
+    let status = carry_out(&Arguments::parse());
     ExitCode::from(status.unwrap_or_else(|message| {
         output::complain(&message);
         2
     }))
+}
+
+fn carry_out(arguments: &Arguments) -> Status {
+    match &arguments.command {
+        None => watch::run(arguments.show.output.watch, || show::show(&arguments.show)),
+        Some(Command::Check(arguments)) => check::check(arguments),
+        Some(Command::Run(arguments)) => run::run(arguments),
+        Some(Command::Verify(arguments)) => watch::run(arguments.output.watch, || verify::verify(arguments)),
+        Some(Command::Serve(arguments)) => serve::serve(arguments),
+        Some(Command::ServeOnce) => serve::once(),
+        Some(Command::Rules(arguments)) => watch::run(arguments.output.watch, || rules::rules(arguments)),
+        Some(Command::New { name }) => new::new(name),
+        Some(Command::Handout(arguments)) => watch::run(arguments.watch, || handout::handout(arguments)),
+        Some(Command::Package { folder, templates }) => package::package(folder, templates.as_deref()),
+        Some(Command::Grade(arguments)) => grade::grade(arguments),
+        Some(Command::Completions { shell }) => completions(*shell),
+        Some(Command::Templates { folder }) => templates::copy_out(folder),
+    }
 }
 
 fn completions(shell: clap_complete::Shell) -> Status {

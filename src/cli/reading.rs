@@ -1,16 +1,94 @@
-//! Reads files, within the limit on their size.
+//! Reads files, within the limit on their size, and notes which were read.
 
+use std::collections::BTreeMap;
 use std::fs::File;
 use std::io::{self, Read};
-use std::path::Path;
+use std::path::{Component, Path, PathBuf};
+use std::sync::{Mutex, OnceLock, PoisonError};
+use std::time::SystemTime;
 
 use crate::limits::MAX_SOURCE_BYTES;
 use crate::source::{Refusal, program_text};
 
+/// Present while the files that are looked at are noted.
+static SEEN: Mutex<Option<Seen>> = Mutex::new(None);
+/// Once this is set, these are all the files that there are.
+static ONLY: OnceLock<BTreeMap<PathBuf, String>> = OnceLock::new();
+
+/// Each file that was read or looked for, with its time and size just before that.
+#[derive(Default)]
+pub struct Seen(BTreeMap<PathBuf, Option<(SystemTime, u64)>>);
+
+impl Seen {
+    pub fn during<T>(work: impl FnOnce() -> T) -> (T, Self) {
+        let seen = || SEEN.lock().unwrap_or_else(PoisonError::into_inner);
+        *seen() = Some(Self::default());
+        let result = work();
+        (result, seen().take().unwrap_or_default())
+    }
+
+    pub fn paths(&self) -> impl Iterator<Item = &PathBuf> {
+        self.0.keys()
+    }
+
+    pub fn changed(&self) -> Option<&PathBuf> {
+        self.0.iter().find(|&(path, &earlier)| stamp(path) != earlier).map(|(path, _)| path)
+    }
+}
+
+fn stamp(path: &Path) -> Option<(SystemTime, u64)> {
+    path.metadata().ok().and_then(|own| Some((own.modified().ok()?, own.len())))
+}
+
+pub fn note(path: &Path) {
+    if let Some(Seen(seen)) = &mut *SEEN.lock().unwrap_or_else(PoisonError::into_inner) {
+        seen.entry(path.to_owned()).or_insert_with(|| stamp(path));
+    }
+}
+
+/// From now on nothing is read from the disk. Of two texts with one name the later counts.
+pub fn confine_to(files: impl Iterator<Item = (String, String)>) {
+    ONLY.get_or_init(|| files.map(|(name, text)| (without_dots(Path::new(&name)), text)).collect());
+}
+
+fn without_dots(path: &Path) -> PathBuf {
+    let mut plain = PathBuf::new();
+    for part in path.components() {
+        match part {
+            Component::CurDir => {}
+            Component::ParentDir if plain.file_name().is_some() => _ = plain.pop(),
+            part => plain.push(part),
+        }
+    }
+    plain
+}
+
+/// What tells a file from others, by whatever path it is reached.
+pub fn identity(path: &Path) -> PathBuf {
+    path.canonicalize().ok().filter(|_| ONLY.get().is_none()).unwrap_or_else(|| without_dots(path))
+}
+
+pub fn is_file(path: &Path) -> bool {
+    note(path);
+    ONLY.get().map_or_else(|| path.is_file(), |only| only.contains_key(&without_dots(path)))
+}
+
 /// The bytes of a file, up to just past the limit.
 pub fn read_bytes(path: &Path) -> Result<Vec<u8>, String> {
+    read_bytes_within(path, MAX_SOURCE_BYTES)
+}
+
+pub fn read_bytes_within(path: &Path, limit: usize) -> Result<Vec<u8>, String> {
+    if let Some(only) = ONLY.get() {
+        let unknown = || {
+            "the page reads only the files that were named, and those that they use as they are saved"
+                .to_owned()
+        };
+        return only.get(&without_dots(path)).map(|text| text.clone().into()).ok_or_else(unknown);
+    }
+    note(path);
     let mut bytes = Vec::new();
-    let most = MAX_SOURCE_BYTES as u64 + 1;
+    let most = limit as u64 + 1;
     let read = match path == Path::new("-") {
         true => io::stdin().take(most).read_to_end(&mut bytes),
         false => File::open(path).and_then(|file| {

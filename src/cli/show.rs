@@ -57,8 +57,10 @@ pub fn show(Show { subject, output }: &Show) -> Status {
     if format != Format::Terminal || output.path.is_some() {
         report_aside();
     }
-    // The process ends here, and freeing a large derivation piece by piece would only delay that.
-    std::mem::forget(outcome);
+    if !output.watch {
+        // The process ends here, and freeing a large derivation piece by piece would only delay that.
+        std::mem::forget(outcome);
+    }
     Ok(status)
 }
 
@@ -134,6 +136,7 @@ impl Subject {
             explains_all: false,
             opens_on_failure: !part.unfold,
             is_embedded: false,
+            points_at_answer: false,
             is_typeset: format.is_typeset(),
             is_phrase: self.phrase.expression.is_some(),
         })

@@ -10,7 +10,7 @@ use std::sync::{Arc, LazyLock, Mutex, PoisonError};
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 
 use super::output::{print_aside, screen};
-use super::reading::read_text;
+use super::reading::{identity, read_text};
 use crate::document::Report;
 use crate::languages::{self, SYSTEMS};
 use crate::render::terminal;
@@ -83,8 +83,13 @@ pub fn built_in_for(path: &Path) -> Option<&'static System> {
 }
 
 /// Each file is read once, however many programs or blocks name it.
+static LOADED: LazyLock<Mutex<HashMap<PathBuf, Arc<RuleFile>>>> = LazyLock::new(Mutex::default);
+
+/// For when they may have changed.
+pub fn forget_rule_files() {
+    LOADED.lock().unwrap_or_else(PoisonError::into_inner).clear();
+}
 pub fn load(path: &Path) -> Result<Arc<RuleFile>, String> {
-    static LOADED: LazyLock<Mutex<HashMap<PathBuf, Arc<RuleFile>>>> = LazyLock::new(Mutex::default);
     let mut loaded = LOADED.lock().unwrap_or_else(PoisonError::into_inner);
     if let Some(known) = loaded.get(path) {
         return Ok(Arc::clone(known));
@@ -98,7 +103,7 @@ pub fn load(path: &Path) -> Result<Arc<RuleFile>, String> {
         let own = if is_rule_file(&own) { own } else { own.with_added_extension("rules") };
         let text = read_text(&own).map_err(Refusal::into_message)?;
         let mut names = names.borrow_mut();
-        let known = names.iter().find(|known| known.canonicalize().ok() == own.canonicalize().ok()).cloned();
+        let known = names.iter().find(|known| identity(known) == identity(&own)).cloned();
         names.push(known.unwrap_or(own));
         Ok((names[names.len() - 1].display().to_string(), text))
     };

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::Status;
 use super::output::{print, write_file};
-use super::reading::read_text;
+use super::reading::{is_file, read_text};
 use crate::render::{BUILT_IN, Templates};
 use crate::text::counted;
 
@@ -30,7 +30,7 @@ pub fn files(folder: Option<&Path>) -> Vec<PathBuf> {
 pub fn load(folder: Option<&Path>) -> Result<Templates, String> {
     let mut templates = Templates::default();
     let Some(folder) = folder else { return Ok(templates) };
-    for (name, _) in BUILT_IN.iter().filter(|entry| folder.join(entry.0).exists()) {
+    for (name, _) in BUILT_IN.iter().filter(|entry| is_file(&folder.join(entry.0))) {
         let path = folder.join(name);
         let source =
             read_text(&path).map_err(|refusal| format!("{}: {}", path.display(), refusal.into_message()))?;

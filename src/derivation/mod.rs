@@ -70,6 +70,8 @@ pub struct Derivation {
     pub failures: Vec<Failure>,
     /// Failures past the limit of those that are listed.
     pub unlisted_failures: usize,
+    /// If someone wrote it, where the judgment of each step stands. In the order of the nodes.
+    pub written_at: Vec<(NodeId, Span)>,
     /// What `--def` can name.
     definitions: Vec<(Term, NodeId)>,
     /// Where a `;` keeps statements apart when they are shown on one line. Sorted.

@@ -45,6 +45,8 @@ pub struct Options {
     pub is_phrase: bool,
     /// Whether it becomes pages or HTML, which have a listing and take more memory than plain text.
     pub is_typeset: bool,
+    /// Whether the span of a written step is where it is written, and not that of its subject.
+    pub points_at_answer: bool,
 }
 
 impl<'a> Exhibit<'a> {
@@ -91,8 +93,12 @@ impl<'a> Exhibit<'a> {
             Some(exercise) => exercise.figure(derivation, &mut scribe, shared),
             None => scribe.figure(shared),
         };
-        let figure =
+        let mut figure =
             Figure { prefix: numbering.prefix.clone(), is_written: derivation.is_written(), ..figure };
+        for step in figure.steps.iter_mut().filter(|_| options.points_at_answer) {
+            let found = derivation.written_at.binary_search_by_key(&step.node, |&(node, _)| Some(node));
+            step.span = found.map_or(step.span, |index| derivation.written_at[index].1);
+        }
         let report = Report { outcome, findings: draft.findings(&scribe), legend: scribe.legend() };
         let constant_context = scribe.constant_context();
         Self { outcome, code, report, extent, figure, constant_context, options }

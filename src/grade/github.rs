@@ -4,15 +4,28 @@ use crate::document::Problem;
 use crate::render::json::Place;
 use crate::system::{Feedback, Outcome, Verdict};
 
-pub fn annotations(outcome: &Outcome, level: Feedback) -> String {
+/// Of one step, Actions shows so many errors, and the others only in its log.
+const MOST_SHOWN: usize = 10;
+
+/// Each file's first annotation comes before any file's second, and errors before warnings.
+pub fn in_turns(files: Vec<Vec<String>>) -> String {
+    let mut all: Vec<_> = files.into_iter().flat_map(|own| own.into_iter().enumerate()).collect();
+    let is_error = |line: &str| line.starts_with("::error");
+    all.sort_by_key(|(turn, line)| (!is_error(line), *turn));
+    let count = all.iter().filter(|(_, line)| is_error(line)).count();
+    let left_out = count.checked_sub(MOST_SHOWN).filter(|&own| own > 0);
+    let notice = left_out.map(|own| format!("::notice::{own} of {count} errors are left out, since Actions shows {MOST_SHOWN}; this step's log has them all\n"));
+    all.into_iter().map(|(_, line)| line).chain(notice).collect()
+}
+
+/// A line for each.
+pub fn annotations(outcome: &Outcome, level: Feedback) -> Vec<String> {
     let (file, level) = (format!("file={}", property(outcome.name())), level.for_outcome(outcome));
     if level == Feedback::Verdict {
         let message = outcome.in_words();
-        return if outcome.verdict == Verdict::Accept {
-            String::new()
-        } else {
-            format!("::error {file}::{message}\n")
-        };
+        return Vec::from_iter(
+            (outcome.verdict != Verdict::Accept).then(|| format!("::error {file}::{message}\n")),
+        );
     }
     let annotation = |problem: Problem| {
         let (failure, mut properties) = (problem.failure, vec![file.clone()]);

@@ -12,16 +12,22 @@ use crate::system::{Feedback, Outcome};
 const LARGEST_UNFOLDABLE: usize = 50_000;
 const LARGEST_SHOWN: usize = 500_000;
 
+/// A file that is absent has no outcome.
 pub fn report(
-    outcome: &Outcome,
+    outcome: Option<&Outcome>,
     submission: &Submission,
     level: Feedback,
     templates: &Templates,
 ) -> Result<String, String> {
-    let size = outcome.derivation.sources.program().text.len().max(outcome.derivation.node_ids().count());
-    let view =
-        View { focus_on_failure: size > LARGEST_UNFOLDABLE, sharing: Sharing::ByPlace, ..View::default() };
-    let options = Options { view, opens_on_failure: true, is_typeset: true, ..Options::default() };
+    let Some(outcome) = outcome else { return without_tree(submission, templates) };
+    let is_written = outcome.derivation.is_written();
+    let size = outcome.derivation.sources.judged().text.len().max(outcome.derivation.node_ids().count());
+    let view = View {
+        focus_on_failure: size > LARGEST_UNFOLDABLE && !is_written,
+        sharing: Sharing::ByPlace,
+        ..View::default()
+    };
+    let options = Options { view, opens_on_failure: !is_written, is_typeset: true, ..Options::default() };
     let mut numbering = Numbering::default();
     let is_explained = level == Feedback::Full && size <= LARGEST_SHOWN;
     match is_explained.then(|| Exhibit::new(outcome, options, &mut numbering)) {

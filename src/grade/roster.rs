@@ -1,72 +1,95 @@
-//! Which files of a course site's export count, and the names of each submission and its report.
+//! The students of a class, which of their files count, and the names of those and of their reports.
 
 use std::collections::BTreeSet;
-use std::path::{Path, PathBuf};
 
-use unicode_normalization::UnicodeNormalization;
+use super::export::{Export, METADATA};
+use super::files::{Item, is_interface};
+use super::skipped::Skipped;
+use super::student::{Assignment, Entry, Student, students};
 
-use crate::text::visible;
-
-const LITTER: [&str; 4] = ["__macosx", "thumbs.db", "desktop.ini", "node_modules"];
-const INTERFACES: [&str; 2] = ["ixi", "eti"];
-/// Bytes of one part of a report's path. File systems stop at 255.
+/// Bytes of one part of a report's path, and of all of it. File systems stop at 255 and 1,024.
 const LONGEST_PART: usize = 200;
-
-pub struct Entry {
-    pub path: PathBuf,
-    pub name: String,
-    /// Where its report goes, within the output folder.
-    pub report: String,
-}
+const LONGEST_PATH: usize = 600;
 
 pub struct Roster {
+    pub items: Vec<Item>,
+    /// Sorted by name.
+    pub students: Vec<Student>,
     /// Sorted by path.
     pub entries: Vec<Entry>,
-    /// Files that are neither programs nor litter.
-    pub skipped: Vec<String>,
+    pub skipped: Vec<Skipped>,
+    /// The interfaces that are nobody's.
+    shared: Vec<usize>,
 }
 
 impl Roster {
-    /// Names start below `base`.
-    pub fn new(base: &Path, programs: BTreeSet<PathBuf>, others: &BTreeSet<PathBuf>) -> Self {
-        let name = |path: &Path| {
-            let parts = path
-                .strip_prefix(base)
-                .unwrap_or(path)
-                .iter()
-                .map(|part| visible(&part.to_string_lossy().nfc().collect::<String>()));
-            parts.collect::<Vec<_>>().join("/")
-        };
+    /// `roots` are the paths that the command names. `is_packed` if that is one ZIP file.
+    pub fn new(
+        mut items: Vec<Item>,
+        roots: &[Vec<String>],
+        is_packed: bool,
+        assignment: &Assignment,
+        read: &dyn Fn(&Item) -> Result<String, String>,
+    ) -> Result<Self, String> {
+        items.sort_by(|first, second| first.parts.cmp(&second.parts));
+        let export =
+            if assignment.is_one_student { None } else { Some(Export::new(&items, roots, is_packed, read)?) };
+        let (students, unowned) = students(&items, export.as_ref(), assignment);
+        let mut entries: Vec<_> = students
+            .iter()
+            .enumerate()
+            .flat_map(|(index, own)| own.entries(index, &items, assignment))
+            .collect();
+        entries.sort_by_cached_key(|own| own.name.split('/').map(str::to_owned).collect::<Vec<_>>());
         let (mut names, mut reports) = (BTreeSet::new(), BTreeSet::new());
-        let entry = |path: PathBuf| {
-            let name = unused(&name(&path), &mut names, str::to_owned);
+        for entry in &mut entries {
+            entry.name = unused(&entry.name, &mut names, str::to_owned);
             let parts: Vec<_> =
-                name.split('/').map(|part| &part[..part.floor_char_boundary(LONGEST_PART)]).collect();
+                entry.name.split('/').map(|part| &part[..part.floor_char_boundary(LONGEST_PART)]).collect();
+            let path = parts.join("/");
             // Some file systems do not tell capitals apart.
-            let report = unused(&parts.join("/"), &mut reports, str::to_lowercase);
-            Entry { path, name, report: format!("reports/{report}.html") }
-        };
-        let skipped = others.difference(&programs).map(|path| name(path)).collect();
-        Self { entries: programs.into_iter().map(entry).collect(), skipped }
+            entry.report = format!(
+                "reports/{}.html",
+                unused(&path[..path.floor_char_boundary(LONGEST_PATH)], &mut reports, str::to_lowercase)
+            );
+        }
+        let graded: BTreeSet<_> = entries.iter().filter_map(|own| own.item.as_ref().ok()).collect();
+        let has_graded: BTreeSet<_> =
+            entries.iter().filter(|own| own.item.is_ok()).map(|own| own.student).collect();
+        let lacks: BTreeSet<_> =
+            entries.iter().filter(|own| own.item.is_err()).map(|own| own.student).collect();
+        let owned = students.iter().enumerate().flat_map(|(index, own)| {
+            let is_wanting = lacks.contains(&index) || !has_graded.contains(&index);
+            own.files.iter().map(move |(item, _)| (*item, is_wanting))
+        });
+        let others =
+            owned.chain(unowned.iter().map(|&item| (item, false))).filter(|(item, _)| !graded.contains(item));
+        let others = others.map(|(item, is_wanting)| (&items[item], is_wanting));
+        let others = others.filter(|(own, _)| !is_interface(own.name()) && own.name() != METADATA);
+        let mut skipped: Vec<_> =
+            others.map(|(item, is_wanting)| Skipped::new(item, is_wanting, assignment.is_graded)).collect();
+        skipped.sort_by(|first, second| {
+            (first.mistake.is_none(), &first.name).cmp(&(second.mistake.is_none(), &second.name))
+        });
+        let shared = unowned.into_iter().filter(|&own| is_interface(items[own].name())).collect();
+        Ok(Self { items, students, entries, skipped, shared })
     }
-}
 
-pub fn is_litter(path: &Path) -> bool {
-    let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
-    let is_interface = name.rsplit_once('.').is_some_and(|(_, extension)| INTERFACES.contains(&extension));
-    name.starts_with('.')
-        || name.starts_with("~$")
-        || name.ends_with('~')
-        || LITTER.contains(&name.as_str())
-        || is_interface
-}
-
-/// Whether an earlier run wrote it.
-pub fn is_output(path: &Path, out: &Path) -> bool {
-    path.strip_prefix(out).is_ok_and(|own| {
-        ["index.html", "summary.csv"].map(Path::new).contains(&own)
-            || own.starts_with("reports") && own.extension().is_some_and(|kind| kind == "html")
-    })
+    /// The student's own interface of one of these names, or else one that is nobody's and lies beside the program.
+    pub fn interface(&self, entry: &Entry, names: &[String]) -> Option<(String, &Item)> {
+        let folder = |item: usize| self.items[item].parts.split_last().map(|(_, own)| own);
+        let (student, beside) = (&self.students[entry.student], folder(*entry.item.as_ref().ok()?));
+        let own = |name: &String, is_beside: bool| {
+            student.find(name, &[], &|item| !is_beside || folder(item) == beside)
+        };
+        let shared = |name: &String| {
+            self.shared.iter().copied().find(|&own| self.items[own].name() == name && folder(own) == beside)
+        };
+        let ways: [&dyn Fn(&String) -> Option<usize>; 3] =
+            [&|name| own(name, true), &|name| own(name, false), &shared];
+        ways.iter()
+            .find_map(|way| names.iter().find_map(|name| Some((name.clone(), &self.items[way(name)?]))))
+    }
 }
 
 /// `wanted`, with a number after it if that is needed to make its key a new one.

@@ -1,8 +1,11 @@
 //! What grading keeps of each submission, and how much of it a student is told.
 
+use super::cause::Cause;
+use super::roster::Roster;
 use crate::document::{Problem, Report};
+use crate::limits::MAX_DETAILED_ERRORS;
 use crate::render::terminal::{self, Screen};
-use crate::system::{Feedback, Outcome, Verdict};
+use crate::system::{Feedback, Marks, Outcome, Verdict};
 use crate::text::visible;
 
 /// Bytes of a report inside another file.
@@ -21,6 +24,9 @@ pub struct Submission {
     pub feedback: String,
     /// The path of its report within the output folder.
     pub report: Option<String>,
+    /// Of a written derivation.
+    pub marks: Option<Marks>,
+    pub is_absent: bool,
 }
 
 pub struct FirstError {
@@ -29,17 +35,36 @@ pub struct FirstError {
     pub message: String,
 }
 
-/// A kind of failure that several submissions can share.
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Cause {
-    /// The premise is in notation.
-    Premise {
-        language: &'static str,
-        rule: &'static str,
-        number: u8,
-        premise: String,
-    },
-    Other(&'static str),
+/// The students, and a submission for each of the roster's entries.
+pub struct Class {
+    pub roster: Roster,
+    pub submissions: Vec<Submission>,
+}
+
+/// What one student or group has come to.
+#[derive(Default)]
+pub struct Standing<'a> {
+    pub submissions: Vec<&'a Submission>,
+    pub score: usize,
+    pub marks: Option<Marks>,
+}
+
+impl Class {
+    /// In the order of the roster's students.
+    pub fn standings(&self) -> Vec<Standing<'_>> {
+        let mut standings: Vec<_> = self.roster.students.iter().map(|_| Standing::default()).collect();
+        for (entry, submission) in self.roster.entries.iter().zip(&self.submissions) {
+            let standing = &mut standings[entry.student];
+            standing.submissions.push(submission);
+            standing.score += usize::from(submission.verdict == Verdict::Accept);
+            if let Some(own) = submission.marks {
+                let Marks { right, wrong, open } = standing.marks.unwrap_or_default();
+                standing.marks =
+                    Some(Marks { right: right + own.right, wrong: wrong + own.wrong, open: open + own.open });
+            }
+        }
+        standings
+    }
 }
 
 impl Submission {
@@ -51,17 +76,8 @@ impl Submission {
             line: problem.failure.span.map(|span| sources.file(span).line_of(span.start)),
             message: visible(&problem.failure.message),
         });
-        let cause = |problem: Problem| match problem.rule.zip(problem.premise) {
-            Some((rule, number)) => {
-                // A rule file's conclusion can set a condition, which counts as one more premise.
-                let premise = system
-                    .calculus
-                    .spell(rule.premises.get(usize::from(number) - 1).unwrap_or(&rule.conclusion));
-                Cause::Premise { language: system.language, rule: rule.name, number, premise }
-            }
-            None => Cause::Other(outcome.in_words()),
-        };
-        let mut causes: Vec<_> = errors().map(cause).collect();
+        let mut causes: Vec<_> =
+            errors().take(MAX_DETAILED_ERRORS).map(|problem| Cause::of(outcome, &problem)).collect();
         causes.sort();
         causes.dedup();
         let (name, verdict) = (visible(outcome.name()), outcome.verdict);
@@ -75,6 +91,24 @@ impl Submission {
             causes,
             feedback,
             report: None,
+            marks: outcome.results.marks,
+            is_absent: false,
+        }
+    }
+
+    /// For a required file that is missing or empty.
+    pub fn absent(name: &str, system: &'static str, cause: &str, message: String) -> Self {
+        Self {
+            name: name.to_owned(),
+            system,
+            verdict: Verdict::Unreadable,
+            errors: 1,
+            feedback: format!("{message}\n"),
+            first_error: Some(FirstError { rule: "", line: None, message }),
+            causes: vec![Cause::Other(cause.to_owned())],
+            report: None,
+            marks: None,
+            is_absent: true,
         }
     }
 }

@@ -1,23 +1,29 @@
-//! A graded class as CSV, Gradescope's JSON, JUnit XML, and a page for the lecturer.
+//! A graded class as CSV, Gradescope's JSON and JUnit XML.
 
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 
 use minijinja::context;
-use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 use serde_json::json;
 
-use super::submission::{Cause, Submission};
-use crate::render::{Templates, escape, html};
+use super::export::Person;
+use super::skipped;
+use super::submission::{Class, Submission};
+use crate::render::{Templates, escape};
 use crate::system::Verdict;
-use crate::text::{counted, notation, prose};
+use crate::text::counted;
 
-const IN_LINKS: &AsciiSet = &NON_ALPHANUMERIC.remove(b'/').remove(b'.').remove(b'-').remove(b'_');
+pub fn skipped_in_words(class: &Class) -> Option<String> {
+    skipped::in_words(&class.roster.skipped)
+}
 
 /// `12 submissions: 7 accepted, 4 rejected, 1 not judged`
 pub fn tally(class: &[Submission]) -> String {
-    let count = |status| class.iter().filter(|submission| submission.verdict.exit_status() == status).count();
+    let count =
+        |status| class.iter().filter(|own| own.verdict.exit_status() == status && !own.is_absent).count();
+    let absent = class.iter().filter(|own| own.is_absent).count();
+    let absent = if absent == 0 { String::new() } else { format!(", {absent} missing or empty") };
     format!(
-        "{}: {} accepted, {} rejected, {} not judged",
+        "{}: {} accepted, {} rejected, {} not judged{absent}",
         counted(class.len(), "submission"),
         count(0),
         count(1),
@@ -25,7 +31,6 @@ pub fn tally(class: &[Submission]) -> String {
     )
 }
 
-/// With a byte-order mark, without which Excel misreads accents.
 pub fn csv(class: &[Submission]) -> Vec<u8> {
     let header =
         ["file", "system", "verdict", "errors", "rule", "line", "message", "report"].map(str::to_owned);
@@ -43,6 +48,37 @@ pub fn csv(class: &[Submission]) -> Vec<u8> {
         ]
         .map(inert)
     });
+    table(header, rows)
+}
+
+/// A row for each person.
+pub fn students(class: &Class) -> Vec<u8> {
+    let header =
+        ["name", "id", "score", "max_score", "late", "missing", "right_steps", "wrong_steps", "open_steps"]
+            .map(str::to_owned);
+    let rows = class.roster.students.iter().zip(class.standings()).flat_map(|(student, standing)| {
+        let [right, wrong, open] = standing
+            .marks
+            .map(|own| [own.right, own.wrong, own.open].map(|own| own.to_string()))
+            .unwrap_or_default();
+        let missing = standing.submissions.iter().filter(|own| own.is_absent).count().to_string();
+        let (score, most, late) = (
+            standing.score.to_string(),
+            standing.submissions.len().to_string(),
+            if student.is_late { "yes" } else { "" },
+        );
+        student.people.iter().map(move |own| {
+            [&own.name, &own.id, &score, &most, late, &missing, &right, &wrong, &open].map(inert)
+        })
+    });
+    table(header, rows)
+}
+
+/// With a byte-order mark, without which Excel misreads accents.
+fn table<const COLUMNS: usize>(
+    header: [String; COLUMNS],
+    rows: impl Iterator<Item = [String; COLUMNS]>,
+) -> Vec<u8> {
     let mut writer =
         csv::WriterBuilder::new().terminator(csv::Terminator::CRLF).from_writer(Vec::from("\u{feff}"));
     std::iter::once(header)
@@ -57,11 +93,11 @@ fn inert(cell: &str) -> String {
     format!("{}{cell}", if could_compute { "'" } else { "" })
 }
 
-pub fn gradescope(class: &[Submission]) -> String {
+pub fn gradescope(Class { roster, submissions: class }: &Class) -> String {
     let passes = |submission: &Submission| submission.verdict == Verdict::Accept;
-    let tests = class.iter().map(|submission| {
+    let tests = class.iter().zip(&roster.entries).map(|(submission, entry)| {
         json!({
-            "name": submission.name, "name_format": "text",
+        "name": entry.required.as_ref().unwrap_or(&submission.name), "name_format": "text",
             "status": if passes(submission) { "passed" } else { "failed" },
             "score": u8::from(passes(submission)), "max_score": 1,
             "output": submission.feedback, "output_format": "text",
@@ -76,48 +112,38 @@ pub fn gradescope(class: &[Submission]) -> String {
     )
 }
 
-pub fn junit(class: &[Submission], templates: &Templates) -> Result<String, String> {
-    let tests = class.iter().map(|submission| {
+/// Without results, Gradescope only tells a student that the autograder has failed.
+pub fn gradescope_without_tests(cause: &str) -> String {
+    format!(
+        "{:#}\n",
+        json!({ "score": 0, "output": format!("Nothing was graded: {cause}"), "output_format": "text", "tests": [] })
+    )
+}
+
+pub fn junit(Class { roster, submissions }: &Class, templates: &Templates) -> Result<String, String> {
+    let mut namesakes = HashMap::<_, usize>::new();
+    roster
+        .students
+        .iter()
+        .flat_map(|own| &own.people)
+        .for_each(|own| *namesakes.entry(&own.name).or_default() += 1);
+    let tests = submissions.iter().zip(&roster.entries).map(|(submission, entry)| {
+        let name = |own: &Person| match namesakes[&own.name] {
+            _ if own.name.is_empty() => "submission".to_owned(),
+            1 => own.name.clone(),
+            _ => format!("{} {}", own.name, own.id),
+        };
+        let student: Vec<_> = roster.students[entry.student].people.iter().map(name).collect();
+        let status = if submission.is_absent { 1 } else { submission.verdict.exit_status() };
         context! {
+            // Jenkins takes what follows the last dot for the class.
+            student => escape(&student.join(", ").replace('.', "_")),
             name => escape(&submission.name),
-            problem => [None, Some("failure"), Some("error")][usize::from(submission.verdict.exit_status())],
+            problem => [None, Some("failure"), Some("error")][usize::from(status)],
             verdict => submission.verdict.name(),
-            message => submission.verdict.in_words(),
+            message => if submission.is_absent { "missing or empty" } else { submission.verdict.in_words() },
             report => escape(&submission.feedback),
         }
     });
     templates.render("grade/junit.xml", context! { tests => tests.collect::<Vec<_>>() })
-}
-
-pub fn index(class: &[Submission], skipped: &[String], templates: &Templates) -> Result<String, String> {
-    let mut counts = BTreeMap::<&Cause, usize>::new();
-    class
-        .iter()
-        .flat_map(|submission| &submission.causes)
-        .for_each(|cause| *counts.entry(cause).or_default() += 1);
-    let mut ranked: Vec<_> = counts.into_iter().collect();
-    ranked.sort_by_key(|entry| std::cmp::Reverse(entry.1));
-    let causes = ranked.iter().map(|&(cause, count)| match cause {
-        Cause::Other(words) => context! { count, rule => "", premise => *words },
-        Cause::Premise { language, rule, number, premise } => {
-            context! { count, language => *language, rule => escape(rule), number => *number, premise => html::markup(&notation(premise)) }
-        }
-    });
-    let rows = class.iter().map(|submission| {
-        let first = submission.first_error.as_ref();
-        let places = submission.causes.iter().filter_map(|cause| ranked.iter().position(|entry| entry.0 == cause));
-        context! {
-            name => escape(&submission.name), system => submission.system, verdict => submission.verdict.name(), errors => submission.errors,
-            rule => first.map_or(String::new(), |error| escape(error.rule)),
-            line => first.and_then(|error| error.line),
-            message => first.map_or(String::new(), |error| html::markup(&prose(&error.message))),
-            report => submission.report.as_ref().map(|path| utf8_percent_encode(path, IN_LINKS).to_string()),
-            causes => places.collect::<Vec<_>>(),
-        }
-    });
-    let variables = context! {
-        tally => tally(class), causes => causes.collect::<Vec<_>>(), rows => rows.collect::<Vec<_>>(),
-        skipped => skipped.iter().map(|name| escape(name)).collect::<Vec<_>>(),
-    };
-    templates.render("grade/index.html", variables)
 }

@@ -44,12 +44,15 @@ impl Diagnosis<'_> {
         }
     }
 
-    pub fn wrong_step(&mut self, rule: &'static Rule, misfit: &Misfit) -> Failure {
+    /// Also gives the rule of this name that is for the subject.
+    pub fn wrong_step(&mut self, rule: &'static Rule, misfit: &Misfit) -> (&'static Rule, Failure) {
         let (name, count) = (self.name.text, self.premises.len());
         if let Some(other) = self.fitting_rule() {
             let failure = self.failure(format!("{name} is the wrong rule for this step"));
-            return failure.related(self.name.span(), format!("{} fits here", other.typed_name()));
+            return (rule, failure.related(self.name.span(), format!("{} fits here", other.typed_name())));
         }
+        let mut namesakes = std::iter::once(rule).chain(self.names.named(name).iter().copied());
+        let rule = namesakes.find(|own| self.premise_count(own).is_some()).unwrap_or(rule);
         let diagnosis = match self.premise_count(rule) {
             _ if count > MOST_PREMISES => None,
             None => {
@@ -60,8 +63,12 @@ impl Diagnosis<'_> {
             Some(_) if let Misfit::Condition(_, why) = misfit => Some(self.false_condition(rule, why)),
             Some(_) => self.wrong_order(rule).or_else(|| self.wrong_part(rule)),
         };
-        diagnosis
-            .unwrap_or_else(|| self.failure(format!("these premises do not give this conclusion by {name}")))
+        (
+            rule,
+            diagnosis.unwrap_or_else(|| {
+                self.failure(format!("these premises do not give this conclusion by {name}"))
+            }),
+        )
     }
 
     fn failure(&self, message: String) -> Failure {

@@ -95,13 +95,21 @@ impl Difference {
 
     /// Adds a label on the part of the judgment.
     pub fn point_at(&self, marker: &mut dyn Marker, judgment: Passage, failure: Failure) -> Failure {
-        let (detail, label) = match self.kind {
-            Kind::Needs(needed) => (self.written, format!("should be {}", quoted(&marker.words(needed)))),
-            Kind::Lacks(entry) => (self.written, format!("{} is missing here", quoted(&marker.words(entry)))),
-            Kind::Extra(entry) => (entry, format!("{} does not belong here", quoted(&marker.words(entry)))),
-            Kind::Order => (self.written, "in another order".to_owned()),
+        let detail = if let Kind::Extra(entry) = self.kind { entry } else { self.written };
+        let (whole, exact) = self
+            .part
+            .and_then(|part| marker.place(judgment, part, detail))
+            .unwrap_or((judgment.span(), None));
+        let mut words = |claim| quoted(&marker.words(claim));
+        let label = match self.kind {
+            Kind::Needs(needed) if exact.is_some() || self.part.is_none() => {
+                format!("should be {}", words(needed))
+            }
+            Kind::Needs(needed) => format!("a {} in this should be {}", words(self.written), words(needed)),
+            Kind::Lacks(entry) => format!("{} is missing here", words(entry)),
+            Kind::Extra(entry) => format!("{} does not belong here", words(entry)),
+            Kind::Order => "in another order".to_owned(),
         };
-        let span = self.part.and_then(|part| marker.place(judgment, part, detail));
-        failure.related(span.unwrap_or(judgment.span()), label)
+        failure.related(exact.unwrap_or(whole), label)
     }
 }

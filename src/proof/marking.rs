@@ -10,7 +10,7 @@ use super::rule_names::RuleNames;
 use super::scan::{Ground, Outline};
 use crate::derivation::{Failure, Node, NodeId, Premise, Rule, Status};
 use crate::limits::deep;
-use crate::source::Passage;
+use crate::source::{Passage, Span};
 use crate::system::marker::{Claim, Condition, Fit, Inference, Marker, Misfit};
 use crate::system::{Feedback, Marks};
 use crate::text::{quoted, visible};
@@ -95,7 +95,7 @@ impl<'a> Marking<'a> {
             }
             let status = if goes_on { Status::Skipped } else { Status::Holds };
             let node = Node { rule: Some(rule), judgment, span: steps[first].span, status };
-            root = self.marker.recorder().written(node, nodes);
+            root = self.marker.recorder().written(node, Span::default(), nodes);
         }
         let has_errors = self.marker.recorder().has_errors();
         if self.feedback == Feedback::Verdict && self.marks.wrong > 0 && !has_errors {
@@ -157,7 +157,7 @@ impl<'a> Marking<'a> {
             (None, Ground::Rule(name)) => {
                 Finding::new(Some(self.stranger(self.text.slice(name))), Status::Failed, None)
             }
-            (None, _) => Finding::new(Some(&UNNAMED), Status::Failed, None),
+            (None, _) | (_, Ground::Missing) => Finding::new(Some(&UNNAMED), Status::Failed, None),
             (_, Ground::Hole) => open(None, "this is still to be derived"),
             (_, Ground::Unnamed) => open(Some(&UNNAMED), "the rule of this step is still to be named"),
             (Some(claim), Ground::Rule(name)) => self.application(index, claim, self.text.part(name)),
@@ -240,10 +240,11 @@ impl<'a> Marking<'a> {
             let conclusion = self.written(index);
             let mut diagnosis =
                 Diagnosis { marker: self.marker, names: self.names, name, conclusion, premises: &premises };
-            finding.failure = Some(match misfit {
+            let (rule, failure) = match misfit {
                 Some(misfit) => diagnosis.wrong_step(rule, misfit),
-                None => diagnosis.unknown_rule(),
-            });
+                None => (rule, diagnosis.unknown_rule()),
+            };
+            (finding.rule, finding.failure) = (Some(rule), Some(failure));
             if let Some(Misfit::Condition(condition, _)) = misfit {
                 finding.fit.conditions.extend(*condition);
             }
@@ -289,7 +290,7 @@ impl<'a> Marking<'a> {
         }
         let status =
             if is_unmarked && finding.status == Status::Failed { Status::Holds } else { finding.status };
-        recorder.written(Node { rule: finding.rule, judgment, span, status }, premises)
+        recorder.written(Node { rule: finding.rule, judgment, span, status }, step.span, premises)
     }
 }
 

@@ -113,7 +113,7 @@ impl Nesting {
             && (cited == index || self.open.binary_search_by_key(&cited, |open| open.step).is_ok())
         {
             self.mistakes.push(Failure::new(name, "a derivation cannot be a part of itself"));
-            steps[index].ground = Ground::Unnamed;
+            (steps[index].ground, steps[index].claim) = (Ground::Missing, None);
         }
         match self.open.last_mut().filter(|_| !steps[index].is_named) {
             Some(below) => {
@@ -133,7 +133,7 @@ impl Nesting {
                 "a step without premises ends in `{}`, unless the whole derivation does without braces",
             ));
         }
-        if matches!(steps[index].ground, Ground::Rule(_) | Ground::Unnamed) {
+        if matches!(steps[index].ground, Ground::Rule(_) | Ground::Unnamed | Ground::Missing) {
             check_depth(self.open.len(), steps[index].span);
             self.open_braces += usize::from(brace.is_some());
             self.open.push(Open { step: index, indent: item.indent, brace, unseparated: None });

@@ -12,6 +12,7 @@ use crate::text::{is_in_word, literal_length, quoted};
 
 /// Places at which a judgment that does not parse is tried as ending.
 const MOST_CUTS: usize = 12;
+const LONGEST_STRAY_LINE: usize = 200;
 
 #[derive(Default)]
 pub struct Outline {
@@ -37,8 +38,10 @@ pub struct Step {
 #[derive(Clone, Copy, PartialEq)]
 pub enum Ground {
     Rule(Span),
-    /// `by ?`, or a `by` that is missing.
+    /// `by ?`
     Unnamed,
+    /// For a syntax error, which is reported.
+    Missing,
     Hole,
     /// The name of the derivation that starts at this step.
     Cited(Span, usize),
@@ -130,6 +133,7 @@ impl<'a> Scanner<'a, '_> {
             Some(b';') => ItemKind::Semicolon,
             _ => match self.definition() {
                 Some(false) => return true,
+                None if self.stray_line() => return true,
                 is_named => self.step(is_named.is_some()),
             },
         };
@@ -243,6 +247,52 @@ impl<'a> Scanner<'a, '_> {
         Some((Ground::Rule(self.span(start, end)), end))
     }
 
+    /// Passes over a line that is no judgment and has no rule, as a side condition is, if a step follows it.
+    fn stray_line(&mut self) -> bool {
+        let (rest, whole) = (self.from(self.at), self.whole.text.len());
+        let Some(length) = rest.bytes().take(LONGEST_STRAY_LINE).position(|own| own == b'\n') else {
+            return false;
+        };
+        let end = self.at + length;
+        let line = self.passage(self.at, end);
+        let is_step =
+            ["|-", "⊢", "by", "{", "}", "?"].iter().any(|sign| line.text.replace("|->", "").contains(sign));
+        if is_step || self.outline.steps.is_empty() || self.derivations.contains_key(word(line.text)) {
+            return false;
+        }
+        let (start, own) = (self.at, Passage { text: line.text.trim_end_matches(';'), ..line });
+        let goes_on = self
+            .ending(whole)
+            .is_some_and(|ending| self.reading.judgment(self.passage(start, ending.judgment)).is_ok());
+        if goes_on || self.reading.judgment(own).is_ok() {
+            return false;
+        }
+        self.at = self.after_blanks(end);
+        let is_step_next = self
+            .ending(whole)
+            .is_none_or(|ending| self.reading.judgment(self.passage(self.at, ending.judgment)).is_ok());
+        self.at = if is_step_next { start + line.text.len() } else { start };
+        if is_step_next {
+            let failure = Failure::new(own.span(), "this is no step")
+                .help("a step is a judgment, `by` and a rule; side conditions are not written");
+            self.reading.report(failure);
+        }
+        is_step_next
+    }
+
+    /// Passes over whatever follows the name of a rule on its line.
+    fn trailing_words(&mut self) {
+        let rest = self.from(self.at);
+        let words = rest[..rest.find(['{', '}', ';', '\n']).unwrap_or(rest.len())].trim_end();
+        if !words.is_empty() && !words.contains(" by ") {
+            let span = self.span(self.after_blanks(self.at), self.at + words.len());
+            self.reading.report(
+                Failure::new(span, "this is not part of the rule's name").help("a comment starts with `//`"),
+            );
+            self.at += words.len();
+        }
+    }
+
     fn step(&mut self, is_named: bool) -> ItemKind {
         let (start, index) = (self.at, self.outline.steps.len());
         if index == MAX_WRITTEN_STEPS {
@@ -266,6 +316,9 @@ impl<'a> Scanner<'a, '_> {
             None => self.judgment(),
         };
         self.at = end;
+        if matches!(ground, Ground::Rule(_)) {
+            self.trailing_words();
+        }
         self.outline.steps.push(Step {
             span: self.span(start, judgment),
             claim,
@@ -275,7 +328,9 @@ impl<'a> Scanner<'a, '_> {
         });
         ItemKind::Step {
             index,
-            brace: matches!(ground, Ground::Rule(_) | Ground::Unnamed).then(|| self.brace()).flatten(),
+            brace: matches!(ground, Ground::Rule(_) | Ground::Unnamed | Ground::Missing)
+                .then(|| self.brace())
+                .flatten(),
         }
     }
 
@@ -319,10 +374,10 @@ impl<'a> Scanner<'a, '_> {
                         (Ground::Rule(rest), Failure::new(rest, "`by` is missing before the rule's name"))
                     }
                     own if own == lone_by => {
-                        (Ground::Unnamed, Failure::new(rest, "the rule's name is missing after `by`"))
+                        (Ground::Missing, Failure::new(rest, "the rule's name is missing after `by`"))
                     }
                     _ => (
-                        Ground::Unnamed,
+                        Ground::Missing,
                         Failure::new(whole, "this judgment has no rule")
                             .help("end it in `by` and a rule's name, or in `?` for a hole"),
                     ),
@@ -336,7 +391,7 @@ impl<'a> Scanner<'a, '_> {
             let failure = self.reading.judgment(line).err().map(|failure| *failure);
             let failure = failure
                 .unwrap_or_else(|| Failure::new(line.span(), format!("{} is no step", quoted(line.text))));
-            (Ending { judgment: cuts[0], ground: Ground::Unnamed, end: start + line.text.len() }, failure)
+            (Ending { judgment: cuts[0], ground: Ground::Missing, end: start + line.text.len() }, failure)
         });
         self.reading.report(failure);
         (None, ending)

@@ -74,8 +74,8 @@ pub trait Marker {
 
     fn read(&mut self, judgment: Passage) -> Result<Claim, Box<Failure>>;
 
-    /// Where a part of a judgment stands, or within it a `detail` that stands there just once.
-    fn place(&mut self, judgment: Passage, part: usize, detail: Claim) -> Option<Span>;
+    /// Where a part of a judgment stands, and where in that a `detail` does, if it stands there just once.
+    fn place(&mut self, judgment: Passage, part: usize, detail: Claim) -> Option<(Span, Option<Span>)>;
 
     /// An open judgment.
     fn anything(&mut self) -> Claim;

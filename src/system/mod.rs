@@ -6,7 +6,7 @@ mod request;
 
 use marker::{Marker, Question};
 pub use outcome::{Feedback, Marks, Outcome, Results, Verdict};
-pub use request::{Action, Phrase, Request, Spelling};
+pub use request::{Action, Library, Phrase, Request, Spelling};
 
 use crate::derivation::{Calculus, Failure, Mode, Recorder};
 use crate::limits::guard;

@@ -3,7 +3,7 @@
 use super::{NO_SYSTEM, System};
 use crate::derivation::{Derivation, Failure, Recorder};
 use crate::source::{Refusal, Sources};
-use crate::text::with_commas;
+use crate::text::{counted, with_commas};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Verdict {
@@ -135,6 +135,19 @@ impl Outcome {
             }
             verdict => verdict.in_words(),
         }
+    }
+
+    /// The verdict, with the result or the count of errors.
+    pub fn summary(&self) -> String {
+        let detail = match (&self.results.ty, self.error_count()) {
+            _ if let Some(marks) = self.results.marks => format!(" ({})", marks.in_words()),
+            (_, count @ 2..) => format!(" ({})", counted(count, "error")),
+            (Some(ty), 0) if let Some(value) = &self.results.value => format!(", and gives {value} : {ty}"),
+            (Some(ty), 0) => format!(", with type {ty}"),
+            (None, 0) if let Some(value) = &self.results.value => format!(", and gives {value}"),
+            _ => String::new(),
+        };
+        format!("{}{detail}", self.in_words())
     }
 
     pub fn system_name(&self) -> Option<&'static str> {

@@ -12,7 +12,7 @@ const LAYERS: &[&[&str]] = &[
     &["languages", "rulefile", "proof", "document"],
     &["layout"],
     &["render"],
-    &["handout", "grade"],
+    &["handout", "grade", "serve"],
     &["cli"],
 ];
 

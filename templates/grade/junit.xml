@@ -3,7 +3,7 @@
 <testsuites {{ totals }}>
   <testsuite name="derive" {{ totals }}>
 {% for test in tests %}
-    <testcase classname="{{ test.name }}" name="{{ test.name }}">
+    <testcase classname="{{ test.student }}" name="{{ test.name }}">
 {% if test.problem %}
       <{{ test.problem }} type="{{ test.verdict }}" message="{{ test.message }}">{{ test.report }}</{{ test.problem }}>
 {% endif %}

@@ -289,8 +289,16 @@ document.addEventListener("DOMContentLoaded", () => {
     toggleFold() {
       const step = this.selected ?? this.forest.root;
       if (step.dataset.cites) return this.select(this.forest.premises(step)[0]);
-      if (first(step, ":scope > .fold")) step.classList.toggle("folded");
+      if (first(step, ":scope > .fold")) step.classList.toggle("kept-folded", step.classList.toggle("folded"));
+      step.dispatchEvent(new Event("derive-fold", { bubbles: true }));
       this.refresh();
+    }
+
+    /** Selects the step at an offset, or the one that the reader has folded over it. @param {number} offset */
+    follow(offset) {
+      let step = this.forest.at(offset) ?? this.forest.at(offset - 1);
+      for (let below = step; (below = around(below?.parentElement, ".kept-folded.folded")); ) step = below;
+      this.select(step);
     }
 
     unfoldAll() {
@@ -406,8 +414,8 @@ document.addEventListener("DOMContentLoaded", () => {
     return bytes.reduce((hash, byte) => Math.imul(hash ^ byte, 0x01000193), 0x811c9dc5) >>> 0;
   }
 
-  /** @param {HTMLElement} exhibit */
-  function start(exhibit) {
+  /** @param {HTMLElement} exhibit @param {AbortSignal} [signal] Tells when a live page has replaced it. */
+  function start(exhibit, signal) {
     exhibit.classList.add("started");
     const listing = new Listing(/** @type {HTMLElement} */ (first(exhibit, ".source")));
     const explorer = first(exhibit, ".trees") && new Explorer(exhibit, listing);
@@ -467,9 +475,10 @@ document.addEventListener("DOMContentLoaded", () => {
       });
     }
 
-    window.addEventListener("beforeprint", () => explorer?.prepareForPaper());
+    exhibit.addEventListener("derive-follow", (event) => explorer?.follow(/** @type {CustomEvent} */ (event).detail));
+    window.addEventListener("beforeprint", () => explorer?.prepareForPaper(), { signal });
     for (const kind of ["afterprint", "resize"]) {
-      window.addEventListener(kind, () => matchMedia("print").matches || explorer?.reshape());
+      window.addEventListener(kind, () => matchMedia("print").matches || explorer?.reshape(), { signal });
     }
 
     explorer?.reshape();
@@ -477,5 +486,6 @@ document.addEventListener("DOMContentLoaded", () => {
     showProblem(0);
   }
 
-  all(document, ".derive.exhibit:not(.started)").forEach(start);
+  all(document, ".derive.exhibit:not(.started)").forEach((exhibit) => start(exhibit));
+  document.addEventListener("derive-start", (event) => start(/** @type {HTMLElement} */ (event.target), /** @type {CustomEvent} */ (event).detail));
 });

@@ -12,7 +12,7 @@ PROJECT = Path(__file__).resolve().parents[2]
 EXAMPLES = sorted(
     str(path.relative_to(PROJECT))
     for path in PROJECT.glob("examples/*/*")
-    if path.parent.name != "handouts" and path.is_file() and path.suffix != ".rules"
+    if path.parent.name not in ("handouts", "proofs") and path.is_file() and path.suffix != ".rules"
 )
 RUNNABLE = [path for path in EXAMPLES if path.endswith((".plc", ".earth")) and "rejected" not in path]
 

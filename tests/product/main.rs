@@ -6,6 +6,7 @@ mod ddlang;
 mod ddlang_course;
 mod earth;
 mod evaluation;
+mod exports;
 mod files;
 mod formats;
 mod gallery;

@@ -69,6 +69,45 @@ fn a_right_derivation_need_not_be_the_checkers() {
 }
 
 #[test]
+fn constraints_may_have_any_fresh_variables() {
+    let answer = |inner: &str| {
+        format!(
+            "|- length({{{{}}}}) ^ int by Length^^\n |- {{{{}}}} ^^ 'a[], {{'a = {inner}[]}} by Array^^\n  |- {{}} ^^ {inner}[], {{}} by Array^^"
+        )
+    };
+    assert_errors("--unify -e 'length({{}})'", &answer("'c"), &[]);
+    assert_errors("--unify -e 'length({{}})'", &answer("'a"), &[(1, "unify"), (2, "`fresh α` is false")]);
+}
+
+#[test]
+fn what_is_assigned_is_not_taken_for_a_real() {
+    let answer = "def P = k: int;\nP |- k := 1 by B-Assign\n P |- k : real by TC-Subtype\n  P |- k : int by TC-Var\n P |- 1 : real by TC-Subtype\n  P |- 1 : int by TC-Int";
+    assert_errors(
+        "--system ddlang -e 'k := 1' --given 'k: int'",
+        answer,
+        &[(2, "has `real` where B-Assign needs `int`")],
+    );
+}
+
+#[test]
+fn a_context_that_starts_with_a_question_mark_is_open() {
+    for context in ["?[x: Int]", "?, x: Int"] {
+        let answer = format!("|- fn (Int x) => x end : Int -> Int by Fn\n {context} |- x : Int by Name");
+        assert_errors("--system plc -e 'fn (Int x) => x end'", &answer, &[(2, "still open")]);
+    }
+}
+
+#[test]
+fn only_its_own_letter_makes_a_name_a_location() {
+    let rules = "x ::= <name>\nl ::= <name>\ne ::= x | l | new | !e\nS ::= <map l : e>\njudgment S |- e ok\n\nS(l) = e\n--- Read\nS |- !l ok\n";
+    for (name, status) in [("l1", 0), ("l'", 0), ("y", 1)] {
+        let folder =
+            Folder::with(&[("r.rules", rules), ("a.proof", &format!("{name} : new |- !{name} ok by Read"))]);
+        assert_eq!(folder.derive("verify a.proof --system r.rules").status, status, "{name}");
+    }
+}
+
+#[test]
 fn a_translation_may_have_any_name_that_is_new() {
     let answer = |name: &str| {
         format!(
@@ -77,7 +116,7 @@ fn a_translation_may_have_any_name_that_is_new() {
     };
     let goal = "--system plc -e 'fn () => k end' --given 'k: Int'";
     assert_errors(goal, &answer("mine"), &[(4, "still to be derived")]);
-    assert_errors(goal, &answer("k"), &[(2, "a new name"), (4, "still to be derived")]);
+    assert_errors(goal, &answer("k"), &[(2, "`k` is not new"), (4, "still to be derived")]);
 }
 
 #[test]
@@ -138,7 +177,15 @@ fn no_derivation_of_a_rejected_program_is_accepted() {
 
 #[test]
 fn a_syntax_error_hides_no_other_step() {
-    let table: [(&str, &[(u64, &str)]); 7] = [
+    let table: [(&str, &[(u64, &str)]); 9] = [
+        (
+            "x : int |- x + 1 : int by T-Add\n  x : int |- x : int by T-Var\n    G(x) = int\n  x : int |- 1 : int by T-Int",
+            &[(3, "this is no step")],
+        ),
+        (
+            "|- 1 + 2 : int by T-Add (the third)\n  |- 1 : int by T-Int\n  |- 2 : int by T-Int",
+            &[(1, "not part of the rule's name")],
+        ),
         (
             "|- 1 + 2 : int by T-Add {\n  |- 1 + : int by T-Int {};\n  |- 2 : int by T-True {}\n}",
             &[(2, "cannot stand here"), (3, "wrong rule")],
@@ -159,7 +206,7 @@ fn a_syntax_error_hides_no_other_step() {
             "G |- 1 + 2 : int by T-Add\n  G |- 1 : int by T-Int\n  G |- 2 : int by T-Int",
             &[(1, "`G` is not defined")],
         ),
-        ("def D = |- 1 + 1 : int by T-Add { D; D }\nD", &[(1, "part of itself"), (1, "still to be named")]),
+        ("def D = |- 1 + 1 : int by T-Add { D; |- 1 : int by T-Int {} }\nD", &[(1, "part of itself")]),
         ("(* nothing *)", &[(1, "no derivation here")]),
     ];
     table.into_iter().for_each(|(answer, errors)| assert_errors(STLC, answer, errors));

@@ -5,9 +5,9 @@ use std::path::{Path, PathBuf};
 
 use clap::{Args, Parser, ValueEnum};
 
-use crate::cli::arguments::{Handout, RuleChoice, Subject};
+use crate::cli::arguments::{Handout, RuleChoice, Subject, cause_of};
 use crate::cli::format::Format;
-use crate::cli::input::Program;
+use crate::cli::input::{Beside, Program};
 use crate::cli::output::{complain, print_aside, screen};
 use crate::cli::systems::Choice;
 use crate::document::{Document, Exhibit, Numbering, Options, Report, Sheet};
@@ -272,7 +272,7 @@ impl<'a> Expander<'a> {
         task.locate(&mut subject);
         let (judge, folder) = (subject.judge()?, task.file.with_file_name(""));
         let inline = |name: &str, text: &str, first_line| {
-            judge.text(&Program { name, text, first_line, folder: &folder, phrase: None })
+            judge.text(&Program { name, text, first_line, beside: Beside::Folder(&folder), phrase: None })
         };
         let outcome =
             match (&subject.file, &subject.phrase.expression, text.is_empty()) {
@@ -316,12 +316,10 @@ impl<'a> Expander<'a> {
 
 fn parse<T: Parser>(words: &[String]) -> Result<T, String> {
     T::try_parse_from(words).map_err(|error| {
-        let text = error.to_string();
-        let cause = text.split("\n\n").next().unwrap_or_default().trim_start_matches("error: ");
         let advice = match words.iter().any(|word| word.starts_with("-o") || word.starts_with("--output")) {
             true => "a block cannot write files",
             false => "a block's first line holds options for its input and its part, and the document decides the format",
         };
-        format!("{}; {advice}", cause.split_whitespace().collect::<Vec<_>>().join(" "))
+        format!("{}; {advice}", cause_of(&error))
     })
 }

@@ -10,7 +10,7 @@ use super::NO_SLIDES;
 use super::block::{Expander, Layout, Task};
 use super::project::{Disk, copies, is_same, write_all};
 use crate::cli::output::{print, warn};
-use crate::cli::reading::read_bytes;
+use crate::cli::reading::{is_file, read_bytes};
 use crate::document::{Document, Numbering};
 use crate::handout::markdown::{self, Markdown};
 use crate::handout::{Block, Fault, Folder, normalised, splice};
@@ -154,7 +154,7 @@ fn embedded_image(document: &Path, address: &str) -> Result<String, String> {
     let path = document.with_file_name("").join(decoded);
     if address.contains(':') || address.starts_with("//") {
         return Ok(address.to_owned());
-    } else if !path.is_file() {
+    } else if !is_file(&path) {
         warn(&format!(
             "{}: the image `{address}` is no file here, so the page keeps its address",
             document.display()

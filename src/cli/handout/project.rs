@@ -6,7 +6,7 @@ use std::path::{Component, Path, PathBuf};
 
 use super::block::{Expander, Task};
 use crate::cli::output::{print, protect, remark, warn, write_file};
-use crate::cli::reading::{read_bytes, why_unreadable};
+use crate::cli::reading::{is_file, note, read_bytes, why_unreadable};
 use crate::cli::templates;
 use crate::handout::cache::{FOLDER, TYPST_INDEX, typst_index};
 use crate::handout::{Block, Folder, Project, splice};
@@ -20,7 +20,7 @@ pub type Edits = Vec<(Range<usize>, String)>;
 
 impl Folder for Disk {
     fn has(&self, path: &Path) -> bool {
-        self.0.join(path).is_file()
+        is_file(&self.0.join(path))
     }
 
     fn read(&self, path: &Path) -> Result<Decoded, String> {
@@ -148,6 +148,7 @@ impl<'a> Plan<'a> {
 
 /// The files that a document needs beside it, at their places in another folder.
 pub fn copies(disk: &Disk, paths: &[PathBuf], folder: &Path) -> Result<Vec<(PathBuf, Vec<u8>)>, String> {
+    paths.iter().filter(|path| !path.starts_with(FOLDER)).for_each(|path| note(&disk.0.join(path)));
     let copy = |path: &PathBuf| match fs::read(disk.0.join(path)) {
         // An expansion has no blocks, and must not give away those of other documents.
         Ok(_) if path.ends_with(Path::new(FOLDER).join(TYPST_INDEX)) => {

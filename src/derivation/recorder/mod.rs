@@ -45,6 +45,7 @@ pub struct Recorder {
     definitions: Vec<(Term, NodeId)>,
     statement_ends: Vec<u32>,
     typed_phrases: Vec<Span>,
+    written_at: Vec<(NodeId, Span)>,
 }
 
 impl Recorder {
@@ -67,6 +68,7 @@ impl Recorder {
             definitions: Vec::new(),
             statement_ends: Vec::new(),
             typed_phrases: Vec::new(),
+            written_at: Vec::new(),
         }
     }
 
@@ -139,11 +141,17 @@ impl Recorder {
     }
 
     /// A step that someone wrote, with its own status. It becomes nobody's premise.
-    pub fn written(&mut self, node: Node, premises: impl IntoIterator<Item = Premise>) -> NodeId {
+    pub fn written(
+        &mut self,
+        node: Node,
+        place: Span,
+        premises: impl IntoIterator<Item = Premise>,
+    ) -> NodeId {
         let first = self.premises.len();
         self.premises.extend(premises);
         let id = self.add(node, first);
         self.premises.truncate(first);
+        self.written_at.push((id, place));
         id
     }
 
@@ -435,6 +443,7 @@ impl Recorder {
             definitions: self.definitions,
             statement_ends: self.statement_ends,
             typed_phrases: self.typed_phrases,
+            written_at: self.written_at,
         }
     }
 }

@@ -2,11 +2,12 @@
 
 use super::phrases;
 use super::rules::expressions::{self, SUBSTITUTION};
+use super::rules::statements;
 use super::types::{self, BOUND_PAIR, PAIR};
 use crate::derivation::{Form, Hole, Term, Terms};
 use crate::languages::common::{EMPTY_CONTEXT, MAPS_TO};
 use crate::languages::marking::Kind::{
-    Capitalised, Context, Declared, Entry, Judgment, Name, Nothing, Subject, Type, Variable,
+    Capitalised, Context, Declared, Entry, Judgment, Known, Name, Nothing, Subject, Type, Variable,
 };
 use crate::languages::marking::{Examiner, Fact, Notation, Production, SAME, Scene, entries, part};
 
@@ -64,12 +65,12 @@ static PRODUCTIONS: &[Production] = &[
     Production(Type, &types::CHAR, &[]),
     Production(Type, &types::STRING, &[]),
     Production(Type, &types::NONSENSE, &[]),
-    Production(Type, &SAME, &[Name]),
+    Production(Type, &SAME, &[Known]),
     Production(Type, &SAME, &[Variable]),
     Production(Type, &types::POINTER, &[Type]),
     Production(Type, &types::ARRAY, &[Type, Type]),
-    Production(Type, &types::APPLIED, &[Name, Type]),
-    Production(Type, &types::ABSTRACT, &[Name, Type]),
+    Production(Type, &types::APPLIED, &[Known, Type]),
+    Production(Type, &types::ABSTRACT, &[Known, Type]),
 ];
 
 fn normal(terms: &mut Terms, term: Term) -> Term {
@@ -125,10 +126,22 @@ fn substitution(scene: &mut Scene) -> Option<Fact> {
 
 fn proviso(scene: &mut Scene, proviso: &str) -> Option<bool> {
     let pairs: Vec<_> = match proviso {
+        "" => return Some(*scene.rule != statements::ASSIGN || !is_widened(scene, 0)),
         "θᵢ is σθ′ᵢ" => scene.bound.all("θ").into_iter().zip(scene.bound.all("θ′")).collect(),
         "θ is σθ′" => Vec::from_iter(scene.get("θ").zip(scene.get("θ′"))),
         _ => return None,
     };
+    let mut modes = scene.bound.all("μ").into_iter().enumerate();
+    if modes.any(|(index, mode)| scene.terms.text(mode) != "in" && is_widened(scene, index)) {
+        return Some(false);
+    }
     let substitution: Vec<_> = scene.bound.all("T").into_iter().zip(scene.bound.all("τ")).collect();
     Some(pairs.into_iter().all(|(ty, general)| ty == scene.terms.substitute(general, &substitution)))
+}
+
+/// Whether a premise takes an `int` for a `real`. That is for values, and not for what is assigned.
+fn is_widened(scene: &Scene, premise: usize) -> bool {
+    let form =
+        |premises: &[Term]| scene.terms.form(part(scene.terms, *premises.get(premise)?, Hole::Output)?);
+    (form(scene.usual_premises), form(scene.premises)) == (Some(&types::INT), Some(&types::REAL))
 }

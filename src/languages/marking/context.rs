@@ -80,13 +80,20 @@ impl Examination {
         let (terms, known) = (&mut self.recorder.terms, &mut self.contexts);
         let context = terms.make(self.notation.context, &[earlier, entry]);
         let digest = known.digest(terms, context);
-        let alike = known.by_digest.get(&digest).filter(|own| !own.contains(&context)).into_iter().flatten();
+        let alike = known
+            .by_digest
+            .get(&digest)
+            .filter(|own| !own.contains(&context) && !terms.has_any(context))
+            .into_iter()
+            .flatten();
         alike.copied().find(|&own| visible(terms, own) == visible(terms, context)).unwrap_or(context)
     }
 
     /// A lone name may also be an entry, as a type variable is.
     fn is_context(&mut self, name: usize) -> bool {
-        self.reader.definition(name).is_some() || self.parsed(Kind::Entry, 0, name..name + 1).is_err()
+        self.reader.text(name) == "?"
+            || self.reader.definition(name).is_some()
+            || self.parsed(Kind::Entry, 0, name..name + 1).is_err()
     }
 
     fn undefined(&self, name: &Range<usize>) -> Miss {
@@ -104,7 +111,7 @@ impl Examination {
         let usual: Vec<_> = steps.iter().flat_map(|step| terms.arguments(step.conclusion)).copied().collect();
         let is_context = |terms: &Terms, own: Term| terms.form(own) == Some(self.notation.context);
         changed(terms, judgment, |terms, hole: Hole, own| {
-            if !hole.is_context() || !is_context(terms, own) || usual.contains(&own) {
+            if !hole.is_context() || !is_context(terms, own) || terms.has_any(own) || usual.contains(&own) {
                 return own;
             }
             let bindings = visible(terms, own);

@@ -53,6 +53,8 @@ pub struct Scene<'a> {
     pub premises: &'a [Term],
     /// What the key has for the condition at hand.
     pub usual: Option<Term>,
+    /// The key's premises, if it has a step by this rule on this subject.
+    pub usual_premises: &'a [Term],
 }
 
 impl Scene<'_> {

@@ -3,7 +3,7 @@
 use super::key::{self, part};
 use super::{Examination, Fact, Scene, changed, is_result, opened, term};
 use crate::derivation::instance::{Bindings, Matcher, Token, Ways, clauses, tokens};
-use crate::derivation::{Hole, Rule, Status, Term};
+use crate::derivation::{Head, Hole, Rule, Status, Term};
 use crate::languages::common::LOOKUP;
 use crate::system::marker::{Condition, Fit, Inference, Misfit};
 use crate::text::{notation, quoted};
@@ -43,7 +43,12 @@ impl Examination {
         Matcher(&self.recorder.terms)
     }
 
-    fn scene<'a>(&'a mut self, step: &'a Step, bound: &'a Bindings, usual: Option<Term>) -> Scene<'a> {
+    fn scene<'a>(
+        &'a mut self,
+        step: &'a Step,
+        bound: &'a Bindings,
+        twin: Option<&'a key::Step>,
+    ) -> Scene<'a> {
         let (system, terms) = (self.system, &mut self.recorder.terms);
         Scene {
             system,
@@ -52,7 +57,8 @@ impl Examination {
             bound,
             conclusion: step.conclusion,
             premises: &step.premises,
-            usual,
+            usual: None,
+            usual_premises: twin.map_or(&[], |own| &own.premises),
         }
     }
 
@@ -106,16 +112,15 @@ impl Examination {
             .matcher()
             .narrow(&[Bindings::default()], &conclusion, step.conclusion)
             .ok_or(Misfit::Conclusion)?;
-        let provisos = calculus.spell(step.rule.proviso);
+        let (provisos, twin) = (calculus.spell(step.rule.proviso), self.twin(step));
         let excludes = |clause| {
             self.matcher().proviso(&tokens(clause, false), &ways[0]).is_some_and(|ways| ways.is_empty())
         };
         if clauses(&provisos).any(excludes)
-            || (self.examiner.proviso)(&mut self.scene(step, &ways[0], None), "") == Some(false)
+            || (self.examiner.proviso)(&mut self.scene(step, &ways[0], twin.as_ref()), "") == Some(false)
         {
             return Err(Misfit::Conclusion);
         }
-        let twin = self.twin(step);
         let mut declared = self.declared(step, &ways[0], twin.as_ref()).ok_or(Misfit::Premises)?;
         let numbers = declared
             .iter()
@@ -141,12 +146,17 @@ impl Examination {
             }
             let is_open =
                 step.premises.iter().chain([&step.conclusion]).any(|&own| self.recorder.terms.has_any(own));
-            match (self.examiner.proviso)(&mut self.scene(step, &ways[0], None), clause) {
+            match (self.examiner.proviso)(&mut self.scene(step, &ways[0], twin.as_ref()), clause) {
                 Some(false) if !is_open => {
-                    return Err(Misfit::Condition(
-                        None,
-                        format!("it is not so that {}", notation(clause).plain()),
-                    ));
+                    let why =
+                        match clause.strip_suffix(" is a new name").and_then(|letter| ways[0].get(letter)) {
+                            Some(name) => format!(
+                                "{} is not new, since the phrase has it already",
+                                quoted(&self.in_words(name))
+                            ),
+                            None => format!("it is not so that {}", notation(clause).plain()),
+                        };
+                    return Err(Misfit::Condition(None, why));
                 }
                 None if twin.as_ref().is_some_and(|twin| !self.is_like(step, twin)) => {
                     return Err(Misfit::Premises);
@@ -218,8 +228,10 @@ impl Examination {
             twin.iter().flat_map(|own| &own.conditions).filter(|own| own.number == number).copied().collect();
         let (first, declared) =
             (usual.first().map(|own| own.judgment), step.rule.premises[usize::from(number) - 1]);
-        let truth = match ((self.examiner.fact)(&mut self.scene(step, &ways[0], first), declared), &usual[..])
-        {
+        let truth = match (
+            (self.examiner.fact)(&mut Scene { usual: first, ..self.scene(step, &ways[0], twin) }, declared),
+            &usual[..],
+        ) {
             (None, _) => return Ok(ways),
             (Some(Fact::True(judgment)), _) => Condition { number, judgment, status: Status::Holds },
             (Some(Fact::False(judgment)), _) => {
@@ -300,7 +312,11 @@ impl Examination {
                 usual,
                 |_, hole, own| if hole == Hole::Input || is_result(hole) { Term::ANY } else { own },
             );
-        [usual, opened(terms, usual), bare].into_iter().find(|&own| {
+        // Any type would do for a variable of the key's.
+        let is_variable = |own: Term| matches!(terms.head(own), Head::Notation(_));
+        let is_general = part(terms, usual, Hole::Output)
+            .is_some_and(|own| is_variable(own) || terms.arguments(own).iter().copied().any(is_variable));
+        [usual, opened(terms, usual), bare].into_iter().skip(usize::from(is_general)).find(|&own| {
             step.premises[index] = own;
             self.fitted(&step).is_ok()
         })

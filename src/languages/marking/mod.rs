@@ -169,6 +169,7 @@ impl Examination {
                     text.push(&(visible(shown) + if shown.len() < line.len() { "…" } else { "" }), Ink::Code);
                 }
                 Head::Form(Form { kind: FormKind::Context { .. }, .. }) => text.push("…", Ink::Word),
+                Head::MadeUp(_) => text.push(&self.recorder.sources.unused_name(terms.text(part)), Ink::Code),
                 _ if part == Term::ANY => text.push("?", Ink::Word),
                 _ => return false,
             }
@@ -209,11 +210,13 @@ impl Marker for Examination {
         Ok(claim(judgment))
     }
 
-    fn place(&mut self, judgment: Passage, part: usize, detail: Claim) -> Option<Span> {
-        let whole = *self.judgment(judgment).ok()?.1.get(part)?;
+    fn place(&mut self, judgment: Passage, part: usize, detail: Claim) -> Option<(Span, Option<Span>)> {
+        let (read, places) = self.judgment(judgment).ok()?;
+        let whole = *places.get(part)?;
         let mut found = self.reader.places_of(term(detail)).filter(|&own| whole.contains(own));
-        let first = found.next().unwrap_or(whole);
-        Some(if found.all(|own| own.contains(first)) { first } else { whole })
+        let is_whole = self.recorder.terms.arguments(read)[part] == term(detail);
+        let only = found.next().filter(|&first| found.all(|own| own.contains(first)));
+        Some((whole, only.or(is_whole.then_some(whole))))
     }
 
     fn anything(&mut self) -> Claim {
@@ -257,6 +260,7 @@ impl Marker for Examination {
     fn anatomy(&mut self, whole: Claim) -> Anatomy {
         let (terms, whole) = (&self.recorder.terms, term(whole));
         match terms.form(whole) {
+            Some(form) if form == self.notation.context && terms.has_any(whole) => Anatomy::Atom,
             Some(form) if form == self.notation.context || form == self.notation.empty => {
                 Anatomy::Context(entries(terms, whole).into_iter().rev().map(claim).collect())
             }

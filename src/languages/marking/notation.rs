@@ -40,6 +40,8 @@ pub enum Kind {
     /// A language's own, with its description.
     Other(&'static str),
     Name,
+    /// These two are names that the program has.
+    Known,
     Capitalised,
     Number,
     Real,
@@ -80,6 +82,7 @@ impl Kind {
             Self::Type | Self::Variable => "type",
             Self::Value => "value",
             Self::Other(own) => own,
+            Self::Known => "type",
             Self::Name | Self::Capitalised | Self::Declared => "name",
             Self::Number | Self::Real => "number",
             Self::Subject | Self::Phrase(_) | Self::Start(..) | Self::Nothing => "phrase",

@@ -145,7 +145,17 @@ impl Examination {
                         .help(help)
                         .note("side conditions are not written")
                 }
-                _ => Rc::unwrap_or_clone(miss.failure),
+                _ => {
+                    // A word of another judgment tells that a part of that is missing.
+                    let word = miss.failure.span.map_or("", |span| self.recorder.sources.slice(span));
+                    let is_it = |own: &Production| {
+                        matches!(own.0, Kind::Other(_)) && own.1.pattern.trim_matches('`') == word
+                    };
+                    let is_misplaced = self.notation.productions.iter().copied().flatten().any(is_it);
+                    let help = is_misplaced
+                        .then(|| format!("a judgment reads {}", listed(&self.judgment_forms(), "or")));
+                    help.into_iter().fold(Rc::unwrap_or_clone(miss.failure), Failure::help)
+                }
             })?;
         // It may be written with its parts in another order.
         let mut places: Vec<_> = form.holes().zip(&parts).collect();
@@ -218,9 +228,13 @@ impl Examination {
             Kind::Context => self.context(range),
             Kind::Phrase(sort) => self.phrase(sort, range, ""),
             Kind::Start(sort, ending) => self.phrase(sort, range, ending),
-            Kind::Name | Kind::Capitalised | Kind::Number | Kind::Real | Kind::Variable | Kind::Declared => {
-                self.leaf(kind, &range).ok_or_else(|| self.miss(kind, &range))
-            }
+            Kind::Name
+            | Kind::Known
+            | Kind::Capitalised
+            | Kind::Number
+            | Kind::Real
+            | Kind::Variable
+            | Kind::Declared => self.leaf(kind, &range).ok_or_else(|| self.miss(kind, &range)),
             _ => self.by_productions(kind, level, range.clone()).map(|(term, ..)| term).or_else(|miss| {
                 let is_enclosed = range.len() > 2
                     && self.reader.text(range.start) == "("
@@ -242,6 +256,7 @@ impl Examination {
         let (terms, text) = (&mut self.recorder.terms, words.concat());
         match (kind, &words[..]) {
             (Kind::Name, &[name]) if is_name(name) => Some(terms.name(name)),
+            (Kind::Known, &[name]) if is_name(name) => terms.find_name(name),
             (Kind::Capitalised, &[name]) if name.starts_with(char::is_uppercase) => terms.find_name(name),
             (Kind::Declared, &[keyword, name]) if is_name(keyword) && is_name(name) => Some(terms.name(name)),
             (Kind::Number, [_] | ["-", _]) => Some(terms.number(text.parse().ok()?)),

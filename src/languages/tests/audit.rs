@@ -56,8 +56,16 @@ impl Auditor {
         }
         let Step { rule, conclusion, .. } = *scene.step;
         let (system, terms) = (scene.system, &mut *scene.terms);
-        let scene =
-            &mut marking::Scene { system, terms, rule, bound, conclusion, premises: &[], usual: None };
+        let scene = &mut marking::Scene {
+            system,
+            terms,
+            rule,
+            bound,
+            conclusion,
+            premises: &[],
+            usual: None,
+            usual_premises: &[],
+        };
         (self.examiner.proviso)(scene, proviso) != Some(false)
     }
 }

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use super::phrases;
 use super::rules::{bidirectional, cornell};
 use super::types::{self, ARRAY, BOOL, CONSTRAINTS, INT, UNION, VAR, VOID};
-use crate::derivation::{Form, Term, Terms};
+use crate::derivation::{Form, Head, Term, Terms};
 use crate::languages::common::{EMPTY_CONTEXT, EQUAL, MAPS_TO, NOT_IN_DOMAIN};
 use crate::languages::marking::Kind::{Context, Entry, Judgment, Name, Other, Subject, Type, Variable};
 use crate::languages::marking::{Examiner, Fact, Kind, Notation, Production, SAME, Scene, look_up};
@@ -115,6 +115,16 @@ fn fact(scene: &mut Scene, condition: &str) -> Option<Fact> {
             let parts = [scene.get(name)?, scene.get(context.trim_end_matches(')'))?];
             scene.decided(look_up(scene.terms, parts[1], parts[0]).is_none(), &NOT_IN_DOMAIN, &parts)
         }
+        "fresh α" => {
+            let variable = scene.get("α")?;
+            let is_fresh = scene.premises.iter().all(|&own| !variables(scene.terms, own).contains(&variable));
+            scene.decided(
+                is_fresh && variables(scene.terms, variable).contains(&variable),
+                &types::FRESH,
+                &[variable],
+            )
+        }
+        _ if condition.starts_with("unify(") => unifier(scene),
         "σ = τ" => {
             let sides = [scene.get("σ")?, scene.get("τ")?];
             scene.decided(sides[0] == sides[1], &EQUAL, &sides)
@@ -129,6 +139,40 @@ fn fact(scene: &mut Scene, condition: &str) -> Option<Fact> {
         }
         _ => Some(Fact::Usual),
     }
+}
+
+/// The type variables of a type, a set of constraints or a judgment's results.
+fn variables(terms: &Terms, term: Term) -> BTreeSet<Term> {
+    let parts =
+        terms.arguments(term).iter().skip(if terms.form(term) == Some(&types::HAS_SCHEME) { 2 } else { 0 });
+    match terms.head(term) {
+        Head::Notation(_) => BTreeSet::from([term]),
+        _ if terms.form(term) == Some(&types::CONTEXT) => BTreeSet::new(),
+        _ => parts.flat_map(|&own| variables(terms, own)).collect(),
+    }
+}
+
+/// Of the constraints as they are written, whatever their variables are called.
+fn unifier(scene: &mut Scene) -> Option<Fact> {
+    let (set, ty, terms) = (scene.get("C")?, scene.get("σ")?, &mut *scene.terms);
+    let element = terms.notation("ω");
+    let array = terms.make(&ARRAY, &[element]);
+    let last = terms.make(&EQUAL, &[ty, array]);
+    let all = terms.make(&UNION, &[set, last]);
+    let unknowns: Vec<_> = variables(terms, all).into_iter().map(|own| (own, terms.fresh())).collect();
+    let is_solved = constraints(terms, all).into_iter().all(|equation| {
+        let equation = terms.substitute(equation, &unknowns);
+        terms.unify(terms.arguments(equation)[0], terms.arguments(equation)[1])
+    });
+    let (letters, mut solutions) =
+        (Vec::from_iter(unknowns.iter().map(|&(letter, own)| (own, letter))), Vec::new());
+    for &(letter, unknown) in &unknowns {
+        let solution = terms.solved(unknown);
+        let solution = terms.substitute(solution, &letters);
+        solutions.extend((solution != letter).then(|| terms.make(&MAPS_TO, &[letter, solution])));
+    }
+    let unifier = if is_solved { terms.make(&types::UNIFIER, &solutions) } else { Term::ANY };
+    scene.decided(is_solved, &types::UNIFIES, &[set, last, unifier])
 }
 
 fn proviso(scene: &mut Scene, proviso: &str) -> Option<bool> {

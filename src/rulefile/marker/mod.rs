@@ -138,10 +138,13 @@ impl RuleMarker {
     }
 
     fn in_words(&mut self, term: Term) -> String {
-        let manner = self.printer.manner;
-        self.printer.manner = Manner { names: false, ..manner };
-        let printed = self.printed(term);
-        self.printer.manner = manner;
+        // In a part of a judgment, letters tell which unknowns must be the same.
+        let (store, mut printer) =
+            (&self.engine.store, Printer::new(&self.language.grammar, self.printer.forms));
+        let is_judgment =
+            store.shape(term).is_some_and(|shape| self.language.grammar.judgment(shape).is_some());
+        printer.manner = Manner { names: false, is_open: is_judgment };
+        let printed = printer.any(&mut Desk { store, terms: &mut self.recorder.terms }, term);
         self.recorder.terms.show(printed).trim().to_owned()
     }
 
@@ -187,7 +190,7 @@ impl Marker for RuleMarker {
         self.judgment(judgment).map(|term| Claim(term.0))
     }
 
-    fn place(&mut self, judgment: Passage, part: usize, detail: Claim) -> Option<Span> {
+    fn place(&mut self, judgment: Passage, part: usize, detail: Claim) -> Option<(Span, Option<Span>)> {
         self.place_in(judgment, part, Term(detail.0))
     }
 

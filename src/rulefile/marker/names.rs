@@ -5,28 +5,35 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::rulefile::grammar::{ANYTHING, Grammar, Leaf, SortId};
 use crate::rulefile::search::{Head, Store, Term};
 
-/// A name is one of those if it stands where only they can, or is their letter and a number.
-pub fn with_made_names(store: &mut Store, whole: Term) -> Term {
+/// A name is one of those if it is their letter, with any number or primes, and the goal has no such variable.
+pub fn with_made_names(store: &mut Store, whole: Term, goal: Option<Term>) -> Term {
     let made = made_classes(store.grammar);
     if made.is_empty() {
         return whole;
     }
-    let (mut pending, mut seen, mut classes) = (vec![whole], FxHashSet::default(), FxHashMap::default());
+    let variables = goal.map(|own| names_in(store, own)).unwrap_or_default();
+    let class = |&(class, text): &(SortId, u32)| {
+        let letter = store.text(text).trim_end_matches(|own: char| own.is_numeric() || "_'".contains(own));
+        let is_its = |own: &&SortId| {
+            store.grammar.sorts[**own].stems.iter().any(|stem| stem.eq_ignore_ascii_case(letter))
+        };
+        made.iter().find(is_its).filter(|_| !variables.contains(&(class, text))).map(|&own| (text, own))
+    };
+    let classes = names_in(store, whole).iter().filter_map(class).collect();
+    renamed(store, whole, &classes, &mut FxHashMap::default())
+}
+
+/// The class and the text of each.
+fn names_in(store: &Store, whole: Term) -> FxHashSet<(SortId, u32)> {
+    let (mut pending, mut seen, mut names) = (vec![whole], FxHashSet::default(), FxHashSet::default());
     while let Some(term) = pending.pop() {
         if let Head::Name { class, text } = store.head(term) {
-            let is_numbered = |own: SortId| {
-                store
-                    .text(text)
-                    .strip_prefix(store.grammar.stem(own))
-                    .is_some_and(|number| number.parse::<u32>().is_ok())
-            };
-            classes
-                .extend(made.iter().find(|&&own| own == class || is_numbered(own)).map(|&own| (text, own)));
+            names.insert((class, text));
         } else if seen.insert(term) {
             pending.extend(store.parts(term));
         }
     }
-    renamed(store, whole, &classes, &mut FxHashMap::default())
+    names
 }
 
 fn made_classes(grammar: &Grammar) -> Vec<SortId> {

@@ -55,7 +55,12 @@ impl RuleMarker {
         self.term(&mut parse, text, None)
     }
 
-    pub(super) fn place_in(&mut self, text: Passage, part: usize, detail: Term) -> Option<Span> {
+    pub(super) fn place_in(
+        &mut self,
+        text: Passage,
+        part: usize,
+        detail: Term,
+    ) -> Option<(Span, Option<Span>)> {
         let mut parse = self.parse(Start::Judgment, text).ok()?;
         let whole = self.term(&mut parse, text, None).ok()?;
         let (tree, store) = (&parse.places.tree, &self.engine.store);
@@ -66,7 +71,8 @@ impl RuleMarker {
             found.extend(parse.places.is(phrase, detail).then_some(phrase));
             pending.extend(&tree[phrase].parts);
         }
-        Some(tree[if let [only] = found[..] { only } else { root.parts[part] }].span)
+        found.extend((found.is_empty() && store.parts(whole)[part] == detail).then_some(root.parts[part]));
+        Some((tree[root.parts[part]].span, if let [only] = found[..] { Some(tree[only].span) } else { None }))
     }
 
     fn parse(&mut self, start: Start, passage: Passage) -> Result<Parse, Refusal> {
@@ -97,6 +103,14 @@ impl RuleMarker {
             if let Some(&name) = masks.iter().find(|own| Some(own.start) == at && !refusal.is_ambiguous) {
                 (failure.message, failure.span) =
                     (format!("{} cannot stand here", quoted(passage.slice(name))), Some(name));
+            }
+            if masks.iter().any(|own| {
+                Some(own.end) == at && masked[(own.end - passage.start) as usize..].starts_with('[')
+            }) {
+                failure.help.push(
+                    "a context is not updated by brackets here: write its entries out, with commas between"
+                        .to_owned(),
+                );
             }
             refusal
         })?;
@@ -138,7 +152,7 @@ impl RuleMarker {
             }
         }
         let term = self.exported(&bindings, whole);
-        Ok(names::with_made_names(&mut self.engine.store, term))
+        Ok(names::with_made_names(&mut self.engine.store, term, self.goal))
     }
 
     fn is_well_sorted(&mut self, bindings: &Bindings, term: Term, sort: Option<SortId>) -> bool {

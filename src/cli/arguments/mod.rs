@@ -1,12 +1,15 @@
-//! The command line.
+//! The commands, and what each takes.
+
+mod options;
 
 use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand};
+use options::parse_place;
+pub use options::{Exercise, Input, Output, PageOptions, Part, Phrase, Steps};
 
 use super::systems::{Choice, ChoiceParser};
-use crate::document::Blanks;
-use crate::layout::{Paper, parse_length, parse_size};
+use crate::layout::{parse_length, parse_size};
 use crate::render::latex::Package;
 use crate::system::Feedback;
 
@@ -61,6 +64,14 @@ pub enum Command {
     /// Mark a derivation that someone wrote, step by step
     #[command(after_help = VERIFY_EXAMPLES)]
     Verify(Box<Verify>),
+    /// Open a live page: an editor, and a tree that follows the typing
+    #[command(
+        after_help = "Examples:\n  derive serve\n  derive serve sum.xi\n  derive serve stlc.rules\n  derive serve answer.proof sum.xi"
+    )]
+    Serve(Serve),
+    /// Answers one request of that page
+    #[command(hide = true)]
+    ServeOnce,
     /// List the systems, print a system's rules, explain one, or check a rule file
     #[command(
         after_help = "Examples:\n  derive rules\n  derive rules plc -o plc.pdf\n  derive rules xi Switch\n  derive rules stlc.rules"
@@ -87,9 +98,9 @@ pub enum Command {
     },
     /// Write a report for each submission, and a summary of the class
     #[command(
-        after_help = "Examples:\n  derive grade submissions/\n  derive grade . --run --gradescope results.json"
+        after_help = "Examples:\n  derive grade submissions.zip --require sort.xi\n  derive grade . --require fact.plc --run --gradescope results.json\n  derive grade answers/ --require 1.proof --goal sum.xi --def total"
     )]
-    Grade(Grade),
+    Grade(Box<Grade>),
     /// Copy the built-in templates to a folder, to edit and use with --templates
     Templates {
         /// Files that are there already are kept
@@ -113,13 +124,33 @@ pub struct Show {
 pub struct Verify {
     /// The written derivation, or `-` for standard input
     pub answer: PathBuf,
-    /// How much is told of a wrong step
-    #[arg(long, value_name = "LEVEL", default_value = "full")]
+    /// What is told of a wrong step: `verdict`, `location` or `full`
+    #[arg(long, value_name = "LEVEL", hide_possible_values = true, default_value = "full")]
     pub feedback: Feedback,
     #[command(flatten)]
     pub subject: Subject,
     #[command(flatten)]
     pub output: Output,
+}
+
+#[derive(Args)]
+pub struct Serve {
+    /// A program, a rule file and a written derivation; each is optional
+    #[arg(value_name = "FILE")]
+    pub files: Vec<PathBuf>,
+    /// The port on this machine [default: any that is free]
+    #[arg(long)]
+    pub port: Option<u16>,
+    /// Only print the address, and start no browser
+    #[arg(long)]
+    pub no_open: bool,
+    /// Start with the evaluation in place of the typing
+    #[arg(long)]
+    pub eval: bool,
+    #[command(flatten)]
+    pub input: Input,
+    #[command(flatten)]
+    pub phrase: Phrase,
 }
 
 // What a tree shows. A block of a handout says this too.
@@ -143,8 +174,14 @@ pub struct Check {
     /// Print GitHub Actions annotations
     #[arg(long, conflicts_with = "json")]
     pub github: bool,
-    /// How much an annotation gives away
-    #[arg(long, value_name = "LEVEL", default_value = "full", requires = "github")]
+    /// What an annotation tells: `verdict`, `location` or `full`
+    #[arg(
+        long,
+        value_name = "LEVEL",
+        hide_possible_values = true,
+        default_value = "full",
+        requires = "github"
+    )]
     pub feedback: Feedback,
     #[command(flatten)]
     pub steps: Steps,
@@ -193,6 +230,9 @@ pub struct Handout {
     /// The LaTeX package that sets the trees [default: the one that the document loads, or ebproof]
     #[arg(long)]
     pub style: Option<Package>,
+    /// Do it again whenever a file that was read changes
+    #[arg(long)]
+    pub watch: bool,
     /// Fill in the blanks of every exercise
     #[arg(long)]
     pub key: bool,
@@ -206,14 +246,17 @@ pub struct Handout {
 
 #[derive(Args)]
 pub struct Grade {
-    /// Folders of submissions, or single ones
+    /// Folders or ZIP files of submissions, or single ones
     #[arg(required = true, value_name = "PATH")]
     pub paths: Vec<PathBuf>,
-    /// Where the reports, index.html and summary.csv go
+    /// A file that each student must hand in; can be repeated. Only those score
+    #[arg(long, value_name = "NAME")]
+    pub require: Vec<String>,
+    /// Where the reports, index.html and the CSV files go
     #[arg(long, value_name = "DIR", default_value = "out")]
     pub out: PathBuf,
-    /// How much a student is told
-    #[arg(long, value_name = "LEVEL", default_value = "full")]
+    /// What a student is told: `verdict`, `location` or `full`
+    #[arg(long, value_name = "LEVEL", hide_possible_values = true, default_value = "full")]
     pub feedback: Feedback,
     /// Also evaluate the programs of a system that can
     #[arg(long)]
@@ -231,6 +274,31 @@ pub struct Grade {
     pub templates: Option<PathBuf>,
     #[command(flatten)]
     pub input: Input,
+    #[command(flatten)]
+    pub goal: Question,
+}
+
+// What the derivations that are graded must conclude.
+#[derive(Args)]
+#[command(next_help_heading = "Derivations")]
+pub struct Question {
+    /// Grade .proof files as derivations for this program
+    #[arg(long, value_name = "FILE", conflicts_with = "expression")]
+    pub goal: Option<PathBuf>,
+    /// For one definition of it
+    #[arg(long = "def", value_name = "NAME", conflicts_with = "at", requires = "goal")]
+    pub definition: Option<String>,
+    /// For the phrase at this place in it
+    #[arg(long, value_name = "LINE[:COL]", value_parser = parse_place, requires = "goal")]
+    pub at: Option<(usize, Option<usize>)>,
+    /// For its evaluation
+    #[arg(long)]
+    pub eval: bool,
+    /// For its small steps
+    #[arg(long, conflicts_with = "eval")]
+    pub trace: bool,
+    #[command(flatten)]
+    pub phrase: Phrase,
 }
 
 #[derive(Args)]
@@ -255,183 +323,9 @@ pub struct Programs {
     pub phrase: Phrase,
 }
 
-#[derive(Args, Clone, Default)]
-#[command(next_help_heading = "Input")]
-pub struct Input {
-    /// The rules to apply: a name, or FILE.rules [default: by the file's extension]
-    #[arg(long, value_parser = ChoiceParser, hide_possible_values = true)]
-    pub system: Option<Choice>,
-    /// Look here for Xi interfaces, before the program's folder, and for ΔΔLang's course.spec
-    #[arg(long, value_name = "DIR")]
-    pub lib: Vec<PathBuf>,
-    /// Take the declarations of this ΔΔLang file as given; can be repeated
-    #[arg(long, value_name = "FILE")]
-    pub with: Vec<PathBuf>,
-    /// Type the argument of Xi's `length` by constraints (the ↑↑ rules)
-    #[arg(long)]
-    pub unify: bool,
-}
-
-#[derive(Args, Clone, Default)]
-#[command(next_help_heading = "Input")]
-pub struct Phrase {
-    /// Take this expression, or a rule file's goal, in place of a file [default system: xi]
-    #[arg(short, long, value_name = "TEXT", allow_hyphen_values = true)]
-    pub expression: Option<String>,
-    /// The context of -e, such as 'a: int[], i: int'
-    #[arg(long, value_name = "CONTEXT", requires = "expression")]
-    pub given: Option<String>,
-    /// The type that -e is checked against
-    #[arg(long, value_name = "TYPE", requires = "expression")]
-    pub against: Option<String>,
-}
-
-#[derive(Args)]
-#[command(next_help_heading = "Part")]
-pub struct Part {
-    /// Show one definition
-    #[arg(long = "def", value_name = "NAME", conflicts_with = "at")]
-    pub definition: Option<String>,
-    /// Show the largest phrase that starts on a line, or the smallest around a column
-    #[arg(long, value_name = "LINE[:COL]", value_parser = parse_place)]
-    pub at: Option<(usize, Option<usize>)>,
-    /// Show only this many levels of premises
-    #[arg(long, value_name = "N")]
-    pub depth: Option<usize>,
-    /// In a rejected program, also show the parts that hold
-    #[arg(long)]
-    pub unfold: bool,
-    /// Leave out `conditions` that hold, `contexts`, `labels`, or what stands above a rule of this name
-    #[arg(long, value_name = "PARTS|RULE", value_delimiter = ',')]
-    pub hide: Vec<String>,
-    /// Leave out the side conditions that hold, and a context that never changes
-    #[arg(long)]
-    pub brief: bool,
-    /// Show the evaluation in place of the typing
-    #[arg(long)]
-    pub eval: bool,
-    /// Show the small steps of a rule file, each with its derivation
-    #[arg(long, conflicts_with = "eval")]
-    pub trace: bool,
-    #[command(flatten)]
-    pub steps: Steps,
-}
-
-#[derive(Args, Clone, Copy, Default)]
-pub struct Steps {
-    /// Give up an evaluation or a search after this many steps
-    #[arg(long, value_name = "N")]
-    pub max_steps: Option<u64>,
-}
-
-#[derive(Args)]
-#[command(next_help_heading = "Format")]
-pub struct Output {
-    #[command(flatten)]
-    pub format: FormatFlags,
-    /// Write to this file; without a format flag its extension picks the format
-    #[arg(short = 'o', long = "output", value_name = "PATH")]
-    pub path: Option<PathBuf>,
-    #[command(flatten)]
-    pub page: PageOptions,
-}
-
-#[derive(Args)]
-#[group(multiple = false)]
-pub struct FormatFlags {
-    /// A LaTeX document
-    #[arg(long)]
-    pub latex: bool,
-    /// A Typst document that needs no package
-    #[arg(long)]
-    pub typst: bool,
-    /// One self-contained, interactive page
-    #[arg(long)]
-    pub html: bool,
-    /// A PDF, made without TeX [default path: out/NAME.pdf]
-    #[arg(long)]
-    pub pdf: bool,
-    /// A picture, cropped to the tree
-    #[arg(long)]
-    pub svg: bool,
-    /// The verdict and the derivation's graph as JSON
-    #[arg(long)]
-    pub json: bool,
-    /// The derivation's graph for Graphviz
-    #[arg(long)]
-    pub dot: bool,
-    /// Text that `derive verify` reads
-    #[arg(long)]
-    pub proof: bool,
-}
-
-#[derive(Args, Clone)]
-#[command(next_help_heading = "Page")]
-pub struct PageOptions {
-    /// The paper size [default: a4]
-    #[arg(long)]
-    pub paper: Option<Paper>,
-    /// Turn the paper
-    #[arg(long)]
-    pub landscape: bool,
-    /// The width of the text, such as 8cm
-    #[arg(long, value_name = "LENGTH", value_parser = parse_length)]
-    pub width: Option<f32>,
-    /// The size of judgments, such as 12pt [default: 9pt; 10pt with --plain]
-    #[arg(long, value_name = "SIZE", value_parser = parse_size)]
-    pub size: Option<f32>,
-    /// Give only the part to include in your own document
-    #[arg(long)]
-    pub fragment: bool,
-    /// Put this before the number of each name, as in 𝒟_A1, to tell fragments apart
-    #[arg(long, value_name = "TEXT", value_parser = parse_prefix)]
-    pub prefix: Option<String>,
-    /// The LaTeX package that sets the trees [default: ebproof]
-    #[arg(long)]
-    pub style: Option<Package>,
-    /// Write LaTeX as a person would, with no macros or measurements; or a .proof with no definitions
-    #[arg(long, conflicts_with = "slides")]
-    pub plain: bool,
-    /// Reveal the derivation step by step, as beamer frames or PDF pages
-    #[arg(long)]
-    pub slides: bool,
-    /// Replace built-in templates by those in this folder
-    #[arg(long, value_name = "DIR")]
-    pub templates: Option<PathBuf>,
-}
-
-#[derive(Args)]
-#[command(next_help_heading = "Exercise")]
-pub struct Exercise {
-    /// Leave these parts blank
-    #[arg(long = "exercise", value_name = "PARTS", num_args = 0..=1, default_missing_value = "subtrees")]
-    pub blanks: Option<Blanks>,
-    /// Pick other blanks
-    #[arg(long, value_name = "N", requires = "blanks")]
-    pub seed: Option<u64>,
-    /// Fill the blanks in
-    #[arg(long, requires = "blanks")]
-    pub key: bool,
-}
-
-fn parse_prefix(text: &str) -> Result<String, String> {
-    let is_fit = |character: char| character.is_ascii_alphanumeric() || character == '.';
-    match text.chars().last() {
-        Some(last) if text.len() <= 4 && text.chars().all(is_fit) => {
-            // Otherwise `1` and `12` would read as `11` and `2` do.
-            Ok(if last.is_ascii_digit() { format!("{text}.") } else { text.to_owned() })
-        }
-        _ => Err("write one to four letters or digits, such as `A` or `3`".to_owned()),
-    }
-}
-
-fn parse_place(text: &str) -> Result<(usize, Option<usize>), String> {
-    let number = |text: &str| match text.parse() {
-        Ok(number) if number > 0 => Ok(number),
-        _ => Err("write a line, or a line and a column, counting from 1: `4` or `4:12`".to_owned()),
-    };
-    match text.split_once(':') {
-        Some((line, column)) => Ok((number(line)?, Some(number(column)?))),
-        None => Ok((number(text)?, None)),
-    }
+/// What is wrong with some words, on one line and without the usage.
+pub fn cause_of(error: &clap::Error) -> String {
+    let text = error.to_string();
+    let cause = text.split("\n\n").next().unwrap_or_default().trim_start_matches("error: ");
+    cause.split_whitespace().collect::<Vec<_>>().join(" ")
 }

@@ -24,6 +24,7 @@ pub struct Judge<'a> {
     pub action: Action,
     pub steps: Steps,
     pub spelling: Spelling,
+    takes_goals: bool,
     /// The name and text of each file of `--with`.
     with: Vec<(String, String)>,
     /// Every file that was read, so that no output replaces one.
@@ -97,10 +98,15 @@ impl<'a> Judge<'a> {
             action,
             steps,
             spelling: Spelling::Typeset,
-
+            takes_goals: true,
             with,
             read: Mutex::new(input.with.iter().cloned().collect()),
         })
+    }
+
+    /// For submissions, in which a goal could assume whatever it needs.
+    pub fn without_goals(self) -> Self {
+        Self { takes_goals: false, ..self }
     }
 
     pub fn files_read(&self) -> Vec<PathBuf> {
@@ -274,6 +280,7 @@ impl<'a> Judge<'a> {
                 action: self.action,
                 max_steps: self.steps.max_steps,
                 spelling: self.spelling,
+                takes_goal: self.takes_goals,
             },
         )
     }

@@ -15,6 +15,13 @@ pub struct Person {
     pub id: String,
 }
 
+impl Person {
+    /// Tells namesakes apart.
+    pub fn in_path(&self) -> String {
+        if self.id.is_empty() { self.name.clone() } else { format!("{}_{}", self.name, self.id) }
+    }
+}
+
 /// An item as its student handed it in.
 pub struct Owned {
     /// Several, for the work of a group.

@@ -1,11 +1,12 @@
 //! The students of a class, which of their files count, and the names of those and of their reports.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::export::{Export, METADATA};
 use super::files::{Item, is_interface};
 use super::skipped::Skipped;
 use super::student::{Assignment, Entry, Student, students};
+use crate::text::quoted;
 
 /// Bytes of one part of a report's path, and of all of it. File systems stop at 255 and 1,024.
 const LONGEST_PART: usize = 200;
@@ -64,10 +65,15 @@ impl Roster {
         });
         let others =
             owned.chain(unowned.iter().map(|&item| (item, false))).filter(|(item, _)| !graded.contains(item));
-        let others = others.map(|(item, is_wanting)| (&items[item], is_wanting));
-        let others = others.filter(|(own, _)| !is_interface(own.name()) && own.name() != METADATA);
-        let mut skipped: Vec<_> =
-            others.map(|(item, is_wanting)| Skipped::new(item, is_wanting, assignment.is_graded)).collect();
+        let others =
+            others.filter(|&(own, _)| !is_interface(items[own].name()) && items[own].name() != METADATA);
+        let rivals: BTreeMap<_, _> =
+            entries.iter().flat_map(|own| own.copies.iter().map(|&copy| (copy, &own.name))).collect();
+        let skip = |(item, is_wanting)| match rivals.get(&item) {
+            Some(rival) => Skipped::copy(&items[item], rival),
+            None => Skipped::new(&items[item], is_wanting, assignment.is_graded),
+        };
+        let mut skipped: Vec<_> = others.map(skip).collect();
         skipped.sort_by(|first, second| {
             (first.mistake.is_none(), &first.name).cmp(&(second.mistake.is_none(), &second.name))
         });
@@ -75,13 +81,18 @@ impl Roster {
         Ok(Self { items, students, entries, skipped, shared })
     }
 
+    /// Tells a student which of several files of one name counts.
+    pub fn copies_in_words(&self, entry: &Entry) -> Option<String> {
+        let copy = quoted(&self.items[*entry.copies.first()?].path());
+        Some(format!("there is also {copy}, but only {} is graded; hand in one copy", quoted(&entry.name)))
+    }
+
     /// The student's own interface of one of these names, or else one that is nobody's and lies beside the program.
     pub fn interface(&self, entry: &Entry, names: &[String]) -> Option<(String, &Item)> {
         let folder = |item: usize| self.items[item].parts.split_last().map(|(_, own)| own);
         let (student, beside) = (&self.students[entry.student], folder(*entry.item.as_ref().ok()?));
-        let own = |name: &String, is_beside: bool| {
-            student.find(name, &[], &|item| !is_beside || folder(item) == beside)
-        };
+        let own =
+            |name: &String, is_beside: bool| student.find(name, &|item| !is_beside || folder(item) == beside);
         let shared = |name: &String| {
             self.shared.iter().copied().find(|&own| self.items[own].name() == name && folder(own) == beside)
         };

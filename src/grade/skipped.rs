@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::files::{Content, Item, split};
 use crate::proof;
-use crate::text::counted;
+use crate::text::{counted, quoted};
 
 const OTHER_ARCHIVES: [&str; 7] = ["rar", "7z", "tar", "gz", "tgz", "bz2", "xz"];
 /// Extensions that a note on the terminal names.
@@ -33,6 +33,10 @@ impl Skipped {
             _ => is_wanting.then(|| "its student lacks a file that counts".to_owned()),
         };
         Self { name: item.path(), mistake }
+    }
+
+    pub fn copy(item: &Item, graded: &str) -> Self {
+        Self { name: item.path(), mistake: Some(format!("{} is graded in its place", quoted(graded))) }
     }
 
     pub fn kind(&self) -> String {

@@ -17,7 +17,7 @@ use rule_names::RuleNames;
 use crate::limits::guard;
 use crate::source::{Passage, Refusal};
 use crate::system::marker::Question;
-use crate::system::{Feedback, Outcome, Results, Verdict};
+use crate::system::{Feedback, Marks, Outcome, Results, Verdict};
 
 pub const EXTENSION: &str = "proof";
 
@@ -66,6 +66,8 @@ pub fn verify(question: Question, answer: Answer, feedback: Feedback) -> Outcome
             (Verdict::Limit, None)
         }
     };
-    let results = Results { marks: marks.filter(|_| feedback != Feedback::Verdict), ..Results::default() };
+    // Counts would tell more than a verdict, unless they only tell that the answer is not finished.
+    let is_told = |own: &Marks| feedback != Feedback::Verdict || own.wrong == 0 && own.open > 0;
+    let results = Results { marks: marks.filter(is_told), ..Results::default() };
     Outcome { system, verdict, derivation: recorder.finish(), results, notes: Vec::new() }
 }

@@ -71,7 +71,9 @@ impl<'r> GoalReader<'_, 'r> {
         }
         match as_program {
             None if !goals.is_empty() => return Ok(Reading::Program(goals)),
-            Some(refusal) if refusal.is_ambiguous || given.is_some() || against.is_some() => {
+            Some(refusal)
+                if refusal.is_ambiguous || !request.takes_goal || given.is_some() || against.is_some() =>
+            {
                 return Err(refusal.failure);
             }
             _ if let Some(option) = given.or(against) => {

@@ -24,6 +24,8 @@ pub struct Request<'a> {
     pub action: Action,
     pub max_steps: Option<u64>,
     pub spelling: Spelling,
+    /// Whether a rule file reads a text that is no program as a goal.
+    pub takes_goal: bool,
 }
 
 /// How a rule file's judgments are recorded.
@@ -70,6 +72,7 @@ impl<'a> Request<'a> {
             action,
             max_steps: None,
             spelling: Spelling::Typeset,
+            takes_goal: true,
         }
     }
 

@@ -218,3 +218,30 @@ fn each_files_first_annotation_comes_before_any_second() {
     let lines: Vec<_> = printed.lines().collect();
     assert!(lines[1].contains("file=q.xi") && lines[13].starts_with("::notice::3 of 13 errors"), "{printed}");
 }
+
+#[test]
+fn sections_are_no_students_but_a_student_with_two_copies_is_one() {
+    let (right, wrong) = (RIGHT.as_bytes(), WRONG.as_bytes());
+    let wrapped =
+        [("hw/ann/a.xi", right), ("hw/bo/a.xi", wrong), ("hw/cy/b.txt", wrong), ("README.txt", wrong)];
+    assert_eq!(students(&wrapped, "--require a.xi", 3), ["hw/ann  1", "hw/bo  0", "hw/cy  0"]);
+    let sections = [("mon/ann/a.xi", right), ("mon/bo/src/a.xi", wrong), ("tue/ann/a.xi", wrong)];
+    assert_eq!(students(&sections, "--require a.xi", 3), ["mon/ann  1", "mon/bo  0", "tue/ann  0"]);
+    let copies = [("ann/new/a.xi", wrong), ("ann/old/a.xi", right), ("bo/a.xi", right)];
+    assert_eq!(students(&copies, "--require a.xi", 3), ["ann  0", "bo  1"]);
+}
+
+#[test]
+fn a_student_is_told_which_copy_counts() {
+    for text in [WRONG, ""] {
+        let test = &results(&[("s/a.xi", text), ("s/src/a.xi", RIGHT)], "s --require a.xi")["tests"][0];
+        assert!(test["output"].as_str().unwrap().contains("also `src/a.xi`, but only `a.xi`"), "{test}");
+    }
+}
+
+#[test]
+fn a_goal_is_no_program() {
+    let rules = std::fs::read_to_string(project().join("examples/rules/stlc.rules")).unwrap();
+    let files = [("stlc.rules", &*rules), ("s/a.lam", "y : int |- y : ?"), ("s/b.lam", "1")];
+    assert_eq!(results(&files, "s --system stlc.rules --require a.lam --require b.lam")["score"], 1);
+}

@@ -4,7 +4,7 @@ mod options;
 
 use std::path::PathBuf;
 
-use clap::{Args, Parser, Subcommand};
+use clap::{Arg, Args, Parser, Subcommand};
 use options::parse_place;
 pub use options::{Exercise, Input, Output, PageOptions, Part, Phrase, Steps};
 
@@ -15,11 +15,11 @@ use crate::system::Feedback;
 
 const EXAMPLES: &str = "\
 Examples:
-  derive sum.xi                             the derivation, or why there is none
-  derive sum.xi --latex > sum.tex           a document to print as it is
-  derive sum.xi --def total -o total.pdf    one definition, with no TeX needed
+  derive gcd.xi                             the derivation, or why there is none
+  derive gcd.xi --latex > gcd.tex           a document to print as it is
+  derive gcd.xi --def gcd -o gcd.pdf        one definition, with no TeX needed
   derive -e 'a[i] + 1' --given 'a: int[], i: int' --against int
-  derive fib.earth --eval -o fib.html       the evaluation, to explore in a browser
+  derive power.earth --eval -o out.html     the evaluation, to explore in a browser
   derive --system stlc.rules -e '|- 1 : ?'  any goal, by the rules of a file
   derive rules xi Switch                    one rule, with examples
 
@@ -27,10 +27,10 @@ Exit status: 0 derivable; 1 rejected, or a run-time error; 2 no judgement.";
 
 const VERIFY_EXAMPLES: &str = "\
 Examples:
-  derive sum.xi --def total --proof --exercise > task.proof     a skeleton to hand out
-  derive verify answer.proof sum.xi --def total                 mark an answer to it
+  derive gcd.xi --def gcd --proof --exercise > task.proof       a skeleton to hand out
+  derive verify answer.proof gcd.xi --def gcd                   mark an answer to it
   derive verify answer.proof --system stlc.rules                a rule file needs no goal
-  derive verify answer.proof -e '1 + 2' -o marked.pdf           the tree, with its wrong steps marked";
+  derive verify answer.proof -e '1 + 2' -o marked.pdf           the tree, with wrong steps marked";
 
 const HANDOUT_EXAMPLES: &str = "\
 Examples:
@@ -55,18 +55,24 @@ pub struct Arguments {
 pub enum Command {
     /// Give verdicts and reports, without trees
     #[command(
-        after_help = "Examples:\n  derive check *.xi\n  derive check --json sum.xi\n  derive check --github src/*.plc"
+        after_help = "Examples:\n  derive check *.xi\n  derive check --json gcd.xi\n  derive check --github src/*.plc"
     )]
     Check(Check),
     /// Evaluate a program: what it prints, then `value : type`
-    #[command(after_help = "Examples:\n  derive run fact.plc\n  derive run --system earth -e '2. ^ 10.'")]
+    #[command(
+        after_help = "Examples:\n  derive run factorial.plc\n  derive run --system earth -e '2. ^ 10.'"
+    )]
     Run(Run),
     /// Mark a derivation that someone wrote, step by step
-    #[command(after_help = VERIFY_EXAMPLES)]
+    #[command(after_help = VERIFY_EXAMPLES, mut_arg("proof", hidden))]
+    #[command(mut_arg("file", |own| own.help("The program that sets the goal")))]
+    #[command(mut_arg("definition", |own| own.help("The goal is that of one definition")))]
+    #[command(mut_arg("at", |own| own.help("The goal is that of the phrase at this place")))]
+    #[command(mut_arg("unfold", |own| own.help("Also print the tree")))]
     Verify(Box<Verify>),
     /// Open a live page: an editor, and a tree that follows the typing
     #[command(
-        after_help = "Examples:\n  derive serve\n  derive serve sum.xi\n  derive serve stlc.rules\n  derive serve answer.proof sum.xi"
+        after_help = "Examples:\n  derive serve\n  derive serve gcd.xi\n  derive serve stlc.rules\n  derive serve answer.proof gcd.xi"
     )]
     Serve(Serve),
     /// Answers one request of that page
@@ -76,6 +82,7 @@ pub enum Command {
     #[command(
         after_help = "Examples:\n  derive rules\n  derive rules plc -o plc.pdf\n  derive rules xi Switch\n  derive rules stlc.rules"
     )]
+    #[command(mut_arg("proof", hidden), mut_arg("json", hidden), mut_arg("dot", hidden))]
     Rules(Rules),
     /// Write a small commented rule file, to describe a language of your own
     #[command(after_help = "Example:\n  derive new mini")]
@@ -98,7 +105,7 @@ pub enum Command {
     },
     /// Write a report for each submission, and a summary of the class
     #[command(
-        after_help = "Examples:\n  derive grade submissions.zip --require sort.xi\n  derive grade . --require fact.plc --run --gradescope results.json\n  derive grade answers/ --require 1.proof --goal sum.xi --def total"
+        after_help = "Examples:\n  derive grade submissions.zip --require sort.xi\n  derive grade . --require factorial.plc --run --gradescope results.json\n  derive grade answers/ --require 1.proof --goal gcd.xi --def gcd"
     )]
     Grade(Box<Grade>),
     /// Copy the built-in templates to a folder, to edit and use with --templates
@@ -174,7 +181,7 @@ pub struct Check {
     /// Print GitHub Actions annotations
     #[arg(long, conflicts_with = "json")]
     pub github: bool,
-    /// What an annotation tells: `verdict`, `location` or `full`
+    /// What an annotation of --github tells: `verdict`, `location` or `full`
     #[arg(
         long,
         value_name = "LEVEL",
@@ -200,7 +207,7 @@ pub struct Rules {
 #[derive(Args)]
 pub struct RuleChoice {
     /// A name, or FILE.rules. Without one, the systems are listed
-    #[arg(value_parser = ChoiceParser)]
+    #[arg(value_parser = ChoiceParser, hide_possible_values = true)]
     pub system: Option<Choice>,
     /// Without one, all the rules are printed
     #[arg(value_name = "RULE")]
@@ -253,7 +260,7 @@ pub struct Grade {
     #[arg(long, value_name = "NAME")]
     pub require: Vec<String>,
     /// Where the reports, index.html and the CSV files go
-    #[arg(long, value_name = "DIR", default_value = "out")]
+    #[arg(short, long, alias = "output", value_name = "DIR", default_value = "out")]
     pub out: PathBuf,
     /// What a student is told: `verdict`, `location` or `full`
     #[arg(long, value_name = "LEVEL", hide_possible_values = true, default_value = "full")]
@@ -321,6 +328,11 @@ pub struct Programs {
     pub input: Input,
     #[command(flatten)]
     pub phrase: Phrase,
+}
+
+/// For a shared option that a command refuses with a reason.
+fn hidden(option: Arg) -> Arg {
+    option.hide(true)
 }
 
 /// What is wrong with some words, on one line and without the usage.

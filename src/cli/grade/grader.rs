@@ -67,13 +67,16 @@ impl<'a> Grader<'a> {
                 return Err("the goal of the derivations cannot be set".to_owned());
             }
         }
+        if let Some(system) = system.filter(|own| arguments.run && !own.evaluates) {
+            warn(&format!("`--run` does nothing, since {} has no evaluation", quoted(system.name)));
+        }
         let templates = templates::load(arguments.templates.as_deref())?;
         Ok(Self {
             arguments,
             templates,
             system,
-            checker: judge(Action::Check)?,
-            runner: judge(Action::Run)?,
+            checker: judge(Action::Check)?.without_goals(),
+            runner: judge(Action::Run)?.without_goals(),
             marker,
         })
     }
@@ -120,7 +123,11 @@ impl<'a> Grader<'a> {
             Ok(Ok(text))
                 if entry.required.is_some() && is_empty(&text, system.filter(|_| !is_derivation(name))) =>
             {
-                absent("a required file is empty", format!("{} is empty, or has only comments", quoted(name)))
+                let copies = roster.copies_in_words(entry).map(|own| format!("; {own}")).unwrap_or_default();
+                absent(
+                    "a required file is empty",
+                    format!("{} is empty, or has only comments{copies}", quoted(name)),
+                )
             }
             Ok(text) => {
                 let refused = |refusal| Outcome::refused(system, &entry.name, refusal);
@@ -134,7 +141,8 @@ impl<'a> Grader<'a> {
                         "derive has failed on this file; that is not the fault of the program".to_owned(),
                     ))
                 };
-                let outcome = catch_unwind(AssertUnwindSafe(judged)).unwrap_or_else(failed);
+                let mut outcome = catch_unwind(AssertUnwindSafe(judged)).unwrap_or_else(failed);
+                outcome.notes.extend(roster.copies_in_words(entry));
                 (Submission::new(&outcome, feedback), Some(outcome))
             }
         };

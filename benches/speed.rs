@@ -3,7 +3,8 @@
 //! Each figure is the median of several runs. Memory needs GNU time, and the yardsticks need gzip and python3.
 
 use std::fs::File;
-use std::io::Write;
+use std::io::{BufRead, BufReader, Write};
+use std::net::{Shutdown, TcpStream};
 use std::path::Path;
 use std::process::{Command, Stdio};
 use std::time::Instant;
@@ -212,6 +213,32 @@ impl Bench<'_> {
         println!("grade a ZIP file of 1,000 submissions of 40 lines, half rejected: {time:.0} ms");
     }
 
+    /// From the request that a keystroke sends to the end of its answer.
+    fn live(&self) {
+        let mut server = self.command(DERIVE, "serve").stdout(Stdio::piped()).spawn().unwrap();
+        let line = BufReader::new(server.stdout.take().unwrap()).lines().next().unwrap().unwrap();
+        let address = line.trim_start_matches("http://").trim_end_matches('/');
+        let order = serde_json::json!({
+            "client": "", "turn": 0, "system": "xi", "program": { "name": "small.xi", "text": xi(20) },
+            "mode": "typing", "brief": false, "options": "", "format": "latex",
+        })
+        .to_string();
+        let request = format!(
+            "POST /view HTTP/1.1\r\nhost: {address}\r\nconnection: close\r\ncontent-type: application/json\r\n\
+             content-length: {}\r\n\r\n{order}",
+            order.len()
+        );
+        let once = |_| {
+            let (start, mut stream) = (Instant::now(), TcpStream::connect(address).unwrap());
+            stream.write_all(request.as_bytes()).unwrap();
+            stream.shutdown(Shutdown::Write).unwrap();
+            assert!(std::io::read_to_string(stream).unwrap().contains("accepted"));
+            1000.0 * start.elapsed().as_secs_f64()
+        };
+        println!("the view of 20 lines: {:.1} ms", median((0..51).map(once).collect()));
+        server.kill().and_then(|()| server.wait()).unwrap();
+    }
+
     fn growth(&self) {
         let compare = |title: String, line: &dyn Fn(&str) -> String, extension: &str| {
             let [small, large] = ["small", "large"].map(|size| line(&format!("{size}.{extension}")));
@@ -253,12 +280,13 @@ fn main() {
     let folder = tempfile::tempdir().unwrap();
     let bench = Bench(folder.path());
     let wanted: Vec<_> = std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
-    let sections: [(&str, &dyn Fn()); 6] = [
+    let sections: [(&str, &dyn Fn()); 7] = [
         ("peers", &|| bench.peers()),
         ("small", &|| bench.small()),
         ("rules", &|| bench.rule_files()),
         ("proofs", &|| bench.proofs()),
         ("grading", &|| bench.grading()),
+        ("live", &|| bench.live()),
         ("growth", &|| bench.growth()),
     ];
     for (name, section) in

@@ -80,10 +80,8 @@ pub fn read_bytes(path: &Path) -> Result<Vec<u8>, String> {
 
 pub fn read_bytes_within(path: &Path, limit: usize) -> Result<Vec<u8>, String> {
     if let Some(only) = ONLY.get() {
-        let unknown = || {
-            "the page reads only the files that were named, and those that they use as they are saved"
-                .to_owned()
-        };
+        let unknown =
+            || "there is no such file, or no saved file uses it yet: the page reads no others".to_owned();
         return only.get(&without_dots(path)).map(|text| text.clone().into()).ok_or_else(unknown);
     }
     note(path);

@@ -8,7 +8,6 @@ use super::Status;
 use super::output::{complain, remark};
 use super::reading::Seen;
 use super::systems::forget_rule_files;
-use crate::text::counted;
 
 /// Between two looks. It is also the time that an editor gets to finish a save.
 const PAUSE: Duration = Duration::from_millis(100);
@@ -26,10 +25,7 @@ pub fn run(watches: bool, command: impl Fn() -> Status) -> Status {
             }));
         }
         status.err().into_iter().for_each(|message| complain(&message));
-        remark(&format!(
-            "watching {}; Ctrl-C ends that",
-            counted(seen.paths().filter(|own| own.exists()).count(), "file")
-        ));
+        remark("watching for changes; Ctrl-C ends that");
         let changed = loop {
             sleep(PAUSE);
             if let Some(path) = seen.changed() {

@@ -49,6 +49,9 @@ impl View {
         templates: &Templates,
     ) -> Result<Self, String> {
         let (derivation, numbering) = (&outcome.derivation, &mut Numbering::default());
+        // A type or a value may be what an exercise asks for.
+        let verdict =
+            if options.exercise.is_some() { outcome.in_words().to_owned() } else { outcome.summary() };
         let document =
             Exhibit::new(outcome, Options { points_at_answer: true, ..options }, numbering)?.into_document();
         let html = html::body(&document, false, None, templates, numbering)?;
@@ -58,7 +61,7 @@ impl View {
         let files = derivation.sources.files().iter().filter(|own| shown(&own.name));
         let errors = derivation.failures.iter().filter(|own| own.is_error()).filter_map(|own| own.span);
         Ok(Self {
-            verdict: outcome.summary(),
+            verdict,
             status: outcome.verdict.exit_status(),
             html,
             has_tree: derivation.root.is_some(),

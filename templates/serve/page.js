@@ -3,14 +3,18 @@
 
 /**
  * @typedef {"program" | "rules" | "answer"} Role
- * @typedef {{text: string, cursor: number, disk?: string, newer?: string}} Draft
+ * @typedef {{text: string, cursor: number, disk?: string, newer?: string, isGone?: boolean}} Draft
  *   A named file has the text that was last taken from the `disk`, and a `newer` one that is not taken yet.
- * @typedef {{version: number, files: {role: Role, name: string, text: string}[]}} Disk
+ * @typedef {{version: number, files: {role: Role, name: string, text: string, exists: boolean}[]}} Disk
  */
 document.addEventListener("DOMContentLoaded", () => {
   /** Milliseconds between two looks at the named files. */
   const PAUSE = 300;
+  /** Milliseconds until the page says that it waits. */
+  const PATIENCE = 300;
   const MOST_MARKS = 50;
+  const STOPPED = "derive has stopped; Save still downloads your text";
+  const PLACEHOLDERS = { program: "Type a program.\nA rule file also takes a goal,\nwith ? for what is to be found.", rules: "", answer: "judgment by Rule\n  premise by Rule\n  premise ?" };
   /** @type {Role[]} */
   const ROLES = ["program", "rules", "answer"];
   const part = (/** @type {string} */ id) => /** @type {HTMLInputElement} */ (document.getElementById(id));
@@ -43,7 +47,7 @@ document.addEventListener("DOMContentLoaded", () => {
   };
   const storeKey = JSON.stringify([disk.files.map((file) => file.name), fixed.expression]);
   /** @type {typeof fresh} */
-  const state = JSON.parse(sessionStorage.getItem(storeKey) ?? "null") ?? fresh;
+  const state = JSON.parse(sessionStorage.getItem(storeKey) ?? "null") ?? structuredClone(fresh);
   const client = String(Math.random());
   /** @type {View | null} */
   let view = null;
@@ -53,7 +57,7 @@ document.addEventListener("DOMContentLoaded", () => {
   const draft = (/** @type {string} */ name) => (state.drafts[name] ??= { text: fixed.examples.find((own) => own.name === name)?.text ?? "", cursor: 0 });
   const current = () => draft(nameOf(state.role));
   const post = (/** @type {string} */ path, /** @type {object} */ body) =>
-    fetch(path, { method: "POST", headers: { "content-type": "application/json" }, body: JSON.stringify(body) });
+    fetch(path, { method: "POST", headers: { "content-type": "application/json" }, body: JSON.stringify(body) }).catch(() => null);
   const tell = (/** @type {string} */ message) => part("notice").replaceChildren(message);
 
   function order() {
@@ -81,20 +85,25 @@ document.addEventListener("DOMContentLoaded", () => {
 
   function followCursor() {
     const file = source();
-    if (file) pane.follow(file.base + new TextEncoder().encode(file.text.slice(0, area.selectionStart)).length);
+    if (file) pane.follow(file.base + new TextEncoder().encode(file.text.slice(0, editor.aim())).length);
     markText();
   }
 
   /** Asks for the view of the present state. Only the latest answer is shown. */
   async function refresh() {
-    const turn = ++asked, answer = post("/view", order());
     showControls();
+    const turn = ++asked, answer = post("/view", order());
     part("right").classList.add("busy");
-    const next = await answer.then((own) => own.json()).catch(() => null);
+    const patience = setTimeout(() => turn === asked && showWaiting(), PATIENCE);
+    const next = await answer.then((own) => own?.json()).catch(() => null);
+    clearTimeout(patience);
     if (turn !== asked) return;
     part("right").classList.remove("busy");
-    if (!next) return showVerdict("derive has stopped; your text is kept here", 2);
-    pane.show((view = /** @type {View} */ (next)));
+    if (!next) return showVerdict(STOPPED, 2);
+    view = /** @type {View} */ (next);
+    const isBlank = state.role !== "rules" && state.mode !== "sheet" && area.value.trim() === "" && view.status !== 0;
+    if (isBlank) view = { ...view, verdict: "", html: "", has_tree: false, refusal: null };
+    pane.show(view);
     showVerdict(view.verdict, view.status);
     part("command").textContent = part("command").title = view.command;
     for (const [mode, hasIt] of Object.entries({ evaluation: view.evaluates, steps: view.traces })) {
@@ -105,18 +114,30 @@ document.addEventListener("DOMContentLoaded", () => {
     else markText();
   }
 
-  /** @param {string} words @param {number} status */
+  function showWaiting() {
+    showVerdict("working…", null);
+    pane.dim();
+  }
+
+  /** @param {string} words @param {number | null} status */
   function showVerdict(words, status) {
-    Object.assign(part("verdict"), { textContent: words, title: words, className: status === 0 ? "good" : "bad", hidden: words === "" });
+    Object.assign(part("verdict"), { textContent: words, title: words, className: status === null ? "" : status === 0 ? "good" : "bad", hidden: words === "" });
   }
 
   function showControls() {
-    const { text, disk: saved, newer } = current();
+    const { text, disk: saved, newer, isGone } = current();
     for (const role of ROLES) part(role).ariaPressed = String(role === state.role);
     part("rules").hidden = !isRules(state.system);
-    part("name").textContent = nameOf(state.role) + (saved !== undefined && saved !== text ? " (not saved)" : "");
-    Object.assign(part("save"), { textContent: saved === undefined ? "Save as…" : "Save", disabled: saved === text });
+    part("name").textContent = nameOf(state.role) + (isGone ? " (not on the disk)" : saved !== undefined && saved !== text ? " (not saved)" : "");
+    area.placeholder = PLACEHOLDERS[state.role];
+    Object.assign(part("save"), { textContent: saved === undefined ? "Save as…" : "Save", disabled: saved === text && !isGone });
     part("conflict").hidden = newer === undefined;
+    const isSheet = state.mode === "sheet", lacksGraph = isSheet || state.options.includes("--exercise");
+    for (const [format, isOff] of Object.entries({ json: lacksGraph, dot: lacksGraph, proof: isSheet || state.marks || state.brief })) {
+      part("format").querySelector(`[value=${format}]`)?.toggleAttribute("disabled", isOff);
+      if (isOff && state.format === format) state.format = "latex";
+    }
+    part("mode").firstElementChild?.replaceChildren(isRules(state.system) ? "Derivation" : "Typing");
     part("copy").disabled = state.format === "pdf";
     part("brief").checked = state.brief;
     for (const key of /** @type {const} */ (["system", "mode", "options", "format"])) part(key).value = state[key];
@@ -129,33 +150,34 @@ document.addEventListener("DOMContentLoaded", () => {
 
   /** @param {Partial<typeof state>} change */
   function open(change) {
-    if (change.system ?? change.program) pane.forget();
+    if (change.system || change.program || (change.marks ?? state.marks) !== state.marks) pane.forget();
     Object.assign(state, change);
-    const own = Object.keys(state.drafts).filter((name) => name === fresh.program && hasOwnTexts);
+    const own = hasOwnTexts ? [fresh.program] : [];
     const names = new Set([...own, ...examplesOf(state.system).map((example) => example.name), state.program]);
     part("example").replaceChildren(...[...names].map((name) => new Option(name, name, false, name === state.program)));
-    editor.show(current().text, current().cursor);
+    editor.open(nameOf(state.role), current());
     refresh();
   }
 
   /** A text that was typed in is never replaced unasked. @param {Disk} news */
   function takeNews(news) {
     version = news.version;
-    for (const { name, text } of news.files) {
+    for (const { name, text, exists } of news.files) {
       const own = draft(name), isUntouched = own.disk === undefined || own.text === own.disk || own.text === text;
+      own.isGone = !exists;
       if (text === own.disk) delete own.newer;
       else if (!isUntouched) own.newer = text;
       else {
         Object.assign(own, { text, disk: text, newer: undefined });
-        if (own === current() && area.value !== text) editor.show(text, area.selectionStart);
+        if (own === current() && area.value !== text) editor.show({ text, cursor: area.selectionStart });
       }
     }
   }
 
   async function watch() {
     const news = await fetch("/files").then((own) => own.json()).catch(() => null);
-    if (!news) return;
-    if (news.version !== version) {
+    if (!news) version = 0;
+    else if (news.version !== version) {
       takeNews(news);
       refresh();
     }
@@ -171,8 +193,8 @@ document.addEventListener("DOMContentLoaded", () => {
 
   async function save() {
     const name = nameOf(state.role), { text, disk: replaces } = current();
-    if (replaces === undefined) return download(new Blob([text]), name.split("/").at(-1) ?? name);
-    const answer = await post("/save", { name, text, replaces });
+    const answer = replaces === undefined ? null : await post("/save", { name, text, replaces });
+    if (!answer) return download(new Blob([text]), name.split("/").at(-1) ?? name);
     if (!answer.ok) return tell(await answer.text());
     draft(name).disk = text;
     takeNews(await answer.json());
@@ -182,7 +204,7 @@ document.addEventListener("DOMContentLoaded", () => {
   /** @param {(answer: Response) => Promise<void>} deliver */
   async function exported(deliver) {
     const answer = await post("/export", order());
-    return answer.ok ? deliver(answer) : tell(await answer.text());
+    return answer?.ok ? deliver(answer) : tell((await answer?.text()) ?? STOPPED);
   }
 
   const copy = (/** @type {string} */ text) => navigator.clipboard.writeText(text).then(() => tell("Copied."), () => tell("The browser does not allow copying."));
@@ -190,15 +212,25 @@ document.addEventListener("DOMContentLoaded", () => {
   function settle(takesTheirs) {
     const own = current(), newer = own.newer ?? own.text;
     Object.assign(own, { disk: newer, newer: undefined });
+    area.focus();
     if (takesTheirs) editor.replace(newer);
     showControls();
+  }
+
+  /** An empty derivation starts as its goal, which is a hole. */
+  async function openAnswer() {
+    open({ role: "answer", marks: true, mode: state.mode === "sheet" ? "typing" : state.mode });
+    if (area.value !== "") return;
+    const answer = await post("/export", { ...order(), answer: null, brief: false, format: "proof", options: `${state.options} --depth 0` });
+    const goal = answer?.ok ? await answer.text() : "";
+    if (goal !== "" && state.role === "answer" && area.value === "") editor.replace(goal);
   }
 
   /** @type {Record<string, () => void>} */
   const clicks = {
     program: () => open({ role: "program", marks: false, mode: state.mode === "sheet" ? "typing" : state.mode }),
     rules: () => open({ role: "rules" }),
-    answer: () => open({ role: "answer", marks: true, mode: state.mode === "sheet" ? "typing" : state.mode }),
+    answer: openAnswer,
     save,
     load: () => settle(true),
     keep: () => settle(false),

@@ -52,7 +52,8 @@ class Pane {
       if (isFolded === undefined || step.querySelector(".failed, :scope > .premises > noscript")) continue;
       step.classList.toggle("kept-folded", step.classList.toggle("folded", isFolded));
     }
-    this.trees.querySelector(".viewport, .sheet")?.scrollTo(scrollLeft, scrollTop);
+    // The explainer has scrolled to the failure, if there is one.
+    if (view.errors.length === 0) this.trees.querySelector(".viewport, .sheet")?.scrollTo(scrollLeft, scrollTop);
   }
 
   /** @param {"trees" | "trouble"} part @param {string} html */
@@ -61,6 +62,10 @@ class Pane {
     const { signal } = (this.lives[part] = new AbortController());
     this[part].innerHTML = html;
     this[part].querySelector(".exhibit")?.dispatchEvent(new CustomEvent("derive-start", { bubbles: true, detail: signal }));
+  }
+
+  dim() {
+    this.trees.classList.add("stale");
   }
 
   forget() {

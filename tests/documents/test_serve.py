@@ -182,7 +182,12 @@ def test_only_the_page_is_served_and_only_what_was_named(serve, half, tmp_path):
     ]:
         assert ask(address, "/files", **headers)[0] == 403
     assert [ask(address, path)[0] for path in ["/secret.rules", "/../secret.rules", "/half.xi"]] == [404] * 3
-    order = {"client": "", "turn": 0, "system": "xi", "program": {"name": "half.xi", "text": "use secret f() {}"}}
+    order = {
+        "client": "",
+        "turn": 0,
+        "system": "xi",
+        "program": {"name": "half.xi", "text": "use secret f() {}"},
+    }
     order |= {"mode": "typing", "brief": False, "options": "", "format": "text"}
     changes = [
         {},
@@ -228,3 +233,35 @@ def test_watch_rebuilds_when_a_file_that_was_read_changes(words, tmp_path):
                 assert wanted in (tmp_path / "out.html").read_text()
         finally:
             watcher.kill()
+
+
+def test_each_text_stays_listed_and_has_its_own_undo(live, half):
+    page = live("half.xi")
+    page.fill("#text", "")
+    page.select_option("#example", "gcd.xi")
+    example = page.input_value("#text")
+    page.press("#text", "Control+z")
+    expect(page.locator("#text")).to_have_value(example)
+    page.select_option("#example", "half.xi")
+    page.press("#text", "Control+z")
+    expect(page.locator("#text")).to_have_value(HALF)
+    page.press("#text", "Control+y")
+    expect(page.locator("#text")).to_have_value("")
+
+
+def test_a_new_derivation_starts_as_its_goal_and_not_beside_the_solution(live):
+    page = live("-e", "1 + 2")
+    expect(page.locator("#view")).to_contain_text("Int")
+    page.click("#answer")
+    expect(page.locator("#verdict")).to_contain_text("incomplete")
+    assert page.input_value("#text").strip() == "{} |- 1 + 2 ^ int ?"
+    expect(page.locator("#view .trees")).not_to_contain_text("Int")
+
+
+def test_a_deleted_file_is_told_and_can_be_saved_again(live, half):
+    page = live("half.xi")
+    half.unlink()
+    expect(page.locator("#name")).to_contain_text("not on the disk")
+    page.click("#save")
+    expect(page.locator("#save")).to_be_disabled()
+    assert half.read_text() == HALF

@@ -43,6 +43,11 @@ fn role_of(path: &Path) -> Role {
     }
 }
 
+/// In an encoding of single bytes, or in UTF-16.
+fn has_windows_line_ends(bytes: &[u8]) -> bool {
+    [&b"\r\n"[..], b"\r\0\n"].iter().any(|end| bytes.windows(end.len()).any(|own| own == *end))
+}
+
 impl Desk {
     pub fn new(Serve { files, input, phrase, .. }: &Serve) -> Result<Self, String> {
         let mut paths = files.clone();
@@ -82,7 +87,8 @@ impl Desk {
                 return Err("the page takes one program, one rule file and one derivation, each from a file"
                     .to_owned());
             }
-            let text = read_text(path)
+            let is_new = role_of(path) == Role::Answer && !path.exists();
+            let text = if is_new { Ok(String::new()) } else { read_text(path) }
                 .map_err(|refusal| format!("{}: {}", path.display(), refusal.into_message()))?;
             named.push((
                 role_of(path),
@@ -135,7 +141,7 @@ impl Desk {
             self.read();
         }
         let files =
-            self.named.iter().map(|(role, own)| json!({ "role": role, "name": own.name, "text": own.text }));
+            self.named.iter().map(|(role, own)| json!({ "role": role, "name": own.name, "text": own.text, "exists": Path::new(&own.name).exists() }));
         json!({ "version": self.version, "files": files.collect::<Vec<_>>() })
     }
 
@@ -160,8 +166,7 @@ impl Desk {
         if file.text != *replaces {
             return Err(format!("{name} has changed on the disk, so it is not overwritten"));
         }
-        let has_returns =
-            read_bytes(Path::new(name)).is_ok_and(|bytes| bytes.windows(2).any(|pair| pair == b"\r\n"));
+        let has_returns = read_bytes(Path::new(name)).is_ok_and(|bytes| has_windows_line_ends(&bytes));
         write_file(Path::new(name), text.replace('\n', if has_returns { "\r\n" } else { "\n" }).as_bytes())
     }
 }

@@ -60,8 +60,7 @@ pub fn once() -> Status {
 
 fn words(Job { order, fixed_words, .. }: &Job) -> Result<Vec<String>, String> {
     let options = shlex::split(&order.options).ok_or("a quote among the options is not closed")?;
-    let advice =
-        "the page takes `-e`, `--given`, `--against`, `--unify`, and the options for a part or an exercise";
+    let advice = "the page takes the options for a part or an exercise, `--given`, `--against`, `--unify`, and a bare `-e`, whose text is the editor's";
     let typed = Typed::try_parse_from(&options).map_err(|error| format!("{}; {advice}", cause_of(&error)))?;
     let is_expression = typed.is_expression || typed.given.is_some() || typed.against.is_some();
     let mut words = order.words(&options, is_expression);

@@ -261,8 +261,8 @@ document.addEventListener("DOMContentLoaded", () => {
       this.selected?.classList.remove("selected");
       (this.selected = step).classList.add("selected");
       this.forest.reveal(step);
-      this.listing.light(this.forest.span(step));
       if (inspects) this.inspector.showStep(step, this.time === 0);
+      this.listing.light(this.forest.span(step));
       this.refresh();
     }
 
@@ -274,7 +274,9 @@ document.addEventListener("DOMContentLoaded", () => {
         if (viewport.scrollWidth <= viewport.clientWidth && viewport.scrollHeight <= viewport.clientHeight) break;
         this.trees.style.zoom = String(zoom);
       }
-      this.part("[data-action=toggleFold]").textContent = step.classList.contains("folded") ? "Unfold" : "Fold";
+      // Each change before a measurement costs a layout.
+      const button = this.part("[data-action=toggleFold]"), label = step.classList.contains("folded") ? "Unfold" : "Fold";
+      if (button.textContent !== label) button.textContent = label;
       const box = /** @type {HTMLElement} */ (first(step, ".judgment")).getBoundingClientRect(), pane = viewport.getBoundingClientRect();
       if (box.top < pane.top || box.bottom > pane.bottom) viewport.scrollTop += box.top - pane.top - pane.height * 0.6;
       if (box.left < pane.left || box.right > pane.right) viewport.scrollLeft += box.left - pane.left - Math.max(0, pane.width - box.width) / 2;
@@ -339,9 +341,22 @@ document.addEventListener("DOMContentLoaded", () => {
     }
 
     reshape() {
+      this.shape();
+      this.refresh();
+    }
+
+    shape() {
       const ems = this.part(".viewport").clientWidth / parseFloat(getComputedStyle(this.trees).fontSize) - 2.4;
       this.forest.reshape(this.isOneTree || this.trees.classList.contains("outline") ? Infinity : ems);
-      this.refresh();
+    }
+
+    /** The first shape, without a layout of trees that do not have it yet. */
+    open() {
+      this.trees.hidden = true;
+      this.shape();
+      this.trees.hidden = false;
+      if (this.forest.root.classList.contains("failed")) this.refresh();
+      else this.fill();
     }
 
     /** Shows as much as the window holds, or in an article as a reader will scroll past. */
@@ -481,8 +496,7 @@ document.addEventListener("DOMContentLoaded", () => {
       window.addEventListener(kind, () => matchMedia("print").matches || explorer?.reshape(), { signal });
     }
 
-    explorer?.reshape();
-    if (!explorer?.forest.root.classList.contains("failed")) explorer?.fill();
+    explorer?.open();
     showProblem(0);
   }
 

@@ -96,10 +96,10 @@ impl Roster {
         let shared = |name: &String| {
             self.shared.iter().copied().find(|&own| self.items[own].name() == name && folder(own) == beside)
         };
-        let ways: [&dyn Fn(&String) -> Option<usize>; 3] =
-            [&|name| own(name, true), &|name| own(name, false), &shared];
-        ways.iter()
-            .find_map(|way| names.iter().find_map(|name| Some((name.clone(), &self.items[way(name)?]))))
+        let first = |way: &dyn Fn(&String) -> Option<usize>| {
+            names.iter().find_map(|name| Some((name.clone(), &self.items[way(name)?])))
+        };
+        first(&|name| own(name, true)).or_else(|| first(&|name| own(name, false))).or_else(|| first(&shared))
     }
 }
 

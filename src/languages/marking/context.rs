@@ -61,7 +61,7 @@ impl Examination {
                 (range.start..rest.first().map_or(range.start, |&own| reader.tokens[own].next), groups)
             }
             &[name, comma, ..] if reader.text(comma) == "," && comma == name + 1 && self.is_context(name) => {
-                (name..comma, vec![comma + 1..range.end])
+                (name..comma, std::iter::once(comma + 1..range.end).collect())
             }
             _ => (range.start..range.start, vec![range.clone()]),
         };

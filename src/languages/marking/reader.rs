@@ -22,6 +22,9 @@ const GREEK: [&str; 4] = ["α", "β", "γ", "δ"];
 /// A list's item can have its separator in it so many times.
 const MOST_INNER_SEPARATORS: usize = 16;
 
+/// What each stretch of tokens has been read as.
+type Readings = FxHashMap<(Kind, u8, Range<usize>), Read>;
+
 #[derive(Default)]
 pub struct Reader {
     /// Those of the definitions, and then those of the judgment at hand. Each with its text.
@@ -31,7 +34,7 @@ pub struct Reader {
     /// The tokens of each definition of a name, in order.
     definitions: FxHashMap<Rc<str>, Vec<Range<usize>>>,
     /// For the definitions, and for the judgment at hand.
-    known: [FxHashMap<(Kind, u8, Range<usize>), Read>; 2],
+    known: [Readings; 2],
     pieces: FxHashMap<*const Production, Rc<[Piece]>>,
     work: usize,
     depth: usize,

@@ -27,6 +27,8 @@ pub enum Unapplied {
 
 /// A side condition, with the index that its dots have reached.
 type Due = (usize, Option<i64>);
+/// A condition that holds, with its place among the premises.
+type Held = (usize, Term);
 
 impl<'r> Engine<'r> {
     /// `bindings` has the unknowns of the judgments.
@@ -122,7 +124,7 @@ impl<'r> Matcher<'_, 'r> {
         goal: Term,
         known: usize,
         furthest: &mut Unapplied,
-    ) -> Result<(Vec<(usize, Term)>, Vec<Due>), Halt> {
+    ) -> Result<(Vec<Held>, Vec<Due>), Halt> {
         let premises = &self.state.rule.premises;
         let mut due: Vec<Due> = (0..premises.len())
             .filter(|&own| premises[own].judgment.is_none())

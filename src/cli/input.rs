@@ -62,6 +62,10 @@ pub fn name_of(path: &Path) -> Cow<'_, str> {
     if path == Path::new("-") { "<stdin>".into() } else { path.to_string_lossy() }
 }
 
+pub fn is_answer_file(path: &Path) -> bool {
+    path.extension().is_some_and(|own| own.eq_ignore_ascii_case(proof::EXTENSION))
+}
+
 fn unknown_extension(path: &Path) -> String {
     if path == Path::new("-") {
         return "standard input has no extension to tell its language: name the rules with `--system`"
@@ -71,7 +75,7 @@ fn unknown_extension(path: &Path) -> String {
         return "this is a rule file: `derive rules` checks and prints it, and `--system` judges by it"
             .to_owned();
     }
-    if path.extension().is_some_and(|own| own.eq_ignore_ascii_case(proof::EXTENSION)) {
+    if is_answer_file(path) {
         return "this is a written derivation: `derive verify` marks it".to_owned();
     }
     let known: Vec<_> =

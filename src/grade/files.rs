@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use unicode_normalization::UnicodeNormalization;
 
+use crate::proof;
 use crate::text::visible;
 
 const LITTER: [&str; 4] = ["__macosx", "thumbs.db", "desktop.ini", "node_modules"];
@@ -49,6 +50,10 @@ pub fn part(name: &str) -> String {
     visible(&name.nfc().collect::<String>())
 }
 
+pub fn file_name(path: &str) -> &str {
+    path.rsplit('/').next().unwrap_or(path)
+}
+
 /// The stem of a file's name, and its extension in lowercase.
 pub fn split(name: &str) -> (&str, String) {
     name.rsplit_once('.').map_or((name, String::new()), |(stem, extension)| (stem, extension.to_lowercase()))
@@ -63,6 +68,10 @@ pub fn is_litter(name: &str) -> bool {
 
 pub fn is_interface(name: &str) -> bool {
     INTERFACES.contains(&&*split(name).1)
+}
+
+pub fn is_derivation(name: &str) -> bool {
+    split(name).1 == proof::EXTENSION
 }
 
 pub fn is_archive(name: &str) -> bool {

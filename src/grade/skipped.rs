@@ -2,8 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::files::{Content, Item, split};
-use crate::proof;
+use super::files::{Content, Item, file_name, is_derivation, split};
 use crate::text::{counted, quoted};
 
 const OTHER_ARCHIVES: [&str; 7] = ["rar", "7z", "tar", "gz", "tgz", "bz2", "xz"];
@@ -27,7 +26,7 @@ impl Skipped {
                 Some("of archives, only ZIP files are opened".to_owned())
             }
             _ if stem.contains('.') && is_graded(&inner) => Some("it has a second extension".to_owned()),
-            _ if extension == proof::EXTENSION && !is_graded(item) => {
+            _ if is_derivation(item.name()) && !is_graded(item) => {
                 Some("a derivation is graded only against a goal or a rule file".to_owned())
             }
             _ => is_wanting.then(|| "its student lacks a file that counts".to_owned()),
@@ -40,7 +39,7 @@ impl Skipped {
     }
 
     pub fn kind(&self) -> String {
-        match split(self.name.rsplit('/').next().unwrap_or_default()).1 {
+        match split(file_name(&self.name)).1 {
             extension if extension.is_empty() => "without an extension".to_owned(),
             extension => format!(".{extension}"),
         }

@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::export::{Export, Owned, Person, without_suffix};
-use super::files::{Content, Item, is_archive, split};
+use super::files::{Content, Item, file_name, is_archive, split};
 use crate::text::{nearest, quoted};
 
 /// What is to be graded.
@@ -134,10 +134,6 @@ fn is_one_student(items: &[Item], depth: usize, required: &[String]) -> bool {
     };
     let in_folders = items.iter().any(|own| !is_loose(own) && is_meant(own) && !has_path(own));
     !required.is_empty() && !in_folders && (items.iter().all(is_loose) || items.iter().any(is_meant))
-}
-
-fn file_name(path: &str) -> &str {
-    path.rsplit('/').next().unwrap_or(path)
 }
 
 /// Whether a file of this name may be meant as the one that is required.

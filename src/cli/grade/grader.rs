@@ -11,14 +11,16 @@ use crate::cli::systems::built_in_for;
 use crate::cli::templates;
 use crate::derivation::Selection;
 use crate::document::Report;
-use crate::grade::files::{is_interface, split};
+use crate::grade::files::{is_derivation, is_interface, split};
 use crate::grade::roster::Roster;
 use crate::grade::{Entry, Submission, report};
-use crate::proof::{self, Answer};
+use crate::proof::Answer;
 use crate::render::{Templates, terminal};
 use crate::source::{Lexeme, Refusal, Sources};
 use crate::system::{Action, Feedback, Outcome, System, Verdict};
 use crate::text::quoted;
+
+const NO_LANGUAGE: &str = "its extension names no language; name the rules with `--system`";
 
 pub struct Grader<'a> {
     arguments: &'a Grade,
@@ -39,10 +41,6 @@ impl Question {
         let selection = Selection { definition: self.definition.clone(), place: self.at, rule: None };
         Goal { file: self.goal.as_deref(), phrase: &self.phrase, selection }
     }
-}
-
-fn is_derivation(name: &str) -> bool {
-    split(name).1 == proof::EXTENSION
 }
 
 impl<'a> Grader<'a> {
@@ -97,7 +95,7 @@ impl<'a> Grader<'a> {
             }
             _ if is_interface(name) => Err("an interface is not graded; a program that uses one finds it"),
             Some(_) => Ok(()),
-            None => Err("its extension names no language; name the rules with `--system`"),
+            None => Err(NO_LANGUAGE),
         }
     }
 
@@ -172,9 +170,7 @@ impl<'a> Grader<'a> {
             let answer = Answer { name: &entry.name, text, first_line: 1 };
             return Ok(self.marker.answer(answer, self.arguments.goal.as_goal(), Feedback::Full));
         }
-        let unknown = || {
-            Refusal::Unreadable("its extension names no language; name the rules with `--system`".to_owned())
-        };
+        let unknown = || Refusal::Unreadable(NO_LANGUAGE.to_owned());
         let system = self.system_for(name).ok_or_else(unknown)?;
         let interfaces = |names: &[String]| {
             let (name, item) = roster.interface(entry, names)?;

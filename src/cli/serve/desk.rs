@@ -6,11 +6,10 @@ use serde::Deserialize;
 use serde_json::{Value, json};
 
 use crate::cli::arguments::{Input, Serve, Steps};
-use crate::cli::input::Judge;
+use crate::cli::input::{Judge, is_answer_file};
 use crate::cli::output::write_file;
 use crate::cli::reading::{Seen, read_bytes, read_text};
 use crate::cli::systems::{Choice, beside, built_in_for, forget_rule_files, is_rule_file};
-use crate::proof;
 use crate::serve::{Document, EXAMPLES, Order, Role};
 use crate::system::{Action, System};
 
@@ -36,9 +35,9 @@ pub struct Save {
 }
 
 fn role_of(path: &Path) -> Role {
-    match path.extension() {
+    match path {
         _ if is_rule_file(path) => Role::Rules,
-        Some(own) if own.eq_ignore_ascii_case(proof::EXTENSION) => Role::Answer,
+        _ if is_answer_file(path) => Role::Answer,
         _ => Role::Program,
     }
 }

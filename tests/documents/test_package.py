@@ -126,6 +126,14 @@ def frames(*bodies, options="t"):
     return "".join(f"\\begin{{frame}}[{options}]{{Title}}\n{body}\\end{{frame}}\n" for body in bodies)
 
 
+def test_latexmk_goes_on_when_two_runs_fall_in_one_second(project):
+    body = r"\begin{columns}\column{.2\textwidth}x\column{.8\textwidth}\deriveinput{p.plc}\end{columns}"
+    project.write(p_plc="var a = 1 + 2 * 3; var b = a * a - 4; if a < b then a * 2 else b - a")
+    project.write(a_tex=document(frames(body), PACKAGE, "{beamer}"))
+    project.latexmk("-pdflatex=pdflatex %O %S && touch -t 202001010000 a.aux a.nav a.derive")
+    assert project.troubles("a") == []
+
+
 @pytest.mark.parametrize(
     ("mode", "options"), [("", "fragile"), ("", "t"), ("handout", "fragile"), ("", "allowframebreaks")]
 )

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::Program;
+use super::program::Program;
 use crate::derivation::{Form, Term};
 use crate::languages::ddlang::phrases::{
     ARROW, ASSIGN, BACKTICKS, CALL, DO, FOR, FUNCTION, GETENV, GUARD, GUARDS, INDEX, LITERAL, MODED,

@@ -3,12 +3,12 @@
 use std::collections::BTreeMap;
 use std::fs::File;
 use std::io::{self, Read};
-use std::path::{Component, Path, PathBuf};
+use std::path::{Path, PathBuf};
 use std::sync::{Mutex, OnceLock, PoisonError};
 use std::time::SystemTime;
 
 use crate::limits::MAX_SOURCE_BYTES;
-use crate::source::{Refusal, program_text};
+use crate::source::{Refusal, normalised, program_text};
 
 /// Present while the files that are looked at are noted.
 static SEEN: Mutex<Option<Seen>> = Mutex::new(None);
@@ -48,29 +48,17 @@ pub fn note(path: &Path) {
 
 /// From now on nothing is read from the disk. Of two texts with one name the later counts.
 pub fn confine_to(files: impl Iterator<Item = (String, String)>) {
-    ONLY.get_or_init(|| files.map(|(name, text)| (without_dots(Path::new(&name)), text)).collect());
-}
-
-fn without_dots(path: &Path) -> PathBuf {
-    let mut plain = PathBuf::new();
-    for part in path.components() {
-        match part {
-            Component::CurDir => {}
-            Component::ParentDir if plain.file_name().is_some() => _ = plain.pop(),
-            part => plain.push(part),
-        }
-    }
-    plain
+    ONLY.get_or_init(|| files.map(|(name, text)| (normalised(Path::new(&name)), text)).collect());
 }
 
 /// What tells a file from others, by whatever path it is reached.
 pub fn identity(path: &Path) -> PathBuf {
-    path.canonicalize().ok().filter(|_| ONLY.get().is_none()).unwrap_or_else(|| without_dots(path))
+    path.canonicalize().ok().filter(|_| ONLY.get().is_none()).unwrap_or_else(|| normalised(path))
 }
 
 pub fn is_file(path: &Path) -> bool {
     note(path);
-    ONLY.get().map_or_else(|| path.is_file(), |only| only.contains_key(&without_dots(path)))
+    ONLY.get().map_or_else(|| path.is_file(), |only| only.contains_key(&normalised(path)))
 }
 
 /// The bytes of a file, up to just past the limit.
@@ -82,7 +70,7 @@ pub fn read_bytes_within(path: &Path, limit: usize) -> Result<Vec<u8>, String> {
     if let Some(only) = ONLY.get() {
         let unknown =
             || "there is no such file, or no saved file uses it yet: the page reads no others".to_owned();
-        return only.get(&without_dots(path)).map(|text| text.clone().into()).ok_or_else(unknown);
+        return only.get(&normalised(path)).map(|text| text.clone().into()).ok_or_else(unknown);
     }
     note(path);
     let mut bytes = Vec::new();

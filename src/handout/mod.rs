@@ -9,7 +9,7 @@ pub mod typst;
 
 use std::ops::Range;
 
-pub use project::{Folder, Project, normalised};
+pub use project::{Folder, Project};
 
 #[derive(Clone)]
 pub struct Block {

@@ -1,9 +1,10 @@
 //! A document and the files that it brings in.
 
-use std::path::{Component, Path, PathBuf};
+use std::path::{Path, PathBuf};
 
 use super::Block;
 use crate::source::Decoded;
+use crate::source::normalised;
 
 /// The folder of the main file. Every path starts from it.
 pub trait Folder {
@@ -57,17 +58,4 @@ impl Project {
             self.assets.push(path);
         }
     }
-}
-
-/// Without `.`, and without any `..` that follows a name.
-pub fn normalised(path: &Path) -> PathBuf {
-    let mut plain = PathBuf::new();
-    for component in path.components() {
-        match component {
-            Component::CurDir => {}
-            Component::ParentDir if plain.file_name().is_some() => _ = plain.pop(),
-            component => plain.push(component),
-        }
-    }
-    plain
 }

@@ -1,11 +1,13 @@
 //! Program text: decoding, spans, lines and columns.
 
 mod decode;
+mod path;
 
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
 pub use decode::{Decoded, Refusal, decode_verbatim, program_text};
+pub use path::normalised;
 
 /// A byte range. All files of one judgement share one range of offsets, so a span also names its file.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]

@@ -95,6 +95,14 @@ def test_a_changed_program_is_never_shown_as_it_was(project):
     assert "p.plc has changed" in project.log("build/a")
 
 
+def test_a_source_that_is_dated_ahead_gets_its_trees(project):
+    own_name = r"\newcommand{\tree}[1]{\deriveinput{#1}}"
+    project.write(p_plc="40 + 1", a_tex=document(r"\tree{p.plc}", PACKAGE + own_name))
+    project.run("touch", "-d", "+8 hours", "a.tex")
+    project.latexmk()
+    assert "Arith" in project.text("a") and project.troubles("a") == []
+
+
 def test_a_rejected_program_stops_latexmk_until_it_is_fixed(project):
     project.write(p_plc="1 + true", a_tex=document("Text.\n" + block("p.plc"), PACKAGE))
     assert "a.tex:6: this block's program is rejected" in project.latexmk(status=12)

@@ -8,8 +8,8 @@ use super::block::Expander;
 use crate::cli::output::write_file;
 use crate::document::Numbering;
 use crate::handout::cache::{self, FOLDER, LIST_ENDING, List, Need, Read, TYPST_INDEX};
-use crate::handout::normalised;
 use crate::render::Counted;
+use crate::source::normalised;
 
 pub struct Cache {
     /// The folder that holds it.

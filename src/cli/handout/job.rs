@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::fs;
 use std::path::{Path, PathBuf};
+use std::time::SystemTime;
 
 use super::block::{Expander, Layout, Task};
 use super::cache::{Cache, Tally, path_from, write_if_changed};
@@ -15,6 +16,7 @@ use crate::handout::cache::{self, FOLDER, Need, Variant};
 use crate::handout::job::{self, Job, Measures, Request};
 use crate::handout::{Block, Folder, Project, latex};
 use crate::render::latex::{Embedding, Package};
+use crate::source::normalised;
 use crate::text::counted;
 
 pub fn fill_cache(expander: &mut Expander) -> Result<(), String> {
@@ -85,7 +87,7 @@ pub fn fill_cache(expander: &mut Expander) -> Result<(), String> {
 
 /// The folder that TeX ran in. With `-outdir` that is not the one that it wrote to.
 fn folder_of_run(job: &Job, own: Disk) -> Disk {
-    let candidates = [own.0.clone(), PathBuf::new(), crate::handout::normalised(&own.0.join(".."))];
+    let candidates = [own.0.clone(), PathBuf::new(), normalised(&own.0.join(".."))];
     let has_source = |disk: &Disk| job.requests.iter().any(|request| disk.has(&request.file));
     let find = |test: &dyn Fn(&Disk) -> bool| candidates.iter().cloned().map(Disk).find(test);
     find(&has_source).or_else(|| find(&|disk| disk.has(Path::new("derive.sty")))).unwrap_or(own)
@@ -189,7 +191,9 @@ impl Sources {
     /// Whether the block was edited away after TeX wrote the job.
     fn has_dropped(&mut self, request: &Request, job: &Path) -> bool {
         let changed = |path: &Path| path.metadata().and_then(|file| file.modified()).ok();
-        changed(&self.disk.0.join(&request.file)) > changed(job) && self.locate(request).1.is_none()
+        // An archive from another time zone leaves files that are dated ahead.
+        let edited = changed(&self.disk.0.join(&request.file)).filter(|&time| time <= SystemTime::now());
+        edited > changed(job) && self.locate(request).1.is_none()
     }
 
     /// TeX does not know the name of its main file, so that may have to be found by the block.

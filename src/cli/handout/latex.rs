@@ -13,6 +13,7 @@ use crate::handout::latex::{Scan, scan};
 use crate::handout::{Block, Folder};
 use crate::layout::{NARROWEST, Page};
 use crate::render::latex::{self, Embedding, Origin, Package};
+use crate::source::normalised;
 use crate::text::listed;
 
 pub fn expand(expander: &mut Expander) -> Result<(), String> {
@@ -102,7 +103,7 @@ pub fn frames(
 fn whole_of(part: &Path) -> Option<(Disk, Scan, usize)> {
     let own = part.with_file_name("");
     let mut found = Vec::new();
-    for folder in [own.clone(), crate::handout::normalised(&own.join(".."))] {
+    for folder in [own.clone(), normalised(&own.join(".."))] {
         let disk = Disk(folder.clone());
         for main in disk.files("tex") {
             let Some(scan) = scan(&disk, &main).ok().filter(Scan::is_whole) else { continue };

@@ -13,11 +13,12 @@ use crate::cli::output::{print, warn};
 use crate::cli::reading::{is_file, read_bytes};
 use crate::document::{Document, Numbering};
 use crate::handout::markdown::{self, Markdown};
-use crate::handout::{Block, Fault, Folder, normalised, splice};
+use crate::handout::{Block, Fault, Folder, splice};
 use crate::layout::{Page, Paper};
 use crate::limits::MAX_SOURCE_BYTES;
 use crate::render::{Setting, html, svg};
 use crate::source::Decoded;
+use crate::source::normalised;
 
 /// A picture has judgments as large as the text of a web page, and fits its usual column.
 const PICTURE_SIZE: f32 = 11.0;

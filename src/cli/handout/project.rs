@@ -10,7 +10,7 @@ use crate::cli::reading::{is_file, note, read_bytes, why_unreadable};
 use crate::cli::templates;
 use crate::handout::cache::{FOLDER, TYPST_INDEX, typst_index};
 use crate::handout::{Block, Folder, Project, splice};
-use crate::source::{Decoded, Refusal, decode_verbatim};
+use crate::source::{Decoded, Refusal, decode_verbatim, normalised};
 use crate::text::listed;
 
 pub struct Disk(pub PathBuf);
@@ -133,8 +133,7 @@ impl<'a> Plan<'a> {
     fn warn_of_lost_files(&self, folder: &Path) {
         let paths = self.project.files.iter().map(|file| &file.path).chain(&self.project.assets);
         for path in paths.filter(|path| path.is_relative() && !stays_inside(path)) {
-            let from_there =
-                crate::handout::normalised(&std::path::absolute(folder.join(path)).unwrap_or_default());
+            let from_there = normalised(&std::path::absolute(folder.join(path)).unwrap_or_default());
             if !is_same(&from_there, &self.disk.0.join(path)) {
                 warn(&format!(
                     "`{}` is outside the document's folder, and will not be found from {}",

@@ -114,6 +114,7 @@ impl Desk {
 
     fn read(&mut self) {
         forget_rule_files();
+        // Only judging the files tells which others they use.
         let ((), seen) = Seen::during(|| {
             for (role, document) in &mut self.named {
                 let path = Path::new(&document.name);

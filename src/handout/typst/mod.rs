@@ -7,8 +7,9 @@ use std::path::{Path, PathBuf};
 use typst_syntax::ast::{self, Arg, Expr};
 use typst_syntax::{LinkedNode, SyntaxKind};
 
-use super::{Block, Folder, Lines, Project, normalised};
+use super::{Block, Folder, Lines, Project};
 use crate::limits::deep;
+use crate::source::normalised;
 use page::Page;
 
 const TAG: &str = "derive";

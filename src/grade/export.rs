@@ -125,11 +125,17 @@ fn is_number(text: &str) -> bool {
 /// `NAME_USERID_FILEID_task.xi`, with `LATE_` after the name. What was typed into the site is `NAME_USERID_text.html`.
 fn canvas(file: &str) -> Option<Owned> {
     let fields: Vec<_> = file.split('_').collect();
-    let (at, upload, rest) = (1..fields.len()).find_map(|at| match fields[at..] {
+    let ids_from = |at: usize| match fields[at..] {
         [id, "text.html" | "link.html"] if is_number(id) => Some((at, None, at + 1)),
         [id, upload, _, ..] if is_number(id) && is_number(upload) => Some((at, upload.parse().ok(), at + 2)),
         _ => None,
-    })?;
+    };
+    // The 3 of `group_3_5012_88104_task.xi` belongs to the name. The 1 of `ann_5012_88104_1_task.xi` belongs to the file.
+    let is_short = |field: &&str| field.len() < 3;
+    let ends_name = |at: usize| {
+        is_short(&fields[at]) && ids_from(at + 1).is_some() && !fields[at + 1..at + 3].iter().any(is_short)
+    };
+    let (at, upload, rest) = (1..fields.len()).filter(|&at| !ends_name(at)).find_map(ids_from)?;
     let is_late = at > 1 && fields[at - 1].eq_ignore_ascii_case("late");
     let person = Person { name: fields[..at - usize::from(is_late)].join("_"), id: fields[at].to_owned() };
     Some(Owned { is_late, upload, ..Owned::new(vec![person], &fields[rest..].join("_")) })

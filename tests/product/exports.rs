@@ -69,6 +69,26 @@ fn canvas_names_are_undone_and_the_latest_upload_counts() {
 }
 
 #[test]
+fn a_number_may_end_a_canvas_name_or_start_its_file() {
+    let files: [(&str, &[u8]); 6] = [
+        ("group_1_5012_88104_main.xi", RIGHT.as_bytes()),
+        ("group_2_LATE_5013_88105_main.xi", WRONG.as_bytes()),
+        ("group_12_5014_text.html", b"sorry"),
+        ("ida_5015_88106_20260417_notes.txt", b"see main"),
+        ("ida_5015_88107_main.xi", RIGHT.as_bytes()),
+        ("jo_7_88108_1_notes.txt", b"no time"),
+    ];
+    let expected = [
+        "group_1 5012 1 1  0",
+        "group_12 5014 0 1  1",
+        "group_2 5013 0 1 yes 0",
+        "ida 5015 1 1  0",
+        "jo 7 0 1  1",
+    ];
+    assert_eq!(students(&files, "--require main.xi", 6), expected);
+}
+
+#[test]
 fn moodle_names_a_folder_or_a_file() {
     let own = zipped(&[("main.xi", RIGHT.as_bytes())]);
     let files: [(&str, &[u8]); 6] = [

@@ -1,14 +1,15 @@
-//! mimalloc for small blocks, which a search makes by the million, and the system's allocator for the others.
+//! mimalloc for small blocks, which a search makes by the million, and a mapping of its own for each large one.
 //!
-//! That one grows a large block without a copy. Linux is asked to back those with huge pages, since recording a large
-//! derivation otherwise spends a quarter of its time on page faults.
+//! A mapping grows without a copy. Linux is asked to back it with huge pages, since recording a large derivation
+//! otherwise spends a quarter of its time on page faults.
 
-use std::alloc::{GlobalAlloc, Layout, System};
+use std::alloc::{GlobalAlloc, Layout};
+use std::ffi::c_void;
+use std::ptr::null_mut;
 
 use mimalloc::MiMalloc;
 
-const LARGE: usize = 128 << 10;
-const HUGE: usize = 2 << 20;
+const HUGE_PAGE: usize = 2 << 20;
 const PAGE: usize = 4096;
 
 struct Allocator;
@@ -30,43 +31,57 @@ extern "C" fn reserve_little() {
 }
 
 #[inline]
-fn advised(block: *mut u8, size: usize) -> *mut u8 {
-    if size >= HUGE && !block.is_null() {
-        let slack = block.addr() % PAGE;
-        // SAFETY: the range covers the pages of a live block, and the advice changes no content. A refusal is harmless.
-        unsafe { libc::madvise(block.wrapping_sub(slack).cast(), size + slack, libc::MADV_HUGEPAGE) };
+fn is_mapped(size: usize, alignment: usize) -> bool {
+    size >= HUGE_PAGE && alignment <= PAGE
+}
+
+/// Linux starts a mapping on a huge page only if its length is a whole number of them.
+fn length(size: usize) -> usize {
+    size.next_multiple_of(HUGE_PAGE)
+}
+
+fn or_null(mapping: *mut c_void) -> *mut u8 {
+    if mapping == libc::MAP_FAILED { null_mut() } else { mapping.cast() }
+}
+
+/// A block of zeros.
+#[cold]
+fn map(size: usize) -> *mut u8 {
+    let (access, kind) = (libc::PROT_READ | libc::PROT_WRITE, libc::MAP_PRIVATE | libc::MAP_ANONYMOUS);
+    // SAFETY: the kernel picks addresses that are not in use.
+    let block = or_null(unsafe { libc::mmap(null_mut(), length(size), access, kind, -1, 0) });
+    if !block.is_null() {
+        // SAFETY: the advice changes no content. A refusal is harmless.
+        unsafe { libc::madvise(block.cast(), length(size), libc::MADV_HUGEPAGE) };
     }
     block
 }
 
-#[inline]
-fn is_small(size: usize) -> bool {
-    size < LARGE
-}
-
-// SAFETY: a block's size tells which of the two it is from, so it goes back to that one.
+// SAFETY: a block's layout tells which of the two it is from, so it goes back to that one.
 unsafe impl GlobalAlloc for Allocator {
     #[inline]
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        match is_small(layout.size()) {
-            true => unsafe { MiMalloc.alloc(layout) },
-            false => advised(unsafe { System.alloc(layout) }, layout.size()),
+        match is_mapped(layout.size(), layout.align()) {
+            true => map(layout.size()),
+            false => unsafe { MiMalloc.alloc(layout) },
         }
     }
 
     #[inline]
     unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
-        match is_small(layout.size()) {
-            true => unsafe { MiMalloc.alloc_zeroed(layout) },
-            false => unsafe { System.alloc_zeroed(layout) },
+        match is_mapped(layout.size(), layout.align()) {
+            true => map(layout.size()),
+            false => unsafe { MiMalloc.alloc_zeroed(layout) },
         }
     }
 
     #[inline]
     unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
-        match (is_small(layout.size()), is_small(size)) {
-            (true, true) => unsafe { MiMalloc.realloc(block, layout, size) },
-            (false, false) => advised(unsafe { System.realloc(block, layout, size) }, size),
+        match (is_mapped(layout.size(), layout.align()), is_mapped(size, layout.align())) {
+            (false, false) => unsafe { MiMalloc.realloc(block, layout, size) },
+            (true, true) => or_null(unsafe {
+                libc::mremap(block.cast(), length(layout.size()), length(size), libc::MREMAP_MAYMOVE)
+            }),
             // SAFETY: the caller vouches for the new layout, and each block has room for the smaller size.
             _ => unsafe {
                 let moved = self.alloc(Layout::from_size_align_unchecked(size, layout.align()));
@@ -81,9 +96,9 @@ unsafe impl GlobalAlloc for Allocator {
 
     #[inline]
     unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
-        match is_small(layout.size()) {
-            true => unsafe { MiMalloc.dealloc(block, layout) },
-            false => unsafe { System.dealloc(block, layout) },
+        match is_mapped(layout.size(), layout.align()) {
+            true => _ = unsafe { libc::munmap(block.cast(), length(layout.size())) },
+            false => unsafe { MiMalloc.dealloc(block, layout) },
         }
     }
 }

@@ -133,8 +133,9 @@ impl Recorder {
         let Open { rule, span, first, .. } = self.open.pop().expect("a rule application is open");
         let own = self.status_of(judgment);
         let status = if self.all_hold { own } else { self.status_under_premises(own, first) };
-        let node = Node { rule: Some(rule), judgment, span, status };
-        let id = if self.merged.is_some() { self.merge(node, first) } else { self.add(node, first) };
+        // Made apart for each use, since `merge` would keep it out of the registers.
+        let node = || Node { rule: Some(rule), judgment, span, status };
+        let id = if self.merged.is_some() { self.merge(node(), first) } else { self.add(node(), first) };
         self.premises.truncate(first);
         self.attach(id);
         id

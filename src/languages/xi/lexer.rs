@@ -6,6 +6,8 @@ use super::Dialect;
 use crate::languages::common::{self, Lexed, Role};
 use crate::source::File;
 
+// The parser moves tokens by whole words, and the processor stalls on a word that was just written in parts.
+#[repr(u64)]
 #[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
 #[logos(skip r"\s+")]
 #[rustfmt::skip]

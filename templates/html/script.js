@@ -1,8 +1,8 @@
 "use strict";
 document.documentElement.classList.add("derive-scripted");
 document.addEventListener("DOMContentLoaded", () => {
-  /** Steps that "Unfold all" opens at once, and definitions that the inspector lists. */
-  const MOST_UNFOLDED = 2000, MOST_DEFINITIONS = 40;
+  /** Steps that "Unfold all" opens at once, steps that an editor's cursor opens, and definitions that the inspector lists. */
+  const MOST_UNFOLDED = 2000, MOST_AT_CURSOR = 12, MOST_DEFINITIONS = 40;
   /** The width of paper and the indent of an outline, in ems. */
   const PAPER = 43, INDENT = 1.5;
 
@@ -296,10 +296,12 @@ document.addEventListener("DOMContentLoaded", () => {
       this.refresh();
     }
 
-    /** Selects the step at an offset, or the one that the reader has folded over it. @param {number} offset */
+    /** Opens and selects the step at an offset, or selects the one that the reader has folded over it. @param {number} offset */
     follow(offset) {
       let step = this.forest.at(offset) ?? this.forest.at(offset - 1);
       for (let below = step; (below = around(below?.parentElement, ".kept-folded.folded")); ) step = below;
+      const most = step?.matches(".outlined, :has(.kept-folded.folded)") ? 1 : MOST_AT_CURSOR;
+      if (step && !step.matches(".kept-folded.folded")) this.forest.unfold(step, most);
       this.select(step);
     }
 

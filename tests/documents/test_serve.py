@@ -86,6 +86,15 @@ def test_the_tree_follows_the_typing_and_the_cursor(live, half):
     assert half.read_text() == HALF
 
 
+def test_the_step_at_the_cursor_shows_its_premises(live):
+    page = live()
+    page.select_option("#example", "sort.xi")
+    expect(page.locator("#view:not(.stale)")).to_contain_text("marks")
+    put_cursor(page, "9}")
+    expect(page.locator(".selected > .line")).to_contain_text("⊢ 9")
+    expect(page.locator(".selected > .premises")).to_be_visible()
+
+
 def test_a_fold_outlasts_an_edit(live, half):
     page = live("half.xi")
     page.locator(".trees .judgment", has_text="⊢ if n > 0").click()

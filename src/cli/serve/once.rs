@@ -42,8 +42,9 @@ struct Typed {
 }
 
 pub fn once() -> Status {
-    let job: Job =
-        serde_json::from_reader(std::io::stdin().lock()).map_err(|_| "only `derive serve` runs this")?;
+    let job =
+        std::io::read_to_string(std::io::stdin()).ok().and_then(|text| serde_json::from_str(&text).ok());
+    let job: Job = job.ok_or("only `derive serve` runs this")?;
     confine_to(job.files.iter().chain(job.order.documents()).map(|own| (own.name.clone(), own.text.clone())));
     let words = words(&job);
     if job.exports {

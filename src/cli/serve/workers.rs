@@ -14,9 +14,23 @@ struct Worker {
     process: Mutex<Child>,
 }
 
-/// By page, and by whether it makes a download.
 #[derive(Default)]
-pub struct Workers(Mutex<HashMap<(String, bool), Arc<Worker>>>);
+pub struct Workers {
+    /// By page, and by whether it makes a download.
+    busy: Mutex<HashMap<(String, bool), Arc<Worker>>>,
+    /// Waits for the next job, since starting takes as long as most jobs do. It ends when the server's pipe closes.
+    spare: Arc<Mutex<Option<Child>>>,
+}
+
+fn start() -> io::Result<Child> {
+    Command::new(std::env::current_exe()?)
+        .arg("serve-once")
+        .env_remove("COLUMNS")
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+}
 
 fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
@@ -36,21 +50,28 @@ impl Workers {
     }
 
     fn keep_latest(&self, key: (String, bool), worker: Arc<Worker>) {
-        let mut workers = locked(&self.0);
+        let mut workers = locked(&self.busy);
         let is_outdated = workers.get(&key).is_some_and(|known| known.turn > worker.turn);
         let earlier = if is_outdated { Some(worker) } else { workers.insert(key, worker) };
         earlier.into_iter().for_each(|own| _ = locked(&own.process).kill());
     }
 
+    fn take_spare(&self) -> Option<Child> {
+        let mut spare = locked(&self.spare).take()?;
+        matches!(spare.try_wait(), Ok(None)).then_some(spare)
+    }
+
+    /// On a thread of its own, so that no answer waits for it.
+    fn prepare_spare(&self) {
+        let spare = Arc::clone(&self.spare);
+        std::thread::spawn(move || {
+            let mut spare = locked(&spare);
+            *spare = spare.take().or_else(|| start().ok());
+        });
+    }
+
     fn ask(&self, job: &Job) -> io::Result<(Vec<u8>, Vec<u8>, bool)> {
-        let mut command = Command::new(std::env::current_exe()?);
-        let mut child = command
-            .arg("serve-once")
-            .env_remove("COLUMNS")
-            .stdin(Stdio::piped())
-            .stdout(Stdio::piped())
-            .stderr(Stdio::piped())
-            .spawn()?;
+        let mut child = self.take_spare().map_or_else(start, Ok)?;
         let pipes = child.stdin.take().zip(child.stdout.take()).zip(child.stderr.take());
         let ((mut input, mut output), mut errors) = pipes.ok_or(io::ErrorKind::BrokenPipe)?;
         let key = (job.order.client.clone(), job.exports);
@@ -64,8 +85,9 @@ impl Workers {
             scope.spawn(|| errors.read_to_end(&mut complaint));
             _ = output.read_to_end(&mut printed);
         });
-        locked(&self.0).retain(|own, known| *own != key || !Arc::ptr_eq(known, &worker));
+        locked(&self.busy).retain(|own, known| *own != key || !Arc::ptr_eq(known, &worker));
         let status = locked(&worker.process).wait()?;
+        self.prepare_spare();
         Ok((printed, complaint, status.code().is_some_and(|own| own <= 2)))
     }
 }

@@ -205,7 +205,13 @@ impl Terms {
         });
         self.arguments.extend_from_slice(arguments);
         let mut table = std::mem::take(&mut self.by_content);
-        table.insert_unique(hash, term, |&old| content_hash(self.head(old), self.arguments(old)));
+        let hash_of = |&old: &Term| content_hash(self.head(old), self.arguments(old));
+        if table.len() == table.capacity() {
+            // The table would grow by itself, but would read the terms in no order, and miss the cache on each.
+            table = HashTable::with_capacity(table.len() + 1);
+            (0..term.0).map(Term).for_each(|old| _ = table.insert_unique(hash_of(&old), old, hash_of));
+        }
+        table.insert_unique(hash, term, hash_of);
         self.by_content = table;
         term
     }

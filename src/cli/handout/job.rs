@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::fs;
 use std::path::{Path, PathBuf};
-use std::time::SystemTime;
+use std::time::{Duration, SystemTime};
 
 use super::block::{Expander, Layout, Task};
 use super::cache::{Cache, Tally, path_from, write_if_changed};
@@ -18,6 +18,9 @@ use crate::handout::{Block, Folder, Project, latex};
 use crate::render::latex::{Embedding, Package};
 use crate::source::normalised;
 use crate::text::counted;
+
+/// How far ahead the clock of a file server may be.
+const CLOCK_SKEW: Duration = Duration::from_secs(300);
 
 pub fn fill_cache(expander: &mut Expander) -> Result<(), String> {
     let (arguments, path) = (expander.arguments, &expander.arguments.document);
@@ -191,8 +194,9 @@ impl Sources {
     /// Whether the block was edited away after TeX wrote the job.
     fn has_dropped(&mut self, request: &Request, job: &Path) -> bool {
         let changed = |path: &Path| path.metadata().and_then(|file| file.modified()).ok();
-        // An archive from another time zone leaves files that are dated ahead.
-        let edited = changed(&self.disk.0.join(&request.file)).filter(|&time| time <= SystemTime::now());
+        // An archive from another time zone leaves files that are dated far ahead, and were not edited.
+        let latest = SystemTime::now() + CLOCK_SKEW;
+        let edited = changed(&self.disk.0.join(&request.file)).filter(|&time| time <= latest);
         edited > changed(job) && self.locate(request).1.is_none()
     }
 

@@ -20,6 +20,7 @@ mod verify;
 mod watch;
 
 use std::process::ExitCode;
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use clap::{CommandFactory, Parser};
 
@@ -58,4 +59,9 @@ fn completions(shell: clap_complete::Shell) -> Status {
     let mut script = Vec::new();
     clap_complete::generate(shell, &mut Arguments::command(), "derive", &mut script);
     output::print(script).map(|()| 0)
+}
+
+/// A panic over one file must not cost the others their shared state.
+fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

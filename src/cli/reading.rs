@@ -4,9 +4,10 @@ use std::collections::BTreeMap;
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
-use std::sync::{Mutex, OnceLock, PoisonError};
+use std::sync::{Mutex, OnceLock};
 use std::time::SystemTime;
 
+use super::locked;
 use crate::limits::MAX_SOURCE_BYTES;
 use crate::source::{Refusal, normalised, program_text};
 
@@ -21,10 +22,9 @@ pub struct Seen(BTreeMap<PathBuf, Option<(SystemTime, u64)>>);
 
 impl Seen {
     pub fn during<T>(work: impl FnOnce() -> T) -> (T, Self) {
-        let seen = || SEEN.lock().unwrap_or_else(PoisonError::into_inner);
-        *seen() = Some(Self::default());
+        *locked(&SEEN) = Some(Self::default());
         let result = work();
-        (result, seen().take().unwrap_or_default())
+        (result, locked(&SEEN).take().unwrap_or_default())
     }
 
     pub fn paths(&self) -> impl Iterator<Item = &PathBuf> {
@@ -41,7 +41,7 @@ fn stamp(path: &Path) -> Option<(SystemTime, u64)> {
 }
 
 pub fn note(path: &Path) {
-    if let Some(Seen(seen)) = &mut *SEEN.lock().unwrap_or_else(PoisonError::into_inner) {
+    if let Some(Seen(seen)) = &mut *locked(&SEEN) {
         seen.entry(path.to_owned()).or_insert_with(|| stamp(path));
     }
 }

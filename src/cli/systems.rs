@@ -5,10 +5,11 @@ use std::collections::HashMap;
 use std::ffi::OsStr;
 use std::io::stderr;
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, LazyLock, Mutex, PoisonError};
+use std::sync::{Arc, LazyLock, Mutex};
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 
+use super::locked;
 use super::output::{print_aside, screen};
 use super::reading::{identity, read_text};
 use crate::document::Report;
@@ -87,10 +88,11 @@ static LOADED: LazyLock<Mutex<HashMap<PathBuf, Arc<RuleFile>>>> = LazyLock::new(
 
 /// For when they may have changed.
 pub fn forget_rule_files() {
-    LOADED.lock().unwrap_or_else(PoisonError::into_inner).clear();
+    locked(&LOADED).clear();
 }
+
 pub fn load(path: &Path) -> Result<Arc<RuleFile>, String> {
-    let mut loaded = LOADED.lock().unwrap_or_else(PoisonError::into_inner);
+    let mut loaded = locked(&LOADED);
     if let Some(known) = loaded.get(path) {
         return Ok(Arc::clone(known));
     }

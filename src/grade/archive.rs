@@ -36,11 +36,15 @@ fn why(error: ZipError) -> String {
     }
 }
 
+fn too_many(most_entries: usize) -> String {
+    format!("it has more than {} files", with_commas(most_entries))
+}
+
 impl<R: Read + Seek> Archive<R> {
     pub fn open(reader: R, most_entries: usize) -> Result<Self, String> {
         let archive = ZipArchive::new(reader).map_err(why)?;
         match archive.len() > most_entries {
-            true => Err(format!("it has more than {} files", with_commas(most_entries))),
+            true => Err(too_many(most_entries)),
             false => Ok(Self(archive)),
         }
     }
@@ -109,8 +113,9 @@ fn gather(
         return Err(format!("ZIP files nest more than {MAX_ARCHIVE_DEPTH} deep in it"));
     }
     let mut archive = Archive::open(Cursor::new(bytes), MAX_ARCHIVE_ENTRIES)?;
-    let too_many = || format!("it has more than {} files", with_commas(MAX_ARCHIVE_ENTRIES));
-    budget.entries = budget.entries.checked_sub(archive.0.len()).ok_or_else(too_many)?;
+
+    budget.entries =
+        budget.entries.checked_sub(archive.0.len()).ok_or_else(|| too_many(MAX_ARCHIVE_ENTRIES))?;
     items.push(Item { parts: within.to_vec(), content: Content::Folder });
     for Entry { index, parts, is_folder } in archive.entries() {
         let (name, path) = (&parts[parts.len() - 1], [within, &parts].concat());

@@ -7,7 +7,7 @@ use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 
 use super::cause::Cause;
 use super::skipped::by_kind;
-use super::submission::Class;
+use super::submission::{Class, Standing};
 use super::summary::tally;
 use crate::render::{Templates, escape, html};
 use crate::text::{notation, prose};
@@ -42,18 +42,18 @@ pub fn index(whole: &Class, templates: &Templates) -> Result<String, String> {
         }
     });
     let variables = context! {
-           tally => tally(class), causes => causes.collect::<Vec<_>>(), rows => rows.collect::<Vec<_>>(),
-           students => students(whole),
-    skipped => whole.roster.skipped.iter().map(|own| escape(&own.name)).collect::<Vec<_>>(),
-    skipped_kinds => skipped_kinds(whole),
-       };
+        tally => tally(class), causes => causes.collect::<Vec<_>>(), rows => rows.collect::<Vec<_>>(),
+        students => students(whole),
+        skipped => whole.roster.skipped.iter().map(|own| escape(&own.name)).collect::<Vec<_>>(),
+        skipped_kinds => skipped_kinds(whole),
+    };
     templates.render("grade/index.html", variables)
 }
 
 fn students(class: &Class) -> Vec<Value> {
     let rows = class.roster.students.iter().zip(class.standings()).flat_map(|(student, standing)| {
-        let (score, most, steps) = (standing.score, standing.submissions.len(), standing.marks.map(|own| own.in_words()));
-        let missing = standing.submissions.iter().filter(|own| own.is_absent).count();
+        let Standing { score, max_score: most, missing, marks } = standing;
+        let steps = marks.map(|own| own.in_words());
         student.people.iter().map(move |own| {
             context! { name => escape(&own.name), id => escape(&own.id), score, most, missing, late => student.is_late, steps => steps.clone() }
         })

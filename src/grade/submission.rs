@@ -43,19 +43,22 @@ pub struct Class {
 
 /// What one student or group has come to.
 #[derive(Default)]
-pub struct Standing<'a> {
-    pub submissions: Vec<&'a Submission>,
+pub struct Standing {
     pub score: usize,
+    pub max_score: usize,
+    /// Required files that are missing or empty.
+    pub missing: usize,
     pub marks: Option<Marks>,
 }
 
 impl Class {
     /// In the order of the roster's students.
-    pub fn standings(&self) -> Vec<Standing<'_>> {
+    pub fn standings(&self) -> Vec<Standing> {
         let mut standings: Vec<_> = self.roster.students.iter().map(|_| Standing::default()).collect();
         for (entry, submission) in self.roster.entries.iter().zip(&self.submissions) {
             let standing = &mut standings[entry.student];
-            standing.submissions.push(submission);
+            standing.max_score += 1;
+            standing.missing += usize::from(submission.is_absent);
             standing.score += usize::from(submission.verdict == Verdict::Accept);
             if let Some(own) = submission.marks {
                 let Marks { right, wrong, open } = standing.marks.unwrap_or_default();

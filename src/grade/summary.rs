@@ -61,12 +61,9 @@ pub fn students(class: &Class) -> Vec<u8> {
             .marks
             .map(|own| [own.right, own.wrong, own.open].map(|own| own.to_string()))
             .unwrap_or_default();
-        let missing = standing.submissions.iter().filter(|own| own.is_absent).count().to_string();
-        let (score, most, late) = (
-            standing.score.to_string(),
-            standing.submissions.len().to_string(),
-            if student.is_late { "yes" } else { "" },
-        );
+        let [score, most, missing] =
+            [standing.score, standing.max_score, standing.missing].map(|own| own.to_string());
+        let late = if student.is_late { "yes" } else { "" };
         student.people.iter().map(move |own| {
             [&own.name, &own.id, &score, &most, late, &missing, &right, &wrong, &open].map(inert)
         })
@@ -97,7 +94,7 @@ pub fn gradescope(Class { roster, submissions: class }: &Class) -> String {
     let passes = |submission: &Submission| submission.verdict == Verdict::Accept;
     let tests = class.iter().zip(&roster.entries).map(|(submission, entry)| {
         json!({
-        "name": entry.required.as_ref().unwrap_or(&submission.name), "name_format": "text",
+            "name": entry.required.as_ref().unwrap_or(&submission.name), "name_format": "text",
             "status": if passes(submission) { "passed" } else { "failed" },
             "score": u8::from(passes(submission)), "max_score": 1,
             "output": submission.feedback, "output_format": "text",

@@ -3,8 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::Block;
-use crate::source::Decoded;
-use crate::source::normalised;
+use crate::source::{Decoded, normalised};
 
 /// The folder of the main file. Every path starts from it.
 pub trait Folder {

@@ -3,11 +3,12 @@
 use std::fs::File;
 use std::io::BufReader;
 use std::path::{Path, PathBuf};
-use std::sync::{Mutex, PoisonError};
+use std::sync::Mutex;
 
 use walkdir::WalkDir;
 
-use crate::cli::reading::{read_bytes_within, why_unreadable};
+use crate::cli::locked;
+use crate::cli::reading::{read_bytes, read_bytes_within, why_unreadable};
 use crate::grade::archive::{Archive, unpack};
 use crate::grade::files::{Content, Item, is_archive, is_interface, is_litter, part};
 use crate::limits::{MAX_ARCHIVE_BYTES, MAX_CLASS_ENTRIES, MAX_KEPT_BYTES, MAX_SOURCE_BYTES};
@@ -44,12 +45,9 @@ pub struct Search<'a> {
 impl Store {
     pub fn text(&self, item: &Item) -> Result<String, Refusal> {
         let bytes = match &item.content {
-            Content::Disk(path) => read_bytes_within(path, MAX_SOURCE_BYTES),
+            Content::Disk(path) => read_bytes(path),
             &Content::Packed { archive, entry } => {
-                let bytes = self.0[archive]
-                    .lock()
-                    .unwrap_or_else(PoisonError::into_inner)
-                    .read(entry, MAX_SOURCE_BYTES);
+                let bytes = locked(&self.0[archive]).read(entry, MAX_SOURCE_BYTES);
                 bytes.map_err(|cause| format!("this cannot be unpacked: {cause}"))
             }
             Content::Bytes(bytes) => Ok(bytes.clone()),

@@ -17,8 +17,7 @@ use crate::handout::{Block, Fault, Folder, splice};
 use crate::layout::{Page, Paper};
 use crate::limits::MAX_SOURCE_BYTES;
 use crate::render::{Setting, html, svg};
-use crate::source::Decoded;
-use crate::source::normalised;
+use crate::source::{Decoded, normalised};
 
 /// A picture has judgments as large as the text of a web page, and fits its usual column.
 const PICTURE_SIZE: f32 = 11.0;

@@ -7,7 +7,7 @@ mod workers;
 
 use std::io::{IsTerminal, Read, stdout};
 use std::net::{Ipv4Addr, TcpListener};
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Mutex, MutexGuard};
 
 use desk::Desk;
 use once::Job;
@@ -18,9 +18,9 @@ use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
 use workers::Workers;
 
-use super::Status;
 use super::arguments::Serve;
 use super::output::print;
+use super::{Status, locked};
 use crate::limits::MAX_SOURCE_BYTES;
 use crate::render::Templates;
 use crate::serve::{self, CONTENT_POLICY, Order, View, is_from_the_page};
@@ -116,7 +116,7 @@ impl Site {
     }
 
     fn desk(&self) -> MutexGuard<'_, Desk> {
-        self.desk.lock().unwrap_or_else(PoisonError::into_inner)
+        locked(&self.desk)
     }
 
     fn job(&self, order: Order, exports: bool) -> Job {

@@ -22,7 +22,7 @@ mod watch;
 use std::process::ExitCode;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use clap::{CommandFactory, Parser};
+use clap::CommandFactory;
 
 use arguments::{Arguments, Command};
 
@@ -30,7 +30,7 @@ use arguments::{Arguments, Command};
 type Status = Result<u8, String>;
 
 pub fn main() -> ExitCode {
-    let status = carry_out(&Arguments::parse());
+    let status = Arguments::of_process().and_then(|arguments| carry_out(&arguments));
     ExitCode::from(status.unwrap_or_else(|message| {
         output::complain(&message);
         2

@@ -128,3 +128,32 @@ fn annotations_are_escaped_and_have_columns_only_on_one_line() {
     let printed = folder.derive("check --github 'a,b%.xi'").stdout;
     assert!(printed.starts_with(expected) && printed.contains("line=2,endLine=3,title="), "{printed}");
 }
+
+#[test]
+fn a_second_goal_is_refused() {
+    let folder = Folder::with(&[
+        ("class/kim/a.proof", "|- 1 ^ int by Int"),
+        ("both.xi", "f() {}\ng() {}"),
+        ("other.xi", "h() {}"),
+    ]);
+    for (options, words) in [
+        (
+            "--goal both.xi --require b.proof --goal other.xi",
+            "`--goal` is given as `both.xi` and as `other.xi`",
+        ),
+        ("-e 1 -e 1 --expression 2", "`-e` is given as `1` and as `2`"),
+        ("--goal both.xi --def f --def g", "`--def` is given"),
+        ("--goal both.xi --at 1 --at 2", "`--at` is given"),
+        ("-e n --given 'n: int' --given 'n: bool'", "`--given` is given"),
+        ("-e 1 --against int --against bool", "`--against` is given"),
+        ("-e 1 --goal both.xi", "cannot be used with"),
+    ] {
+        let ran = folder.derive(&format!("grade class --require a.proof {options}"));
+        assert!(ran.status == 2 && ran.stderr.contains(words), "{options}: {}", ran.stderr);
+        assert!(!folder.path("out").exists(), "{options}");
+    }
+
+    let same_goal = folder.derive("grade class --require a.proof -e 1 -e 1 --out unused --out out");
+    assert!(same_goal.stdout.contains("1 accepted") && folder.path("out").exists(), "{}", same_goal.stderr);
+    assert_eq!(folder.derive("check -e '1 + true' -e 1").status, 0);
+}

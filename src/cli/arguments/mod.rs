@@ -1,10 +1,11 @@
 //! The commands, and what each takes.
 
+mod one_goal;
 mod options;
 
 use std::path::PathBuf;
 
-use clap::{Arg, Args, Parser, Subcommand};
+use clap::{Arg, Args, CommandFactory, FromArgMatches, Parser, Subcommand};
 use options::parse_place;
 pub use options::{Exercise, Input, Output, PageOptions, Part, Phrase, Steps};
 
@@ -49,6 +50,17 @@ pub struct Arguments {
     pub command: Option<Command>,
     #[command(flatten)]
     pub show: Show,
+}
+
+impl Arguments {
+    /// Ends the process on `--help`, and on the mistakes that clap finds itself.
+    pub fn of_process() -> Result<Self, String> {
+        let matches = Self::command().get_matches();
+        if let Some(grade) = matches.subcommand_matches("grade") {
+            one_goal::refuse_several(grade)?;
+        }
+        Self::from_arg_matches(&matches).map_err(|error| cause_of(&error))
+    }
 }
 
 #[derive(Subcommand)]
@@ -107,6 +119,7 @@ pub enum Command {
     #[command(
         after_help = "Examples:\n  derive grade submissions.zip --require sort.xi\n  derive grade . --require factorial.plc --run --gradescope results.json\n  derive grade answers/ --require 1.proof --goal gcd.xi --def gcd"
     )]
+    #[command(mut_args = one_goal::keep_every_value)]
     Grade(Box<Grade>),
     /// Copy the built-in templates to a folder, to edit and use with --templates
     Templates {

@@ -6,6 +6,7 @@ mod export;
 pub mod files;
 pub mod github;
 pub mod index;
+mod paths;
 mod report;
 pub mod roster;
 mod skipped;

@@ -4,13 +4,10 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::export::{Export, METADATA};
 use super::files::{Item, is_interface};
+use super::paths;
 use super::skipped::Skipped;
 use super::student::{Assignment, Entry, Student, students};
 use crate::text::quoted;
-
-/// Bytes of one part of a report's path, and of all of it. File systems stop at 255 and 1,024.
-const LONGEST_PART: usize = 200;
-const LONGEST_PATH: usize = 600;
 
 pub struct Roster {
     pub items: Vec<Item>,
@@ -41,19 +38,7 @@ impl Roster {
             .enumerate()
             .flat_map(|(index, own)| own.entries(index, &items, assignment))
             .collect();
-        entries.sort_by_cached_key(|own| own.name.split('/').map(str::to_owned).collect::<Vec<_>>());
-        let (mut names, mut reports) = (BTreeSet::new(), BTreeSet::new());
-        for entry in &mut entries {
-            entry.name = unused(&entry.name, &mut names, str::to_owned);
-            let parts: Vec<_> =
-                entry.name.split('/').map(|part| &part[..part.floor_char_boundary(LONGEST_PART)]).collect();
-            let path = parts.join("/");
-            // Some file systems do not tell capitals apart.
-            entry.report = format!(
-                "reports/{}.html",
-                unused(&path[..path.floor_char_boundary(LONGEST_PATH)], &mut reports, str::to_lowercase)
-            );
-        }
+        name_apart(&mut entries);
         let graded: BTreeSet<_> = entries.iter().filter_map(|own| own.item.as_ref().ok()).collect();
         let has_graded: BTreeSet<_> =
             entries.iter().filter(|own| own.item.is_ok()).map(|own| own.student).collect();
@@ -103,9 +88,18 @@ impl Roster {
     }
 }
 
-/// `wanted`, with a number after it if that is needed to make its key a new one.
-fn unused(wanted: &str, taken: &mut BTreeSet<String>, key: fn(&str) -> String) -> String {
-    let mut candidates =
-        (1..).map(|number| if number == 1 { wanted.to_owned() } else { format!("{wanted} ({number})") });
-    candidates.find(|candidate| taken.insert(key(candidate))).expect("there are numbers enough")
+/// Sorts the entries, and gives each a name and a report that no other has.
+fn name_apart(entries: &mut [Entry]) {
+    // A file that is there keeps its name, even if another student calls themselves after its folder.
+    entries.sort_by_cached_key(|entry| {
+        (entry.name.split('/').map(str::to_owned).collect::<Vec<_>>(), entry.item.is_err())
+    });
+
+    let mut names = BTreeSet::new();
+    for entry in entries.iter_mut() {
+        entry.name = paths::unused(&entry.name, &mut names, str::to_owned);
+    }
+
+    let reports = paths::of_reports(entries.iter().map(|entry| entry.name.as_str()));
+    entries.iter_mut().zip(reports).for_each(|(entry, report)| entry.report = report);
 }

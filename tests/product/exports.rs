@@ -1,5 +1,6 @@
 //! Grading what course sites export, and what a student must hand in.
 
+use std::collections::BTreeSet;
 use std::io::{Cursor, Write};
 
 use serde_json::Value;
@@ -264,4 +265,57 @@ fn a_goal_is_no_program() {
     let rules = std::fs::read_to_string(project().join("examples/rules/stlc.rules")).unwrap();
     let files = [("stlc.rules", &*rules), ("s/a.lam", "y : int |- y : ?"), ("s/b.lam", "1")];
     assert_eq!(results(&files, "s --system stlc.rules --require a.lam --require b.lam")["score"], 1);
+}
+
+#[test]
+fn no_name_leads_out_of_the_reports_or_onto_another_report() {
+    let folder = Folder::with(&[]);
+    let (absolute, long) = (folder.path("absolute").display().to_string(), "ż".repeat(400));
+    let names = [
+        "../../../up",
+        "..",
+        ".",
+        "",
+        "/",
+        &absolute,
+        r"..\..\back",
+        r"C:\drive",
+        "zero\0byte",
+        "lee",
+        "LEE",
+        "./lee",
+        "lee/",
+        "kim/../lee",
+        "lee/main.xi.html",
+        "submission_0",
+        &format!("{long}1"),
+        &format!("{long}2"),
+        &"deep/".repeat(500),
+    ];
+    let entry = |(number, name): (usize, &&str)| {
+        format!("submission_{}:\n  :submitters:\n  - :name: {}\n", number + 1, Value::from(*name))
+    };
+    let metadata = names.iter().enumerate().map(entry).collect::<String>()
+        + "submission_0:\n  :submitters:\n  - :name: zoe\n";
+    let files: [(&str, &[u8]); 3] = [
+        ("submission_metadata.yml", metadata.as_bytes()),
+        ("submission_0/main.xi", WRONG.as_bytes()),
+        ("../../../slip/main.xi", WRONG.as_bytes()),
+    ];
+    folder.write("class.zip", zipped(&files));
+    let ran = folder.derive("grade class.zip --require main.xi --out a/b/c/out");
+    assert!(ran.status == 0 && !ran.stderr.contains("warning"), "{}", ran.stderr);
+
+    let out = folder.path("a/b/c/out");
+    let mut summary = csv::Reader::from_path(out.join("summary.csv")).unwrap();
+    let reports: Vec<_> = summary.records().map(|row| row.unwrap()[7].to_owned()).collect();
+    let distinct: BTreeSet<_> = reports.iter().map(|report| report.to_lowercase()).collect();
+    assert_eq!(distinct.len(), names.len() + 2, "{reports:?}");
+
+    let others = ["index.html", "summary.csv", "students.csv"];
+    let listed = reports.iter().map(String::as_str).chain(others).map(|name| out.join(name));
+    let on_disk = walkdir::WalkDir::new(folder.path("")).into_iter().map(Result::unwrap);
+    let on_disk = on_disk.filter(|file| file.path().is_file() && file.file_name() != "class.zip");
+    assert_eq!(BTreeSet::from_iter(on_disk.map(|file| file.into_path())), listed.collect());
+    assert!(folder.read("a/b/c/out/reports/submission_0/main.xi.html").contains("an int is needed"));
 }

@@ -6,6 +6,7 @@ mod format;
 mod grade;
 mod handout;
 mod input;
+mod interruption;
 mod new;
 mod output;
 mod package;

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 
 use terminal_size::{Width, terminal_size};
 
+use super::interruption;
 use crate::render::terminal::Screen;
 use crate::text::visible;
 
@@ -72,11 +73,14 @@ fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
     let path = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
     let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
     fs::create_dir_all(folder)?;
-    // Made like any new file, so that it gets the usual permissions.
-    let mut file = tempfile::Builder::new().make_in(folder, |path| fs::File::create_new(path))?;
-    file.write_all(bytes)?;
-    if let Some(metadata) = existing {
-        file.as_file().set_permissions(metadata.permissions())?;
-    }
-    file.persist(&path).map(drop).map_err(|error| error.error)
+
+    interruption::put_off_during(|| {
+        // Made like any new file, so that it gets the usual permissions.
+        let mut file = tempfile::Builder::new().make_in(folder, |path| fs::File::create_new(path))?;
+        file.write_all(bytes)?;
+        if let Some(metadata) = existing {
+            file.as_file().set_permissions(metadata.permissions())?;
+        }
+        file.persist(&path).map(drop).map_err(|error| error.error)
+    })
 }

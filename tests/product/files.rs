@@ -120,3 +120,37 @@ fn an_error_in_a_very_long_line_is_shown_with_its_surroundings() {
     let report = folder.derive("check a.plc").stdout;
     assert!(report.contains("--> a.plc:1:20005\n  |\n1 | ") && report.len() < 2000, "{report}");
 }
+
+#[cfg(unix)]
+#[test]
+fn a_signal_during_a_write_leaves_only_whole_files() {
+    use std::io::Write;
+    use std::os::unix::process::ExitStatusExt;
+    use std::process::{Command, Stdio};
+
+    // Equal statements would share their trees, and be written too quickly.
+    let statements: String =
+        (0..2000).map(|number| format!("{{ n: int = {number} + 2 * {number} }}\n")).collect();
+    let program = format!("f() {{\n{statements}}}");
+    for signal in [2, 15] {
+        let folder = Folder::with(&[("long.xi", &program)]);
+        std::fs::create_dir(folder.path("out")).unwrap();
+        let written =
+            || Vec::from_iter(folder.path("out").read_dir().unwrap().map(|file| file.unwrap().path()));
+
+        // It goes on watching, so the signal always finds it. The shell is started ahead, since a write is short.
+        let mut derive = crate::support::command(&folder.path(""), "long.xi --watch -o out/long.json");
+        let mut derive = derive.stderr(Stdio::null()).spawn().unwrap();
+        let script = format!("read line; kill -{signal} {}", derive.id());
+        let mut shell = Command::new("sh").args(["-c", &script]).stdin(Stdio::piped()).spawn().unwrap();
+        while written().is_empty() {
+            assert!(derive.try_wait().unwrap().is_none());
+        }
+        shell.stdin.take().unwrap().write_all(b"\n").unwrap();
+
+        assert!(shell.wait().unwrap().success());
+        assert_eq!(derive.wait().unwrap().signal(), Some(signal));
+        assert_eq!(written(), [folder.path("out/long.json")]);
+        assert!(folder.read("out/long.json").ends_with("}\n"));
+    }
+}

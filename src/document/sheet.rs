@@ -77,7 +77,7 @@ impl Sheet {
             }
             for (status, text, outcome) in &lesson.examples {
                 let lead = if *status == Status::Holds { "It holds here:  " } else { "It fails here:  " };
-                let text = text.split_whitespace().collect::<Vec<_>>().join(" ");
+                let text = visible(&text.split_whitespace().collect::<Vec<_>>().join(" "));
                 parts.push(Part::Paragraph(Text::new(lead, Ink::Strong).with(
                     if system.file.is_some() { &text } else { text.trim_start_matches("⊢ ") },
                     Ink::Code,
@@ -96,7 +96,7 @@ impl Sheet {
         names.dedup();
         let title = format!(
             "{}: {}",
-            system.language,
+            visible(system.language),
             if names.is_empty() { "the rules".to_owned() } else { names.join(", ") }
         );
         Ok(Document {

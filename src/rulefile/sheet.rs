@@ -7,10 +7,6 @@ use super::rules::{Entry, Printed, Rule, subject};
 use super::{leak, leak_all, leaked};
 use crate::derivation::{self, Calculus, Group, Mode, RuleKind};
 
-fn sentence(text: &str) -> &'static str {
-    leak(text.split_whitespace().collect::<Vec<_>>().join(" "))
-}
-
 pub fn declared(
     grammar: &Grammar,
     written: &frame::Rule,
@@ -34,7 +30,7 @@ pub fn declared(
         .fold(0, |all, (index, own)| all | u32::from(own.range.is_some()) << index);
     leaked(
         derivation::Rule::new(leak(written.name.text.clone()), premises, leak(printed.conclusion))
-            .says(written.sentence.as_ref().map_or("", |own| sentence(&own.text)))
+            .says(written.sentence.as_ref().map_or("", |sentence| leak(sentence.text.clone())))
             .kind(if switches { RuleKind::ModeSwitch } else { RuleKind::Plain })
             .holds(example(true))
             .fails(example(false))
@@ -101,7 +97,7 @@ pub fn calculus(
             declared.iter().zip(rules).filter(|(_, rule)| rule.judgment == judgment).map(|(own, _)| *own);
         let mode =
             modes.iter().find(|(_, is_reached)| is_reached[judgment]).map_or(Mode::Typing, |(mode, _)| *mode);
-        let meaning = sentence(&grammar.judgments[judgment].sentence);
+        let meaning = leak(grammar.judgments[judgment].sentence.clone());
         Group::new(leak(notation(grammar, judgment)), meaning, leak_all([leak_all(own)])).mode(mode)
     };
     let productions = grammar.named_sorts().map(|sort| production(grammar, sort));
@@ -147,7 +143,7 @@ fn production(grammar: &Grammar, id: SortId) -> derivation::Production {
     let levels = sort.written.iter().filter(|own| !own.alternatives.is_empty()).map(level);
     derivation::Production {
         stems: leak(stems.finish()),
-        description: sentence(sort.description.as_deref().unwrap_or_default()),
+        description: leak(sort.description.clone().unwrap_or_default()),
         levels: leak_all(levels),
     }
 }

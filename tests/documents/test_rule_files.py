@@ -1,5 +1,7 @@
 """Sheets, traces and the author's own signs, in TeX and Typst."""
 
+import string
+
 import pytest
 from projects import block, document
 from support import PROJECT, compile_tex, derive, pdf_of, text_of
@@ -49,3 +51,24 @@ def test_a_changed_rule_file_changes_the_trees(project):
     project.write(stlc_rules=rules.replace("T-Int", "T-Number"))
     project.latexmk()
     assert "T-Number" in project.text("a")
+
+
+@pytest.mark.parametrize(
+    "way",
+    ["rules.typ"]
+    + [
+        f"rules.tex --style {style} {plain}"
+        for style in ["ebproof", "bussproofs", "mathpartir"]
+        for plain in ["", "--plain"]
+    ],
+)
+def test_a_rule_may_have_any_name(way, tmp_path):
+    names = [f"R{sign}" for sign in string.punctuation] + ["]R[", "R}{", "R,s=t", r"\par", "R\x1b"]
+    title = " ".join(["[word"] * 30)
+    rules = "".join(f'--- {name} "{title}"\nnil ok\n\n' for name in names)
+    (tmp_path / "odd.rules").write_text(f'system odd "{title}"\ne ::= nil\njudgment e ok\n\n{rules}')
+
+    file, *options = way.split()
+    derive("rules", tmp_path / "odd.rules", "-o", tmp_path / file, *options)
+    text = text_of(pdf_of(tmp_path / file))
+    assert all(name in text for name in ["R[", "R]", "]R[", "R%", "R#", "R<U+001B>"])

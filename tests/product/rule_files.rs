@@ -184,3 +184,49 @@ fn the_authors_symbols_stay_text() {
     }
     assert!(!show("--latex").stdout.contains(r"\input"));
 }
+
+#[test]
+fn every_space_of_unicode_is_one_blank() {
+    let sheet = |blank: &str| {
+        let [base, extending] = ["stlc.rules", "records.rules"].map(|name| shipped(name).replace(' ', blank));
+        let folder =
+            Folder::with(&[("stlc.rules", &base), ("records.rules", &extending), ("a.lam", "1 + 2")]);
+        assert_eq!(folder.derive("check a.lam").status, 0, "{blank:?}");
+        let ran = folder.derive("rules records.rules");
+        (ran.status, ran.stdout, ran.stderr)
+    };
+    for blank in ["\u{a0}", "\u{2003}", "\u{2009}", "\u{202f}", "\u{3000}"] {
+        assert_eq!(sheet(blank), sheet(" "), "{blank:?}");
+    }
+}
+
+#[test]
+fn a_tab_parts_the_words_of_a_class_and_of_an_extension() {
+    let rules = "extension\tset\nx ::= <lowercase\tname>\nS ::= <set\tx>\njudgment S has x\n\
+                 program x\tmeans x has x\n\n--- Has\nS, x has x\n";
+    assert_eq!(Folder::with(&[("a.rules", rules), ("a.set", "apple")]).derive("check a.set").status, 0);
+}
+
+#[test]
+fn no_format_passes_a_control_character_on() {
+    let rules = "system s¤ \"Title¤\"\ncomment \"//\"\ne \"noun¤\" ::= yes | no | not e\n\
+                 judgment e holds \"What¤ it says.\"\nprogram e means e holds\n\n\
+                 --- Yes¤\nyes holds\nholds yes // ¤\nfails yes // ¤\n\n\
+                 e holds\n--- Not¤ \"Why¤.\"\nnot e holds\n";
+    for (control, code) in [("\u{1b}", "U+001B"), ("\u{9b}", "U+009B"), ("\u{202e}", "U+202E")] {
+        let folder = Folder::with(&[("a.rules", &rules.replace('¤', control))]);
+        let documents =
+            ["", "--latex", "--latex --plain", "--typst", "--html"].into_iter().flat_map(|format| {
+                ["rules a.rules", "rules a.rules 'Yes<{code}>'", "--system a.rules -e 'not no'"]
+                    .map(|job| format!("{} {format}", job.replace("{code}", code)))
+            });
+        let trees = ["--dot", "--json", "--proof"].map(|format| format!("--system a.rules -e yes {format}"));
+
+        for line in documents.chain(trees) {
+            let ran = folder.derive(&line);
+            assert!(ran.stdout.contains(code), "{line}\n{}", ran.stderr);
+            assert!(!(ran.stdout + &ran.stderr).contains(control), "{line}");
+        }
+        assert!(folder.derive("rules a.rules").stderr.contains("this example should fail"));
+    }
+}

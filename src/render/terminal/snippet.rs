@@ -54,6 +54,8 @@ pub fn snippet(problem: &Problem, screen: Screen) -> String {
         group.elements(help.chain(failure.notes.iter().map(|note| Level::NOTE.message(visible(note)))));
     let renderer = if screen.colour { Renderer::styled() } else { Renderer::plain() };
     let text = renderer.term_width(screen.width.max(80) + 20).render(&[group]);
+    // The renderer has pictures for the control characters of ASCII, but a terminal obeys these too.
+    let text = text.replace(|character| matches!(character, '\u{80}'..='\u{9f}'), "\u{fffd}");
     // The renderer gives a snippet without a path a header that names nothing.
     let is_empty_header =
         |line: &str| line.trim_end_matches("\x1b[0m").ends_with("::: ") && !line.contains('|');

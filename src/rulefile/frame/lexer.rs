@@ -92,7 +92,7 @@ fn premises(line: &Snippet) -> Vec<Snippet> {
     let mut ranges: Vec<std::ops::Range<usize>> = Vec::new();
     let mut is_after_dots = false;
     for (range, word) in line.words() {
-        let is_near = |end: usize| matches!(&line.text[end..range.start], " " | "\u{a0}");
+        let is_near = |end: usize| &line.text[end..range.start] == " ";
         match ranges.last_mut() {
             Some(last) if is_near(last.end) || is_after_dots || DOTS.contains(&word) => last.end = range.end,
             _ => ranges.push(range),
@@ -149,7 +149,7 @@ impl Lexer {
         let first = if first == "judgement" { "judgment" } else { first };
         let keyword = KEYWORDS.into_iter().find(|&keyword| keyword == first && indent <= margin);
         let example = ["holds", "fails"].into_iter().find(|&keyword| keyword == first);
-        let is_in_rule = self.bar_follows() && !line.text.contains(" means ");
+        let is_in_rule = self.bar_follows() && line.around("means").is_none();
         match keyword {
             Some("syntax") if rest.text.is_empty() => Ok(()),
             Some("syntax") => self.production(&rest, indent),

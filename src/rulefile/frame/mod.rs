@@ -18,14 +18,15 @@ use super::{Checked, Reader};
 use crate::derivation::Failure;
 use crate::limits::{MAX_EXTENDED_FILES, MAX_RULE_FILE_BYTES};
 use crate::source::{File, Sources, Span};
+use crate::text::is_invisible;
 use lexer::Token;
-use syntax::Item;
+use syntax::{Caption, Item};
 
 /// The declarations of a file, after those of the files that it extends.
 #[derive(Default)]
 pub struct Frame {
-    pub name: Option<Snippet>,
-    pub title: Option<Snippet>,
+    pub name: Option<Caption>,
+    pub title: Option<Caption>,
     pub extensions: Vec<Snippet>,
     pub comments: Vec<(Snippet, Option<Snippet>)>,
     pub symbols: Vec<(Snippet, Snippet)>,
@@ -45,16 +46,26 @@ struct Gatherer<'a> {
 
 /// Reads the first of the sources, and adds to them the files that it extends.
 pub fn gather(sources: &mut Sources, reader: &Reader) -> Checked<Frame> {
+    let typed = Arc::clone(sources.program());
+    *sources = Sources::new(&typed.name, &with_plain_blanks(&typed.text), typed.first_line);
+
     let file = Arc::clone(sources.program());
     let mut gatherer = Gatherer { frame: Frame::default(), sources, reader, open: Vec::new() };
     gatherer.file(&file)?;
     Ok(gatherer.frame)
 }
 
+/// With a plain blank for each of Unicode's other spaces, so that nothing after this need know them. Lines and
+/// columns stay as they are, since those count characters.
+fn with_plain_blanks(text: &str) -> String {
+    text.replace(|character: char| character.is_whitespace() && !is_invisible(character), " ")
+}
+
 /// The extensions that a rule file claims. It may be broken otherwise.
 pub fn extensions(text: &str) -> impl Iterator<Item = &str> {
-    let lines = text.lines().filter_map(|line| line.trim_start().strip_prefix("extension "));
-    let words = lines.flat_map(|line| line.split_whitespace().take_while(|word| *word != "#"));
+    let lines = text.lines().map(str::split_whitespace);
+    let declarations = lines.filter_map(|mut words| (words.next()? == "extension").then_some(words));
+    let words = declarations.flat_map(|words| words.take_while(|word| *word != "#"));
     words.map(|word| word.trim_start_matches('.').trim_end_matches(','))
 }
 
@@ -141,7 +152,7 @@ impl Gatherer<'_> {
         if self.sources.files().len() > MAX_EXTENDED_FILES {
             return Err(refusal(format!("a rule file extends at most {MAX_EXTENDED_FILES} others")));
         }
-        let extended = self.sources.add(&name, &text);
+        let extended = self.sources.add(&name, &with_plain_blanks(&text));
         self.file(&extended)
     }
 

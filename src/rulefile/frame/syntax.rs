@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use crate::source::Span;
+use crate::text::visible;
 
 /// A stretch of a file, with blanks in place of the frame's comments.
 #[derive(Clone, Debug)]
@@ -11,14 +12,20 @@ pub struct Snippet {
     pub start: u32,
 }
 
+/// A name or a sentence as every format shows it: on one line, with its invisible characters spelled out.
+pub struct Caption {
+    pub text: String,
+    span: Span,
+}
+
 pub enum Item {
-    System(Snippet, Option<Snippet>),
+    System(Caption, Option<Caption>),
     Extensions(Vec<Snippet>),
     Extends(Snippet),
     Comment(Snippet, Option<Snippet>),
     /// As it is typed, and as it is typeset.
     Symbol(Snippet, Snippet),
-    Drop(Vec<Snippet>),
+    Drop(Vec<Caption>),
     Production(Production),
     Judgment(Judgment),
     Rule(Rule),
@@ -27,21 +34,21 @@ pub enum Item {
 
 pub struct Production {
     pub stems: Vec<Snippet>,
-    pub description: Option<Snippet>,
+    pub description: Option<Caption>,
     /// The alternatives of each level of precedence, from the tightest.
     pub levels: Vec<Vec<Snippet>>,
 }
 
 pub struct Judgment {
     pub notation: Snippet,
-    pub sentence: Option<Snippet>,
+    pub sentence: Option<Caption>,
 }
 
 pub struct Rule {
-    pub name: Snippet,
+    pub name: Caption,
     pub premises: Vec<Snippet>,
     pub conclusion: Snippet,
-    pub sentence: Option<Snippet>,
+    pub sentence: Option<Caption>,
     pub examples: Vec<Example>,
 }
 
@@ -63,6 +70,17 @@ pub enum Purpose {
     Program,
     Eval,
     Step,
+}
+
+impl Caption {
+    pub fn new(written: Snippet) -> Self {
+        let line = written.text.split_whitespace().collect::<Vec<_>>().join(" ");
+        Self { text: visible(&line), span: written.span() }
+    }
+
+    pub fn span(&self) -> Span {
+        self.span
+    }
 }
 
 impl Snippet {

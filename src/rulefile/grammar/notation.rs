@@ -70,10 +70,7 @@ impl Declarer {
             let is_one_word = inside.len() > 3
                 && inside.chars().all(char::is_alphabetic)
                 && !self.grammar.stems.contains_key(*inside);
-            is_one_word
-                || inside.ends_with("name")
-                || inside.starts_with("map ")
-                || inside.starts_with("set ")
+            is_one_word || inside.ends_with("name") || is_context_class(inside)
         };
         let pieces = match class.filter(is_class) {
             Some("nothing") => Vec::new(),
@@ -131,14 +128,15 @@ impl Declarer {
             is_spaced: false,
         };
         let name = |case, prefix: &str| Leaf::Name { class: sort, case, prefix: prefix.to_owned() };
-        let leaf = match text.text.as_str() {
+        let words = text.text.split_whitespace().collect::<Vec<_>>().join(" ");
+        let leaf = match words.as_str() {
             "lowercase name" => name(Case::Lower, ""),
             "uppercase name" => name(Case::Upper, ""),
             "integer" => Leaf::Integer,
             "natural" => Leaf::Natural,
             "string" => Leaf::String,
             "character" => Leaf::Character,
-            class if class.starts_with("map ") || class.starts_with("set ") => {
+            class if is_context_class(class) => {
                 let (pieces, is_set) = (self.grammar.pieces(&text.after(3))?, class.starts_with("set"));
                 let symbols = self.notation(&pieces, false)?.symbols;
                 let holes =
@@ -167,7 +165,7 @@ impl Declarer {
         };
         self.grammar.name_sorts |= u128::from(matches!(leaf, Leaf::Name { .. })) << sort;
         self.grammar.sorts[sort].leaves.push(leaf);
-        Ok(vec![piece(&text.text)])
+        Ok(vec![piece(&words)])
     }
 
     /// The sort of a list's items or a context's entries.
@@ -320,6 +318,10 @@ impl Declarer {
         };
         words.map(find).collect()
     }
+}
+
+fn is_context_class(class: &str) -> bool {
+    matches!(class.split_once(char::is_whitespace), Some(("map" | "set", _)))
 }
 
 pub fn shape(symbols: &[Symbol]) -> Vec<Option<TerminalId>> {

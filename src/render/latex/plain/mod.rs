@@ -111,7 +111,7 @@ impl Writer<'_> {
         let width = self.width * self.gauge.magnification * fonts::TEXT_SIZE / USUAL_SIZE / TITLE_SCALE;
         let lines: Vec<_> =
             self.gauge.wrap(text, width).iter().map(|line| self.typist.sentence(line)).collect();
-        format!("\\{level}*{{{}}}", lines.join("\\\\ "))
+        format!("\\{level}*{{{}}}", with_line_breaks(&lines, " "))
     }
 
     fn paragraph(&self, text: Text) -> String {
@@ -135,10 +135,8 @@ impl Writer<'_> {
 
     fn broken(&self, texts: impl IntoIterator<Item = Text>, write: impl Fn(&Text) -> String) -> String {
         // A paragraph of a fragment may be indented.
-        let wrapped = |text| {
-            self.gauge.wrap(text, self.width - MARGIN).iter().map(&write).collect::<Vec<_>>().join("\\\\\n")
-        };
-        texts.into_iter().map(wrapped).collect::<Vec<_>>().join("\\\\\n").replace("\\\\\n[", "\\\\{}\n[")
+        let lines = texts.into_iter().flat_map(|text| self.gauge.wrap(text, self.width - MARGIN));
+        with_line_breaks(&lines.map(|line| write(&line)).collect::<Vec<_>>(), "\n")
     }
 
     /// Verbatim, unless the program has signs that only a command can set, or could end the environment.
@@ -211,6 +209,17 @@ impl Writer<'_> {
         let premises = tree.premises.iter().map(|premise| self.variables(premise)).collect();
         TreeVariables { judgment, label: self.typist.label(&tree.label), bar: tree.bar, premises }
     }
+}
+
+/// `gap` parts the lines in the source.
+fn with_line_breaks(lines: &[String], gap: &str) -> String {
+    let mut latex = lines.first().cloned().unwrap_or_default();
+    for line in lines.iter().skip(1) {
+        // `\\` would take either sign for its own option.
+        let shield = if line.starts_with(['[', '*']) { "{}" } else { "" };
+        latex.extend([r"\\", shield, gap, line]);
+    }
+    latex
 }
 
 fn numbered(line: ListedLine) -> Text {

@@ -138,7 +138,10 @@ impl Typist {
     /// For text mode too, but in MathJax only the mathematics in it can hold commands.
     pub fn label(self, text: &Text) -> String {
         let has_commands = text.characters().any(|(_, style)| style.ink.is_monospaced());
-        if has_commands { format!("${}$", self.formula(text)) } else { self.sentence(text) }
+        let label = if has_commands { format!("${}$", self.formula(text)) } else { self.sentence(text) };
+
+        // ebproof takes a label as an optional argument, which a bare bracket would end or leave open.
+        if label.contains(['[', ']']) && !self.suits_mathjax { format!("{{{label}}}") } else { label }
     }
 
     fn text(self, characters: &Characters) -> String {

@@ -14,6 +14,7 @@ mod grading;
 mod handouts;
 mod limits;
 mod plc;
+mod printing;
 mod projects;
 mod released;
 mod rule_files;

@@ -263,6 +263,12 @@ impl Grammar {
         matches!(self.sorts[sort].kind, SortKind::Context { .. })
     }
 
+    /// The alternative of the sort that is this terminal alone.
+    pub fn constant(&self, sort: SortId, terminal: TerminalId) -> Option<ConstructorId> {
+        let is_alone = |alternative: &&Alternative| matches!(alternative.symbols[..], [only] if only.kind == SymbolKind::Terminal(terminal));
+        self.sorts[sort].alternatives.iter().find(is_alone).map(|alternative| alternative.constructor)
+    }
+
     pub fn hole(&self, sort: SortId) -> Option<ConstructorId> {
         self.sorts[sort]
             .alternatives

@@ -1,12 +1,16 @@
 //! From the terms of a search to those of a derivation, with just the parentheses that the grammar needs.
 
+mod frames;
+mod minus;
+
+use frames::Frame;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::forms::{self, BRACES, COMMAS, EMPTY, Forms, MORE_ENTRIES, ONE_ENTRY, PARENTHESES};
 use crate::derivation::{self, Form, Terms};
 use crate::limits::deep;
 use crate::rulefile::grammar::{
-    ANYTHING, Alternative, Grammar, Leaf, Role, Slot, SortId, SortKind, Sorts, SymbolKind, is_greek,
+    ANYTHING, Alternative, Grammar, Leaf, Role, Slot, SortId, SortKind, Sorts, Symbol, SymbolKind, is_greek,
 };
 use crate::rulefile::search::{Head, Store, Term};
 use crate::rulefile::shape::{Call, Shape, Test};
@@ -31,7 +35,7 @@ struct Printed {
     term: derivation::Term,
     /// About so many characters, if nothing in it had a name.
     width: usize,
-    /// Whether it starts with the sign of a number, and the sorts of the phrases that it ends in.
+    /// Whether it starts with a minus, and the sorts of the phrases that it ends in.
     is_signed: bool,
     ends_in: Sorts,
 }
@@ -78,15 +82,20 @@ impl<'a> Printer<'a> {
     pub fn parts(&mut self, desk: &mut Desk, judgment: Term) -> Vec<derivation::Term> {
         let own = desk.store.shape(judgment).and_then(|shape| self.grammar.judgment(shape));
         let Some(own) = own.map(|own| &self.grammar.judgments[own]) else { return Vec::new() };
-        let parts = desk.store.parts(judgment).iter().zip(own.alternative.holes()).zip(&own.roles);
-        let part = |((&part, sort), &role): ((&Term, SortId), &Role)| {
+        let symbols = &own.alternative.symbols;
+        let holes = symbols.iter().enumerate().filter_map(|(position, symbol)| match symbol.kind {
+            SymbolKind::Hole(sort) => Some((position, sort)),
+            SymbolKind::Terminal(_) => None,
+        });
+        let parts = desk.store.parts(judgment).iter().zip(holes).zip(&own.roles);
+        let part = |((&part, (position, sort)), &role): ((&Term, (usize, SortId)), &Role)| {
             if desk.store.shape(part) == Some(Shape::List)
                 && desk.store.parts(part).is_empty()
                 && !self.grammar.sorts[sort].stems.is_empty()
             {
                 return desk.terms.notation(if self.forms.is_typed { "" } else { "•" });
             }
-            let printed = self.phrase(desk, part, Slot::open(sort));
+            let printed = self.part(desk, part, Slot::open(sort), symbols, position);
             let is_named = role == Role::Context && self.forms.sorts[sort].is_table;
             if is_named { self.named(desk, printed, sort) } else { printed }.term
         };
@@ -237,21 +246,7 @@ impl<'a> Printer<'a> {
                     let items: Vec<_> = store.parts(term).iter().map(|&part| any(self, desk, part)).collect();
                     return self.make(desk, &COMMAS, &items);
                 };
-                let (count, last) = (store.parts(term).len(), grammar.item_slot(slot.ending_in(sort)));
-                let place = |position| {
-                    if position + 1 == count { last } else { grammar.item_slot(grammar.earlier_items(sort)) }
-                };
-                let items: Vec<_> = store
-                    .parts(term)
-                    .iter()
-                    .enumerate()
-                    .map(|(position, &part)| self.phrase(desk, part, place(position)))
-                    .collect();
-                let ends_in = items
-                    .last()
-                    .filter(|_| !last.is_left_operand())
-                    .map_or(0, |own| own.ends_in | 1 << last.sort);
-                Printed { ends_in, ..self.make(desk, self.forms.sorts[sort].collection, &items) }
+                self.list(desk, term, slot.ending_in(sort), false)
             }
             Shape::Empty | Shape::Extend | Shape::Insert if let Some(sort) = own_sort() => {
                 let (printed, is_named) = self.context(desk, term, sort);
@@ -327,6 +322,43 @@ impl<'a> Printer<'a> {
                 };
                 self.make(desk, form, &parts)
             }
+        }
+    }
+
+    /// If it `follows_operand`, its first item must not start with a minus. Without a separator, nor must the others.
+    fn list(&mut self, desk: &mut Desk, term: Term, slot: Slot, follows_operand: bool) -> Printed {
+        let (grammar, parts) = (self.grammar, desk.store.parts(term));
+        let (earlier, last) = (grammar.item_slot(grammar.earlier_items(slot.sort)), grammar.item_slot(slot));
+        let is_juxtaposed = matches!(grammar.sorts[slot.sort].kind, SortKind::List { separator: None, .. });
+
+        let mut items = Vec::new();
+        for (position, &part) in parts.iter().enumerate() {
+            let item = self.phrase(desk, part, if position + 1 == parts.len() { last } else { earlier });
+            let is_misread = item.is_signed && if position == 0 { follows_operand } else { is_juxtaposed };
+            items.push(if is_misread { self.bracketed(desk, part, last.sort) } else { item });
+        }
+
+        let ends_in =
+            items.last().filter(|_| !last.is_left_operand()).map_or(0, |item| item.ends_in | 1 << last.sort);
+        Printed { ends_in, ..self.make(desk, self.forms.sorts[slot.sort].collection, &items) }
+    }
+
+    /// The phrase for the hole at this position among the symbols.
+    fn part(
+        &mut self,
+        desk: &mut Desk,
+        term: Term,
+        slot: Slot,
+        symbols: &[Symbol],
+        position: usize,
+    ) -> Printed {
+        let printed = self.phrase(desk, term, slot);
+        if !printed.is_signed || !minus::is_misread(self.grammar, symbols, position) {
+            return printed;
+        }
+        match (&self.grammar.sorts[slot.sort].kind, desk.store.shape(term)) {
+            (SortKind::List { .. }, Some(Shape::List)) => self.list(desk, term, slot, true),
+            _ => self.bracketed(desk, term, slot.sort),
         }
     }
 
@@ -419,31 +451,33 @@ impl<'a> Printer<'a> {
         if !slot.surely_admits(alternative) {
             return self.bracketed(desk, term, slot.sort);
         }
+
+        let frame = Frame::new(grammar, store, alternative, parts);
         let (mut printed, mut parts) = (Vec::new(), parts.iter());
         for (position, symbol) in alternative.symbols.iter().enumerate() {
             let SymbolKind::Hole(sort) = symbol.kind else { continue };
             let Some(&part) = parts.next() else { break };
-            let own = self.phrase(desk, part, slot.within(alternative, position, sort, true));
-            let is_bare = desk.terms.form(own.term) != Some(self.forms.sorts[sort].brackets);
-            // `f -2` would be a difference.
-            let follows_operand = position > 0 && alternative.symbols[position - 1].kind == symbol.kind;
-            printed.push(
-                if follows_operand && own.is_signed
-                    || is_bare && self.twin_refuses(store, alternative, position, part)
-                {
-                    self.bracketed(desk, part, sort)
-                } else {
-                    own
-                },
-            );
+            let plain = slot.within(alternative, position, sort, true);
+            let place = frame.as_ref().and_then(|frame| frame.operand_slot(position, plain)).unwrap_or(plain);
+
+            let operand = self.part(desk, part, place, &alternative.symbols, position);
+            let is_bare = desk.terms.form(operand.term) != Some(self.forms.sorts[sort].brackets);
+            let is_refused = is_bare && self.twin_refuses(store, alternative, position, part);
+            printed.push(if is_refused { self.bracketed(desk, part, sort) } else { operand });
         }
+
         let ends_in =
             alternative.last_hole().zip(printed.last()).map_or(0, |(sort, last)| last.ends_in | 1 << sort);
         if alternative.reaches_right && slot.is_left_operand() && ends_in >> slot.sort & 1 == 1 {
             return self.bracketed(desk, term, slot.sort);
         }
-        let whole =
-            Printed { ends_in, ..self.make(desk, self.forms.sorts[slot.sort].alternatives[index], &printed) };
+
+        let whole = self.make(desk, self.forms.sorts[slot.sort].alternatives[index], &printed);
+        let whole = Printed {
+            ends_in,
+            is_signed: whole.is_signed || minus::is_negation(grammar, alternative),
+            ..whole
+        };
         let is_closure = alternative.holes().any(|sort| grammar.is_context(sort))
             && !grammar.sorts[alternative.owner].stems.is_empty()
             && !self.forms.sorts[alternative.owner].is_state;

@@ -82,3 +82,10 @@ fn a_library_ends_in_its_context() {
     assert!(answer["verdict"] == "accept" && answer["type"].is_null());
     assert_eq!(answer["legend"].as_array().unwrap().last().unwrap()["definition"], "Γ₁[next : int → int]");
 }
+
+#[test]
+fn a_result_that_does_not_fit_is_blamed_on_what_the_body_does() {
+    let report = |program| derive(&format!("check --system earth -e '{program}'")).stdout;
+    assert!(report("let g(n) = (g, n) in 0").contains("because the body is the result of `g`"));
+    assert!(report("let g(n) = (g(n) + 1, n) in 0").contains("uses `g` as a function that returns an int"));
+}

@@ -85,3 +85,24 @@ fn the_made_up_parameter_shows_in_trees_but_not_in_reports() {
     let report = derive("examples/plc/rejected-result.plc").stdout;
     assert!(report.contains("9 FunRec") && !report.contains('$'));
 }
+
+#[test]
+fn sides_that_disagree_leave_a_readable_premise() {
+    let tree = |program| derive(&format!("--system plc -e '{program}' --unfold")).stdout;
+    assert!(tree("1 != true").contains("? Int is an equality type"));
+    assert!(tree("one = other").contains("? t is an equality type"));
+}
+
+#[test]
+fn a_call_of_what_is_no_atom_is_told_its_parentheses() {
+    check(
+        "plc",
+        "
+        fun f (Int n) = n; var p = (f, f); p[2](7)          ⟹ syntax: `(p[1])(2)`
+        fun f (Int n) = n; var p = (f, f); 1 + p[2] 7       ⟹ syntax: `(p[1])(2)`
+        fun f (Int n) = n; var p = (f, f); (p[2])(7)
+        fun f (Int n) = n; match 1 with | _ -> f end (7)    ⟹ syntax: a `match` needs parentheses
+        var p = (1, 2); var a = p[1]⏎(a, a)                 ⟹ syntax: expected `;`
+    ",
+    );
+}

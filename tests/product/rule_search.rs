@@ -302,3 +302,20 @@ fn a_refutation_is_explained_by_the_search_that_made_it() {
         "{1 = 1} x := 1; y := x {y = 1}\n{1 = 1} x := 1; y := x {y = 3} ⟹ Assign: `[x ↦ 1](x = 3)` is `1 = 3`",
     );
 }
+
+#[test]
+fn an_unknown_is_a_greek_letter_only_where_anything_will_do() {
+    let rules = "n ::= <natural>\nx ::= <name>\ne ::= n | x | e + e  left | box e\n\
+                 judgment e fine\njudgment n small\n\n\
+                 --- Small\nn small\n\nn1 small\n--- Sum\nn1 + n2 fine\n\n--- Box\nbox e fine\n";
+    let folder = Folder::with(&[("a.rules", rules)]);
+    for (goal, expected) in [
+        ("box ? fine", &["box α fine"][..]),
+        ("? small", &["α small"]),
+        ("? + ? fine", &["n + n₁ fine", "n small"]),
+    ] {
+        let answer = folder.derive(&format!("--system a.rules -e '{goal}' --json")).json();
+        let judgments = answer["nodes"].as_array().unwrap().iter().map(|node| &node["judgment"]);
+        assert_eq!(judgments.collect::<Vec<_>>(), expected);
+    }
+}

@@ -71,3 +71,13 @@ fn interfaces_come_from_the_library_before_the_programs_folder() {
     assert_eq!(folder.derive("check work/main.xi --lib lib").status, 0);
     assert!(folder.derive("check work/main.xi").stdout.contains("is a bool, but an int is needed"));
 }
+
+#[test]
+fn a_second_declaration_shows_its_type_in_the_context() {
+    for statement in ["n: int[] = {}", "n: int[]", "n: int[], m: int = {}, 1"] {
+        let report = Folder::with(&[("a.xi", &format!("f(n: bool) {{ {statement} }}"))])
+            .derive("a.xi --unfold")
+            .stdout;
+        assert!(report.contains("n ↦ var int[]") && !report.contains("var ?"), "{report}");
+    }
+}

@@ -341,7 +341,13 @@ impl Checker<'_> {
         let body = self.infer_with(bindings, *body);
         let reason = match head.annotation {
             Some(annotation) => Reason::at(annotation.span, "{name} returns {type}", result),
-            None => Reason::at(head.name.span, "the body uses the result of {name} as {type}", result),
+            // Nothing has asked for a type yet, so only a body whose type holds the result's can fail.
+            None if self.recorder.terms.is_open(result) => {
+                Reason::at(head.name.span, "the body is the result of {name}, which is {type}", result)
+            }
+            None => {
+                Reason::at(head.name.span, "the body uses {name} as a function that returns {type}", result)
+            }
         };
         self.demand(body, result, reason.naming(head.name.term));
         self.bind(head.name, ty);

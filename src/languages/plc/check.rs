@@ -360,14 +360,24 @@ impl Checker<'_> {
         self.begin(&rule::EQUAL, id);
         let (left, right) = (self.infer(left), self.infer(right));
         let ty = self.demand(right, left.ty, Reason::at(left.span, "it is compared with {type}", left.ty));
+
+        // Sides that disagree are the mistake, so the premise is not tried, and speaks of the type that was needed.
+        match [ty, left.ty].map(|ty| self.recorder.terms.is_unknown(ty)) {
+            [true, true] => self.recorder.skip_premise(),
+            [true, false] => self.recorder.skip(&HAS_EQUALITY, &[left.ty]),
+            [false, _] => self.require_equality(id, ty),
+        }
+        self.make(&BOOL, &[])
+    }
+
+    fn require_equality(&mut self, comparison: Id, ty: Term) {
         let failure = (!self.has_equality(ty)).then(|| {
             let shown = self.recorder.terms.show(ty);
-            Failure::new(self.tree[id].span, format!("values of type `{shown}` cannot be compared"))
+            Failure::new(self.tree[comparison].span, format!("values of type `{shown}` cannot be compared"))
                 .label("this compares functions")
                 .note("an equality type has no `->` in it")
         });
         self.recorder.require(&HAS_EQUALITY, &[ty], failure);
-        self.make(&BOOL, &[])
     }
 
     fn has_equality(&mut self, ty: Term) -> bool {

@@ -41,6 +41,10 @@ fn foreign(words: &[Word]) -> Option<Failure> {
 fn slip(slip: &Slip) -> Option<(String, String)> {
     let wants_type = slip.expects("Int") && !slip.expects("if");
     let wants_name = slip.expects("NAME") && !slip.expects("true");
+    // A name there is more often a foreign operator, such as `and`, and a new line more often lacks its `;`.
+    let is_argument = (slip.found == "(" || slip.found.starts_with(|first: char| first.is_ascii_digit()))
+        && slip.expects("[")
+        && !slip.starts_line;
     let (message, help) = match (slip.back(1), slip.found) {
         ("=", "=") => ("PLC has no `==`", "compare with `=`"),
         (_, ":") if slip.rest.starts_with('=') => {
@@ -116,6 +120,12 @@ fn slip(slip: &Slip) -> Option<(String, String)> {
                 && before.ends_with(char::is_alphabetic) =>
         {
             ("this needs parentheses to be an argument, or a `;` before it", "write it as in `f(hd(s))`")
+        }
+        ("]", _) if is_argument && slip.back(3) == "[" && slip.expects("+") => {
+            ("a component needs parentheses to be called", "write it as in `(p[1])(2)`")
+        }
+        ("end", _) if is_argument => {
+            ("a `match` needs parentheses to be called", "write it as in `(match … end)(2)`")
         }
         ("[", "]") if slip.expects("NUMERAL") => (
             "`[]` cannot follow an expression",

@@ -185,14 +185,15 @@ impl<'a> Checker<'a> {
     }
 
     fn bind_variable(&mut self, declaration: &Declaration, ty: Term) {
-        // After a clash, a use could mean either declaration.
+        let declared = self.make(&VAR, &[ty]);
+
+        // The context shows what was declared, but after a clash a use could mean either declaration.
         let clashes = |old: &Binding| !matches!(*old, Binding::Variable { ty: old, .. } if old == ty);
-        let ty = match self.scope.get(declaration.name.term) {
-            Some(old) if clashes(old) => Term::UNKNOWN,
-            _ => ty,
+        let (ty, entry) = match self.scope.get(declaration.name.term) {
+            Some(old) if clashes(old) => (Term::UNKNOWN, self.make(&VAR, &[Term::UNKNOWN])),
+            _ => (ty, declared),
         };
-        let entry = self.make(&VAR, &[ty]);
-        self.bind(declaration.name, entry, Binding::Variable { ty, entry, written: declaration.span() });
+        self.bind(declaration.name, declared, Binding::Variable { ty, entry, written: declaration.span() });
     }
 
     fn bind(&mut self, name: Name, meaning: Term, binding: Binding) {

@@ -2,6 +2,7 @@
 
 mod frames;
 mod minus;
+mod unknowns;
 
 use frames::Frame;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -56,6 +57,9 @@ pub struct Printer<'a> {
     spelled: FxHashSet<String>,
     /// How many of each kind of letter are taken.
     counts: FxHashMap<Option<(SortId, bool)>, usize>,
+    /// The unknowns that are shown as metavariables, and how many of each stem are taken.
+    restricted: FxHashSet<Term>,
+    metavariable_counts: FxHashMap<&'a str, usize>,
 }
 
 /// What a printer reads from and writes to.
@@ -66,7 +70,7 @@ pub struct Desk<'d, 'r> {
 
 impl<'a> Printer<'a> {
     pub fn new(grammar: &'a Grammar, forms: &'a Forms) -> Self {
-        let (done, letters, spelled, counts) = Default::default();
+        let (done, letters, spelled, counts, restricted, metavariable_counts) = Default::default();
         Self {
             grammar,
             forms,
@@ -75,6 +79,8 @@ impl<'a> Printer<'a> {
             letters,
             spelled,
             counts,
+            restricted,
+            metavariable_counts,
         }
     }
 
@@ -114,6 +120,10 @@ impl<'a> Printer<'a> {
     }
 
     fn widest(&self, store: &Store, term: Term) -> SortId {
+        // A place that is only made up for printing must not make an unknown look restricted.
+        if let Head::Unknown { sort, .. } = store.head(term) {
+            return sort;
+        }
         let sorts = (1..self.grammar.sorts.len()).filter(|&sort| store.is_of(term, sort));
         sorts.min_by_key(|&sort| self.grammar.sorts[sort].supersorts.count_ones()).unwrap_or(ANYTHING)
     }
@@ -138,7 +148,7 @@ impl<'a> Printer<'a> {
                 leaf(desk.terms.notation("?"), "?")
             }
             Head::Unknown { sort, .. } if self.forms.is_typed => leaf(self.any_of(desk, term, sort), "?"),
-            Head::Unknown { .. } => leaf(self.letter(desk, term, None), "?"),
+            Head::Unknown { sort, .. } => leaf(self.unknown(desk, term, sort, slot.sort), "?"),
             Head::Fresh { class, is_quantified, .. } => {
                 leaf(self.letter(desk, term, Some((class, is_quantified))), "?")
             }

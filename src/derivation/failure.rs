@@ -15,6 +15,8 @@ pub enum Severity {
 pub struct Failure {
     pub severity: Severity,
     pub message: String,
+    /// What the same mistake is called in any file, where the message says more than that and quoted code.
+    pub gist: Option<String>,
     pub span: Option<Span>,
     pub label: String,
     /// Other places that explain this one.
@@ -34,6 +36,7 @@ impl Failure {
         Self {
             severity: Severity::Error,
             message: message.into(),
+            gist: None,
             span: span.into(),
             label: String::new(),
             related: Vec::new(),
@@ -43,6 +46,10 @@ impl Failure {
             is_open: false,
             others: Vec::new(),
         }
+    }
+
+    pub fn gist(self, gist: impl Into<String>) -> Self {
+        Self { gist: Some(gist.into()), ..self }
     }
 
     pub fn label(self, label: impl Into<String>) -> Self {

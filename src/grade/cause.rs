@@ -1,5 +1,6 @@
 //! The kinds of failure that the chart counts.
 
+use crate::derivation::Failure;
 use crate::document::Problem;
 use crate::source::{Lexeme, Sources};
 use crate::system::{Outcome, System, Verdict};
@@ -30,18 +31,18 @@ impl Cause {
             }
             _ if problem.failure.is_open => Self::Other("a step is left open".to_owned()),
             _ if outcome.verdict == Verdict::RejectSyntax && problem.failure.node.is_none() => {
-                Self::Other(format!("syntax: {}", in_general(system, &problem.failure.message)))
+                Self::Other(format!("syntax: {}", in_general(system, problem.failure)))
             }
             _ if outcome.derivation.is_written() && outcome.verdict.exit_status() == 1 => {
-                Self::Other(in_general(system, problem.failure.message.split(':').next().unwrap_or_default()))
+                Self::Other(in_general(system, problem.failure))
             }
             _ => Self::Other(outcome.in_words().to_owned()),
         }
     }
 }
 
-/// A message without what is particular to one file: what was found, names and numbers.
-fn in_general(system: &System, message: &str) -> String {
+/// The gist or else the message, with `…` for what is particular to one file: quoted names, and numbers.
+fn in_general(system: &System, failure: &Failure) -> String {
     let is_common = |code: &str| {
         let text = Sources::new("", code, 1);
         let keywords =
@@ -59,5 +60,5 @@ fn in_general(system: &System, message: &str) -> String {
         _ if is_common(text) => format!("`{text}`"),
         _ => "…".to_owned(),
     };
-    message.split(", but found ").next().unwrap_or_default().split('`').enumerate().map(part).collect()
+    failure.gist.as_ref().unwrap_or(&failure.message).split('`').enumerate().map(part).collect()
 }

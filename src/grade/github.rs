@@ -7,24 +7,28 @@ use crate::system::{Feedback, Outcome, Verdict};
 /// Of one step, Actions shows so many errors, and the others only in its log.
 const MOST_SHOWN: usize = 10;
 
-/// Each file's first annotation comes before any file's second, and errors before warnings.
-pub fn in_turns(files: Vec<Vec<String>>) -> String {
-    let mut all: Vec<_> = files.into_iter().flat_map(|own| own.into_iter().enumerate()).collect();
-    let is_error = |line: &str| line.starts_with("::error");
-    all.sort_by_key(|(turn, line)| (!is_error(line), *turn));
-    let count = all.iter().filter(|(_, line)| is_error(line)).count();
-    let left_out = count.checked_sub(MOST_SHOWN).filter(|&own| own > 0);
-    let notice = left_out.map(|own| format!("::notice::{own} of {count} errors are left out, since Actions shows {MOST_SHOWN}; this step's log has them all\n"));
-    all.into_iter().map(|(_, line)| line).chain(notice).collect()
+pub struct Annotation {
+    is_error: bool,
+    line: String,
 }
 
-/// A line for each.
-pub fn annotations(outcome: &Outcome, level: Feedback) -> Vec<String> {
+/// Each file's first annotation comes before any file's second, and errors before warnings.
+pub fn in_turns(files: Vec<Vec<Annotation>>) -> String {
+    let mut all: Vec<_> = files.into_iter().flat_map(|file| file.into_iter().enumerate()).collect();
+    all.sort_by_key(|(turn, annotation)| (!annotation.is_error, *turn));
+
+    let count = all.iter().filter(|(_, annotation)| annotation.is_error).count();
+    let left_out = count.checked_sub(MOST_SHOWN).filter(|&own| own > 0);
+    let notice = left_out.map(|own| format!("::notice::{own} of {count} errors are left out, since Actions shows {MOST_SHOWN}; this step's log has them all\n"));
+    all.into_iter().map(|(_, annotation)| annotation.line).chain(notice).collect()
+}
+
+pub fn annotations(outcome: &Outcome, level: Feedback) -> Vec<Annotation> {
     let (file, level) = (format!("file={}", property(outcome.name())), level.for_outcome(outcome));
     if level == Feedback::Verdict {
-        let message = outcome.in_words();
+        let line = format!("::error {file}::{}\n", outcome.in_words());
         return Vec::from_iter(
-            (outcome.verdict != Verdict::Accept).then(|| format!("::error {file}::{message}\n")),
+            (outcome.verdict != Verdict::Accept).then_some(Annotation { is_error: true, line }),
         );
     }
     let annotation = |problem: Problem| {
@@ -42,7 +46,8 @@ pub fn annotations(outcome: &Outcome, level: Feedback) -> Vec<String> {
             let help = failure.help.iter().map(|help| format!("\nhelp: {help}"));
             message = failure.message.clone() + &help.collect::<String>();
         }
-        format!("::{} {}::{}\n", problem.severity(), properties.join(","), data(&message))
+        let line = format!("::{} {}::{}\n", problem.severity(), properties.join(","), data(&message));
+        Annotation { is_error: failure.is_error(), line }
     };
     Problem::all(&outcome.derivation).map(annotation).collect()
 }

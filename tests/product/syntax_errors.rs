@@ -72,3 +72,16 @@ fn habits_from_other_languages_are_named() {
     assert!(derive("check -e '1 < 2 < 3'").stdout.contains("do not chain"));
     assert!(derive("check --system plc -e 'fun f(Int n) = n; f -1'").stdout.contains("`f(-1)`"));
 }
+
+#[test]
+fn the_chart_counts_what_was_expected_whatever_was_found() {
+    let folder = Folder::with(&[
+        ("c/a.xi", "f() { x = ] }"),
+        ("c/b.xi", "f() { x = while }"),
+        ("c/c.xi", "f() { x = , }"),
+    ]);
+    folder.derive("grade c");
+    let index = folder.read("out/index.html");
+    assert_eq!(index.matches(">syntax: ").count(), 1, "{index}");
+    assert!(index.contains(">syntax: expected an expression<"), "{index}");
+}

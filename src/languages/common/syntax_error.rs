@@ -147,10 +147,12 @@ pub fn syntax_error<T: Token>(
         None => {
             let is_keyword = found.is_some_and(|token| token.role() == Role::Keyword);
             let short: String = slip.found.chars().take(30).filter(|&character| character != '`').collect();
-            Failure::new(place, format!("expected {wanted}, but found `{short}`")).help_if(
-                is_keyword && slip.expects("NAME") && slip.expected.len() < 4,
-                format!("`{short}` is a reserved word, so it cannot be a name"),
-            )
+            Failure::new(place, format!("expected {wanted}, but found `{short}`"))
+                .gist(format!("expected {wanted}"))
+                .help_if(
+                    is_keyword && slip.expects("NAME") && slip.expected.len() < 4,
+                    format!("`{short}` is a reserved word, so it cannot be a name"),
+                )
         }
     };
     failure.label = if span.is_empty() { "the text ends after this" } else { "not expected here" }.to_owned();

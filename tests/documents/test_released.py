@@ -1,33 +1,36 @@
 """What users stored with a release still gives documents that compile and pages that work."""
 
+import os
 import re
 import shutil
 
 import pytest
 from playwright.sync_api import expect
-from support import PROJECT, compile_tex, derive, pdf_of, text_of
+from projects import document
+from support import PROJECT, compile_tex, compile_typst, derive, pdf_of, text_of
 
 RELEASED = PROJECT / "tests/released"
 EXAMPLES = RELEASED / "examples"
 ACCEPTED, REJECTED = EXAMPLES / "xi/gcd.xi", EXAMPLES / "xi/rejected-several.xi"
+SECOND = RELEASED / "fee3da5"
 STYLES = ["ebproof", "bussproofs", "mathpartir"]
 
 
-def whole_and_singly(*folders):
-    paths = sorted(path for folder in folders for path in (RELEASED / "templates" / folder).iterdir())
-    return pytest.mark.parametrize(
-        "templates", ["all", *(f"{path.parent.name}/{path.name}" for path in paths)], indirect=True
-    )
+def whole_and_singly(*folders, release=RELEASED):
+    paths = sorted(path for folder in folders for path in (release / "templates" / folder).iterdir())
+    names = ["all", *(f"{path.parent.name}/{path.name}" for path in paths)]
+    return pytest.mark.parametrize("templates", [(release, name) for name in names], ids=names, indirect=True)
 
 
 @pytest.fixture
 def templates(request, tmp_path):
-    """The options for all the released templates, or for one of them among today's."""
-    if request.param == "all":
-        return ["--templates", RELEASED / "templates"]
-    own = tmp_path / "own" / request.param
-    own.parent.mkdir(parents=True)
-    shutil.copy(RELEASED / "templates" / request.param, own)
+    """The options for all the templates of a release, or for one of them among today's."""
+    release, name = request.param
+    if name == "all":
+        return ["--templates", release / "templates"]
+    copy = tmp_path / "own" / name
+    copy.parent.mkdir(parents=True)
+    shutil.copy(release / "templates" / name, copy)
     return ["--templates", tmp_path / "own"]
 
 
@@ -153,3 +156,60 @@ def test_a_preamble_redefines_every_macro_and_colour(style, tmp_path):
     assert [
         red for red in re.findall(r"\{rgb\}\{(.*?),", preamble) if f"{red} 0 0 rg".encode() not in pdf
     ] == []
+
+
+@whole_and_singly("plain", release=SECOND)
+def test_plain_templates(templates, tmp_path):
+    for style in STYLES:
+        derive(REJECTED, "--unfold", "--plain", "--style", style, *templates, "-o", tmp_path / "whole.tex")
+        assert "FunctionDef" in compile_tex(tmp_path / "whole.tex")
+
+    derive(ACCEPTED, "--at", "6", "--plain", "--fragment", *templates, "-o", tmp_path / "part.tex")
+    preamble = r"\usepackage[T1]{fontenc}\usepackage{amsmath, amssymb, ebproof}"
+    (tmp_path / "notes.tex").write_text(document(r"\input{part}", preamble))
+    assert "Return" in compile_tex(tmp_path / "notes.tex")
+
+
+@pytest.fixture
+def stored(project):
+    """A lecturer's folder with the released package, and the cache that the release filled."""
+    shutil.copytree(SECOND / "project", project.folder, dirs_exist_ok=True)
+    return project
+
+
+def assert_every_tree_is_shown(project, product="42"):
+    text = project.text("notes")
+    assert all(word in text for word in ["Switch", "E-Op", product, "Two", "Zero"])
+    assert "derive:" not in text and project.troubles("notes") == []
+    assert product in compile_typst(project.folder / "sheet.typ")
+
+
+@pytest.mark.parametrize("package", ["stored", "today's"])
+def test_the_stored_cache_compiles_without_derive(stored, package):
+    if package == "today's":
+        assert "kept" not in stored.run("derive", "package")
+    stored.latexmk("notes", has_derive=False)
+    assert_every_tree_is_shown(stored)
+
+
+@pytest.mark.parametrize("package", ["stored", "today's"])
+def test_the_stored_cache_is_refreshed_without_loss(stored, package):
+    if package == "today's":
+        stored.run("derive", "package")
+    stored.write(double_plc="2 * 38\n")
+
+    stored.latexmk("notes")
+    stored.run("derive", "handout", "sheet.typ")
+    assert_every_tree_is_shown(stored, product="76")
+    entries = [sorted(os.listdir(folder / "derive-cache")) for folder in [stored.folder, SECOND / "project"]]
+    assert entries[0] == entries[1]
+
+
+@whole_and_singly("package", "latex", "typst", release=SECOND)
+def test_package_templates(templates, stored):
+    shutil.rmtree(stored.folder / "derive-cache")
+    stored.run("derive", "package", *templates)
+    for job in ["notes.derive", "sheet.typ"]:
+        stored.run("derive", "handout", job, *templates)
+    stored.latexmk("notes", has_derive=False)
+    assert_every_tree_is_shown(stored)

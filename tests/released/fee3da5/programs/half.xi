@@ -1,0 +1,4 @@
+half(n: int): int {
+  m: int = n / 2
+  return m
+}

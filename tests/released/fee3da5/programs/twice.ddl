@@ -1,0 +1,3 @@
+fun twice(n: int) ret r: int
+  r := n + n
+end fun

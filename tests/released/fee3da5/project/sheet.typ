@@ -1,0 +1,6 @@
+#import "derive.typ": derive
+#show: derive
+
+```derive
+double.plc --eval --width 8cm
+```

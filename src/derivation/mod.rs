@@ -1,6 +1,7 @@
 //! Rules, judgments and the recorded DAG. Nothing here knows a language or a format.
 
 mod application;
+mod condition;
 mod failure;
 mod form;
 pub mod instance;
@@ -17,6 +18,9 @@ use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::visit::EdgeRef;
 
 pub use application::{Application, Statement};
+pub use condition::{
+    ConditionDecider, Declared, Fact, Proviso, ProvisoDecider, ProvisoRole, Scene, SideCondition,
+};
 pub use failure::Failure;
 pub use form::{Form, FormKind, Hole, Segment};
 pub use recorder::{Recorder, Suspended};

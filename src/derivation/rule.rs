@@ -1,5 +1,7 @@
 //! Inference rules, declared once for the checker, the sheets and the reports.
 
+use super::{ConditionDecider, Proviso, ProvisoRole};
+
 /// A rule with its premises and conclusion in notation (see `text::markup`).
 #[derive(Debug)]
 pub struct Rule {
@@ -8,9 +10,9 @@ pub struct Rule {
     pub premises: &'static [&'static str],
     pub conclusion: &'static str,
     pub sentence: &'static str,
-    /// Conditions that pick this rule or define a metavariable, with commas between. They cannot fail, so trees leave
-    /// them out.
-    pub proviso: &'static str,
+    /// By premise, for those that are side conditions. A rule file's rules have none here.
+    deciders: &'static [Option<ConditionDecider>],
+    pub provisos: &'static [Proviso],
     /// The rule's name in the course's document, where that differs.
     pub title: &'static str,
     pub kind: RuleKind,
@@ -58,7 +60,8 @@ impl Rule {
             premises,
             conclusion,
             sentence: "",
-            proviso: "",
+            deciders: &[],
+            provisos: &[],
             title: "",
             kind: RuleKind::Plain,
             holding_example: "",
@@ -89,8 +92,23 @@ impl Rule {
         Self { sentence, ..self }
     }
 
-    pub const fn when(self, proviso: &'static str) -> Self {
-        Self { proviso, ..self }
+    pub const fn deciding(self, deciders: &'static [Option<ConditionDecider>]) -> Self {
+        Self { deciders, ..self }
+    }
+
+    /// `None` if premise `number`, counted from 1, is a judgment.
+    pub fn decider(&self, number: u8) -> Option<ConditionDecider> {
+        *self.deciders.get(usize::from(number) - 1)?
+    }
+
+    pub const fn when(self, provisos: &'static [Proviso]) -> Self {
+        Self { provisos, ..self }
+    }
+
+    /// The provisos that the sheet has, in notation.
+    pub fn printed_provisos(&self) -> Option<String> {
+        let printed = self.provisos.iter().filter(|proviso| proviso.role == ProvisoRole::Printed);
+        Some(Vec::from_iter(printed.map(|proviso| proviso.text)).join(", ")).filter(|text| !text.is_empty())
     }
 
     pub const fn title(self, title: &'static str) -> Self {
@@ -136,13 +154,15 @@ impl std::hash::Hash for Rule {
     }
 }
 
-/// Declares rules as statics, and the list of them all.
+/// Declares rules as statics, and the list of them all. A premise is a judgment in notation, or a `SideCondition`.
 macro_rules! rules {
     ($list:ident: $(
         $rule:ident $name:tt [$($premise:expr),*] => $conclusion:expr $(, $key:ident $value:expr)*;
     )*) => {
         $(pub static $rule: $crate::derivation::Rule =
-            $crate::derivation::Rule::new($name, &[$($premise),*], $conclusion)$(.$key($value))*;)*
+            $crate::derivation::Rule::new($name, &[$($crate::derivation::Declared($premise).text()),*], $conclusion)
+                .deciding(&[$($crate::derivation::Declared($premise).decider()),*])
+                $(.$key($value))*;)*
         pub const $list: &[&$crate::derivation::Rule] = &[$(&$rule),*];
     };
 }

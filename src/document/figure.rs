@@ -149,7 +149,7 @@ impl Figure {
     /// A rule as its sheet prints it.
     pub fn of_rule(calculus: &Calculus, rule: &'static Rule) -> Self {
         let mut premises = calculus.premises(rule);
-        premises.extend((!rule.proviso.is_empty()).then(|| format!("({})", calculus.spell(rule.proviso))));
+        premises.extend(rule.printed_provisos().map(|provisos| format!("({})", calculus.spell(&provisos))));
         let conclusion = Step::leaf(notation(&calculus.spell(rule.conclusion)));
         let conclusion = Step { rule: Some(rule), name: rule_name(rule), ..conclusion };
         Self::inference(premises.iter().map(|premise| notation(premise)), conclusion)

@@ -2,13 +2,18 @@
 
 use std::borrow::Cow;
 
+use super::rule_names::RuleNames;
 use crate::derivation::Failure;
 use crate::source::{Passage, Span};
 use crate::system::marker::Marker;
 use crate::text::literal_length;
 
-/// Also gives the mistake if a comment is never closed. A sign of the notation starts none.
-pub fn blanked<'a>(passage: Passage<'a>, marker: &dyn Marker) -> (Cow<'a, str>, Option<Failure>) {
+/// Also gives the mistake if a comment is never closed. A sign of the notation starts none, nor does a rule's name.
+pub fn blanked<'a>(
+    passage: Passage<'a>,
+    marker: &dyn Marker,
+    names: &RuleNames,
+) -> (Cow<'a, str>, Option<Failure>) {
     let (text, mut unclosed) = (passage.text, None);
     let [has_lines, has_blocks] =
         ["//", "(*"].map(|opening| !marker.has_sign(opening) && text.contains(opening));
@@ -19,7 +24,12 @@ pub fn blanked<'a>(passage: Passage<'a>, marker: &dyn Marker) -> (Cow<'a, str>, 
     while let Some(at) = rest.find(['/', '(', '"', '\'']) {
         kept += &rest[..at];
         rest = &rest[at..];
-        let length = if has_lines && rest.starts_with("//") {
+        let at = text.len() - rest.len();
+        let length = if let Some(end) = names.end_of_name_around(text, at) {
+            kept += &text[at..end];
+            rest = &text[end..];
+            continue;
+        } else if has_lines && rest.starts_with("//") {
             rest.find('\n').unwrap_or(rest.len())
         } else if has_blocks && rest.starts_with("(*") {
             block_length(rest).unwrap_or_else(|| {

@@ -4,7 +4,7 @@ use super::difference::Difference;
 use super::rule_names::RuleNames;
 use crate::derivation::{Failure, Rule};
 use crate::source::Passage;
-use crate::system::marker::{Claim, Inference, Marker, Misfit};
+use crate::system::marker::{Claim, Inference, Marker, Misfit, Scope};
 use crate::text::{counted, listed, quoted};
 
 /// A step with more is only told that they do not fit.
@@ -30,6 +30,7 @@ pub struct Diagnosis<'a> {
     pub name: Passage<'a>,
     pub conclusion: Written<'a>,
     pub premises: &'a [Written<'a>],
+    pub scope: Scope,
 }
 
 impl Diagnosis<'_> {
@@ -61,6 +62,7 @@ impl Diagnosis<'_> {
             }
             Some(needed) if needed != count => Some(self.wrong_count(rule, needed)),
             Some(_) if let Misfit::Condition(_, why) = misfit => Some(self.false_condition(rule, why)),
+            Some(_) if let Misfit::Capture(name) = *misfit => Some(self.capture(name)),
             Some(_) => self.wrong_order(rule).or_else(|| self.wrong_part(rule)),
         };
         (
@@ -80,7 +82,7 @@ impl Diagnosis<'_> {
     }
 
     fn fits(&mut self, rule: &'static Rule, conclusion: Claim, premises: &[Claim]) -> bool {
-        self.marker.fit(Inference { rule, conclusion, premises }).is_ok()
+        self.marker.fit(Inference { rule, conclusion, premises, scope: self.scope }).is_ok()
     }
 
     fn fitting_rule(&mut self) -> Option<&'static Rule> {
@@ -94,7 +96,12 @@ impl Diagnosis<'_> {
         let conclusion = self.marker.with_open_results(self.conclusion.claim);
         let (written, any) = (self.premises.len().min(MOST_PREMISES), self.marker.anything());
         for count in std::iter::once(written).chain(0..written + MOST_MISSING) {
-            match self.marker.fit(Inference { rule, conclusion, premises: &vec![any; count] }) {
+            match self.marker.fit(Inference {
+                rule,
+                conclusion,
+                premises: &vec![any; count],
+                scope: self.scope,
+            }) {
                 Err(Misfit::Conclusion) => break,
                 Err(Misfit::Premises) => {}
                 _ => return Some(count),
@@ -138,7 +145,9 @@ impl Diagnosis<'_> {
                 let failure = failure.related(self.premises[at].text.span(), "one premise too many");
                 return failure.help_if(is_condition, "a side condition is not written as a premise");
             }
-            let missing = self.marker.needed(Inference { rule, conclusion, premises: &premises }, Some(at));
+            let missing = self
+                .marker
+                .needed(Inference { rule, conclusion, premises: &premises, scope: self.scope }, Some(at));
             let words = missing.map(|own| format!(": {}", quoted(&self.marker.words(own))));
             return failure.label(format!("premise {} is missing{}", at + 1, words.unwrap_or_default()));
         }
@@ -171,10 +180,20 @@ impl Diagnosis<'_> {
     fn false_condition(&mut self, rule: &'static Rule, why: &str) -> Failure {
         let failure = self.failure(format!("a side condition of {} fails: {why}", self.name.text));
         let conclusion = self.marker.with_open_results(self.conclusion.claim);
-        match self.difference(Inference { rule, conclusion, premises: &self.claims() }, None) {
+        match self
+            .difference(Inference { rule, conclusion, premises: &self.claims(), scope: self.scope }, None)
+        {
             Some(difference) => difference.point_at(self.marker, self.conclusion.text, failure),
             None => failure,
         }
+    }
+
+    fn capture(&mut self, name: Claim) -> Failure {
+        let name = quoted(&self.marker.words(name));
+        self.failure(format!("the bound name {name} cannot be kept here: it would capture another {name}"))
+            .help(format!(
+                "in the premises, rename the {name} that the conclusion binds to a name that is not in use"
+            ))
     }
 
     /// Leaves one judgment open at a time, and then more and more of them.
@@ -195,8 +214,8 @@ impl Diagnosis<'_> {
             .chain(others.into_iter().map(alone))
             .chain(all.clone().map(|index| (open, opened(index..all.end), Some(index))));
         for (conclusion, premises, place) in tries {
-            let Some(difference) =
-                self.difference(Inference { rule, conclusion, premises: &premises }, place)
+            let Some(difference) = self
+                .difference(Inference { rule, conclusion, premises: &premises, scope: self.scope }, place)
             else {
                 continue;
             };

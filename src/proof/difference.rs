@@ -21,11 +21,13 @@ enum Kind {
 }
 
 impl Difference {
-    pub fn find(marker: &mut dyn Marker, mut written: Claim, mut needed: Claim) -> Option<Self> {
+    pub fn find(marker: &mut dyn Marker, written: Claim, needed: Claim) -> Option<Self> {
+        (!marker.agree(written, needed)).then(|| Self::between(marker, written, needed))
+    }
+
+    /// For two judgments that do not agree.
+    pub fn between(marker: &mut dyn Marker, mut written: Claim, mut needed: Claim) -> Self {
         let mut part = None;
-        if marker.agree(written, needed) {
-            return None;
-        }
         loop {
             let (own, other) = match (marker.anatomy(written), marker.anatomy(needed)) {
                 (Anatomy::Compound(form, own), Anatomy::Compound(its, other))
@@ -35,7 +37,7 @@ impl Difference {
                 }
                 (Anatomy::Context(own), Anatomy::Context(other)) => {
                     match Self::of_contexts(marker, &own, &other) {
-                        Ok(kind) => return Some(Self { part, written, kind }),
+                        Ok(kind) => return Self { part, written, kind },
                         Err(entries) => {
                             [written, needed] = entries;
                             continue;
@@ -54,7 +56,7 @@ impl Difference {
             part = part.or(Some(index));
             (written, needed) = (own[index], other[index]);
         }
-        Some(Self { part, written, kind: Kind::Needs(needed) })
+        Self { part, written, kind: Kind::Needs(needed) }
     }
 
     /// Or else the two entries, if one stands in the other's place.

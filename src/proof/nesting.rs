@@ -1,6 +1,6 @@
 //! Puts each step above its conclusion, by braces or by indentation.
 
-use super::scan::{Ground, Item, ItemKind, Outline, Step};
+use super::outline::{Ground, Item, ItemKind, Outline, Step};
 use crate::derivation::Failure;
 use crate::limits::check_depth;
 use crate::source::Span;
@@ -37,11 +37,6 @@ pub fn nest(outline: &mut Outline) -> Vec<usize> {
         }
     }
     outline.mistakes.append(&mut nesting.mistakes);
-    if nesting.roots.is_empty() && outline.mistakes.is_empty() {
-        let failure =
-            Failure::new(Span::new(outline.span.start, outline.span.start), "there is no derivation here");
-        outline.mistakes.push(failure.help("a step is written `judgment by Rule { premise; premise }`"));
-    }
     nesting.roots
 }
 

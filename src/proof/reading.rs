@@ -22,7 +22,16 @@ impl<'a, 'm> Reading<'a, 'm> {
         Self { marker, known, defined, mistakes, by_words }
     }
 
-    pub fn define(&mut self, name: &'a str, phrase: Passage) {
+    pub fn define(&mut self, name: Passage<'a>, phrase: Passage) {
+        // The reader of the answer would take it for what it always means.
+        let is_number = name.text.starts_with(|first: char| first.is_ascii_digit());
+        if is_number || self.marker.is_keyword(name.text) {
+            let kind = if is_number { "a number" } else { "a keyword" };
+            let message = format!("{} is {kind}, so it cannot be defined", quoted(name.text));
+            return self.report(Failure::new(name.span(), message).help("choose another name"));
+        }
+
+        let name = name.text;
         // The same text may now mean something else.
         if !self.known.is_empty() {
             self.known = FxHashMap::default();

@@ -45,7 +45,16 @@ impl RuleNames {
         })
     }
 
-    /// Likewise at its end. A number or a lowercase word there is likelier to be part of a judgment.
+    /// Where the name of a rule ends, if this place is in one that follows a `by`.
+    pub fn end_of_name_around(&self, text: &str, at: usize) -> Option<usize> {
+        let earliest = text.ceil_char_boundary(at.saturating_sub(*self.lengths.first()?));
+        let (blank, length) = text[earliest..at].rmatch_indices(char::is_whitespace).next()?;
+        let start = earliest + blank + length.len();
+        let end = start + self.at_start(&text[start..])?;
+        (at < end && text[..start].trim_end().ends_with("by")).then_some(end)
+    }
+
+    /// The length of the name that the text ends in. A number or a lowercase word there is likelier to be part of a judgment.
     pub fn at_end(&self, text: &str) -> Option<usize> {
         self.lengths.iter().copied().find(|&length| {
             text.len().checked_sub(length).and_then(|at| text.split_at_checked(at)).is_some_and(

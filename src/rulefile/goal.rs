@@ -2,6 +2,7 @@
 
 use super::frame::Purpose;
 use super::grammar::{ANYTHING, Role};
+use super::locations::Locations;
 use super::parse::{Kind, PhraseId, Refusal, Start};
 use super::rules::{Entry, Pattern};
 use super::search::{Bindings, Head, Manner, Matcher, Renamer, State, Store, Term};
@@ -81,12 +82,7 @@ impl<'r> GoalReader<'_, 'r> {
             }
             _ => {}
         }
-        let parsed = language.goal_parser().parse(
-            &language.grammar,
-            Start::Judgment,
-            (&**text).into(),
-            &mut self.places.tree,
-        );
+        let parsed = language.parse_goal(Start::Judgment, (&**text).into(), &mut self.places.tree);
         let furthest = |as_goal: Refusal| match as_program {
             // Without a judgment's own sign it is meant as a program, however far it reads as a goal.
             Some(own) if !as_goal.is_ambiguous && !language.has_relation(&text.text) => own.failure,
@@ -104,10 +100,11 @@ impl<'r> GoalReader<'_, 'r> {
                 false => subject.and_then(|subject| self.places.part_of(self.places.at(root), subject)),
             };
         let place = phrase.map(|own| self.places.at(own)).filter(|own| !own.span.is_empty()).unwrap_or(whole);
-        self.goal(judgment, place).map(Reading::Goal)
+        self.goal(judgment, place, Locations::default()).map(Reading::Goal)
     }
 
-    fn goal(&mut self, judgment: Term, place: Place) -> Checked<Goal> {
+    fn goal(&mut self, judgment: Term, place: Place, mut locations: Locations) -> Checked<Goal> {
+        let judgment = locations.read(self.language, self.store, judgment);
         let sorts = self.language.judgment_of(self.store, judgment).0.alternative.holes();
         for (part, sort) in self.store.parts(judgment).to_vec().into_iter().zip(sorts) {
             if !self.bindings.narrow(self.store, part, sort) || std::mem::take(&mut self.store.is_in_doubt) {
@@ -148,8 +145,7 @@ impl<'r> GoalReader<'_, 'r> {
                 .map(|position| {
                     let start = Start::Phrase(sorts[position]);
                     language
-                        .goal_parser()
-                        .parse(&language.grammar, start, option.into(), &mut self.places.tree)
+                        .parse_goal(start, option.into(), &mut self.places.tree)
                         .map(|own| (position, own.root))
                 });
             let Some(first) = parsed.next() else {
@@ -164,7 +160,9 @@ impl<'r> GoalReader<'_, 'r> {
         }
         let is_subject = own.subject().is_some_and(|position| parts[position] == program);
         let (judgment, place) = (self.store.node(shape, &parts), self.places.at(root));
-        self.goal(judgment, Place { phrase: place.phrase.filter(|_| is_subject), ..place })
+        let mut locations = Locations::default();
+        locations.learn(language, self.store, program);
+        self.goal(judgment, Place { phrase: place.phrase.filter(|_| is_subject), ..place }, locations)
     }
 
     pub fn term(&mut self, sources: &Sources, id: PhraseId) -> Checked<Term> {

@@ -5,7 +5,6 @@ use rustc_hash::FxHashMap;
 use super::frame::Purpose;
 use super::goal::{Goal, GoalReader, Reading};
 use super::grammar::Role;
-use super::rules::Rule;
 use super::search::{Bindings, Decision, Engine, ProofId, State, Term};
 use super::tell::{Place, Places, Teller};
 use super::{Checked, Language, refuse};
@@ -58,6 +57,21 @@ pub fn judge(
     Ok(())
 }
 
+/// Whether a trace may end at the goal of this step: its subject fits the pattern after `until`, if there is one.
+pub fn is_result(engine: &mut Engine, goal: Term, unknowns: &[Term]) -> bool {
+    let Engine { language, store, .. } = engine;
+    let entry = language
+        .entry(Purpose::Step)
+        .filter(|entry| entry.goal.judgment == language.judgment_index(store, goal));
+    let Some((until, subject)) =
+        entry.and_then(|entry| entry.until.as_ref()).zip(language.subject_of(store, goal))
+    else {
+        return true;
+    };
+    let state = State::new(until, Bindings::new(unknowns));
+    !state.ways(store, 0, |matcher| matcher.matches(&until.conclusion.parts()[0], subject)).0.is_empty()
+}
+
 struct Judge<'t, 'r> {
     teller: Teller<'t, 'r>,
     /// Whether a derivation that holds is wanted.
@@ -89,10 +103,6 @@ impl<'r> Judge<'_, 'r> {
     fn trace(&mut self, first: Goal) -> Option<String> {
         let language = self.teller.engine.language;
         let own = language.judgment_index(&self.teller.engine.store, first.judgment);
-        let until = language
-            .entry(Purpose::Step)
-            .filter(|entry| entry.goal.judgment == own)
-            .and_then(|entry| entry.until.as_ref());
         let mut goal = self.opened(first.judgment, &first.unknowns, first.place, false);
         let (start, mut seen) = (goal.clone(), FxHashMap::default());
         if self.records {
@@ -111,7 +121,9 @@ impl<'r> Judge<'_, 'r> {
             }
             match self.teller.engine.decide(goal.judgment, &goal.unknowns) {
                 Decision::Derivable(root) => goal = self.step(root, goal.place),
-                Decision::NotDerivable(_) if until.is_none_or(|until| self.is_final(until, &goal)) => {
+                Decision::NotDerivable(_)
+                    if is_result(&mut self.teller.engine, goal.judgment, &goal.unknowns) =>
+                {
                     break false;
                 }
                 Decision::NotDerivable(search) => {
@@ -160,13 +172,6 @@ impl<'r> Judge<'_, 'r> {
         let mut bindings = Bindings::new(unknowns);
         let judgment = language.opened(store, &mut bindings, judgment, moves_on);
         Goal::new(store, &bindings, judgment, place)
-    }
-
-    fn is_final(&mut self, until: &'r Rule, goal: &Goal) -> bool {
-        let Engine { language, store, .. } = &mut self.teller.engine;
-        let Some(subject) = language.subject_of(store, goal.judgment) else { return true };
-        let state = State::new(until, Bindings::new(&goal.unknowns));
-        !state.ways(store, 0, |matcher| matcher.matches(&until.conclusion.parts()[0], subject)).0.is_empty()
     }
 
     /// Puts what a goal gives where it belongs among the results.

@@ -3,16 +3,16 @@
 use std::sync::OnceLock;
 
 use super::frame::{Frame, Purpose};
-use super::grammar::{self, Grammar, Judgment, Role};
-use super::parse::{Dialect, Parser, Start};
+use super::grammar::{self, Grammar, Judgment, Role, SortId, Sorts};
+use super::parse::{Dialect, Parsed, Parser, Refusal, Start, Tree};
 use super::rules::{self, Entry, Pattern, Rule};
 use super::search::{Bindings, Store, Term};
-use super::shape::{Shape, Test};
+use super::shape::Shape;
 use super::sheet;
 use super::tell::Forms;
 use crate::derivation::{self, Failure};
 use crate::limits::MAX_RULE_ERRORS;
-use crate::source::{Sources, Span};
+use crate::source::{Passage, Sources, Span};
 use crate::system::{Action, Spelling};
 
 pub struct Language {
@@ -20,6 +20,14 @@ pub struct Language {
     pub rules: Vec<Rule>,
     /// The same rules, as a derivation records them.
     pub declared: Vec<&'static derivation::Rule>,
+    /// By rule, if it looks like a slip: what to tell whoever uses it.
+    pub warnings: Vec<Option<&'static str>>,
+    /// See `Grammar::lookalikes`.
+    pub lookalikes: Vec<(SortId, SortId)>,
+    /// The sorts of the names that a rule can make up.
+    pub made_names: Sorts,
+    /// Whether a verdict can depend on how a bound name is spelled.
+    pub minds_spelling: bool,
     pub meanings: Vec<Pattern>,
     pub entries: Vec<Entry>,
     forms: Forms,
@@ -48,12 +56,19 @@ impl Language {
         }
         let mut reader =
             rules::Reader::new(&grammar, sources).map_err(|failure| failures.push(*failure)).ok()?;
-        let (mut rules, mut declared) = (Vec::new(), Vec::new());
+        let (mut rules, mut declared, mut warnings) = (Vec::new(), Vec::new(), Vec::new());
         for written in &frame.rules {
+            let earlier = reader.warnings.len();
             match reader.rule(written) {
                 Ok((rule, printed)) => {
                     declared.push(sheet::declared(&grammar, written, &rule, printed));
                     rules.push(rule);
+                    warnings.push(
+                        reader
+                            .warnings
+                            .get(earlier)
+                            .map(|slip| warning_in_use(&written.name.text, slip, sources)),
+                    );
                 }
                 Err(failure) if failures.len() + 1 == MAX_RULE_ERRORS => {
                     failures.push(failure.note("the later rules are not read"));
@@ -96,14 +111,19 @@ impl Language {
         failures.extend(unused.map(|own| {
             Failure::new(grammar.judgments[own].span, "no rule concludes this judgment").warning()
         }));
-        let is_fresh = |rule: &&Rule| {
-            rule.premises.iter().any(|own| matches!(own.pattern, Pattern::Node(Shape::Test(Test::Fresh), _)))
-        };
+        let is_fresh = |rule: &&Rule| rule.premises.iter().any(|premise| premise.fresh_name().is_some());
         let makes_names = |own| {
             let is_reached = sheet::reached(&rules, judgments.len(), [own]);
             rules.iter().filter(is_fresh).any(|rule| is_reached[rule.judgment])
         };
+        let made_names = rules.iter().flat_map(|rule| {
+            rule.premises.iter().filter_map(|premise| Some(rule.sort(premise.made_name()?)))
+        });
         Some(Self {
+            warnings,
+            lookalikes: grammar.lookalikes(),
+            made_names: made_names.fold(0, |all, sort| all | 1 << sort),
+            minds_spelling: rules.iter().flat_map(|rule| &rule.bound_names).any(|name| name.minds_spelling),
             forms: Forms::new(&grammar, false),
             typed_forms: OnceLock::new(),
             makes_names: judgments.clone().map(makes_names).collect(),
@@ -163,6 +183,18 @@ impl Language {
             && !sheet::reached(&self.rules, judgments.len(), [judgment])[served]
     }
 
+    /// Reads a judgment or a part of one. A word that is a name in programs can be one here too, if need be.
+    pub fn parse_goal(&self, start: Start, passage: Passage, tree: &mut Tree) -> Result<Parsed, Refusal> {
+        let parser = self.goal_parser();
+        parser.parse(&self.grammar, start, passage, tree).or_else(|refusal| {
+            let may_be_name = |word: &str| {
+                !refusal.is_ambiguous
+                    && self.entries.iter().any(|entry| !self.program_parser(entry).is_keyword(word))
+            };
+            parser.parse_with_fewer_keywords(&self.grammar, start, passage, tree, may_be_name).ok_or(refusal)
+        })
+    }
+
     pub fn goal_parser(&self) -> &Parser {
         let starts = self.grammar.named_sorts().map(Start::Phrase).chain([Start::Judgment]);
         self.goal_parser.get_or_init(|| Parser::new(&self.grammar, Dialect::Goal, starts))
@@ -213,4 +245,13 @@ impl Language {
         let own = &self.grammar.judgments[self.judgment_index(store, judgment)];
         (own, Shape::Phrase(own.alternative.constructor))
     }
+}
+
+/// A warning about a rule, for someone who is looking at a derivation and not at the rule file.
+fn warning_in_use(rule: &str, slip: &Failure, sources: &Sources) -> &'static str {
+    let place = slip.span.map(|span| {
+        let file = sources.file(span);
+        format!(" ({}:{})", file.name, file.line_of(span.start))
+    });
+    super::leak(format!("the rule {rule} may have a slip{}: {}", place.unwrap_or_default(), slip.message))
 }

@@ -8,6 +8,7 @@ mod goal;
 mod grammar;
 mod judge;
 mod language;
+mod locations;
 mod marker;
 mod markup;
 mod parse;
@@ -142,7 +143,7 @@ fn wrong_example(rule: &Rule, example: &Example, outcome: &Outcome) -> Option<Fa
         (true, _) if is_rejected => "this example should hold, but it has no derivation".to_owned(),
         _ => format!("this example is {}", outcome.in_words()),
     };
-    let cause = |own: &Failure| match own.label.starts_with("expected") {
+    let cause = |own: &Failure| match outcome.verdict == Verdict::RejectSyntax && !own.label.is_empty() {
         true => format!("{}: {}", own.message, own.label),
         false => own.message.clone(),
     };

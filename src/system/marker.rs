@@ -17,12 +17,22 @@ pub struct Question<'a> {
     pub selection: &'a Selection,
 }
 
+/// The part of a program that a step is in, where the rules speak of that and the judgments do not show it.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Scope(pub u32);
+
+impl Scope {
+    /// For a system whose judgments say everything, and for a step that the root does not use.
+    pub const ANYWHERE: Self = Self(0);
+}
+
 /// A step as it is written, with no side conditions. Any part of it may be open.
 #[derive(Clone, Copy)]
 pub struct Inference<'a> {
     pub rule: &'static Rule,
     pub conclusion: Claim,
     pub premises: &'a [Claim],
+    pub scope: Scope,
 }
 
 /// What stands over the bar of a step that is right.
@@ -31,6 +41,20 @@ pub struct Fit {
     /// For each written premise, its number in the rule.
     pub numbers: Vec<u8>,
     pub conditions: Vec<Condition>,
+    /// Only the whole tree can tell whether these are fresh.
+    pub fresh_names: Vec<FreshName>,
+    /// Whether a condition is only known to hold in another context than the one that is written.
+    pub is_presumed: bool,
+    /// About the rule itself.
+    pub warning: Option<&'static str>,
+}
+
+/// A name that a step has chosen for a premise such as `α fresh`.
+#[derive(Clone, Copy)]
+pub struct FreshName {
+    pub name: Claim,
+    /// Whether it is free in the step's conclusion, and so can meet the names of other branches.
+    pub escapes: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -47,8 +71,18 @@ pub enum Misfit {
     Premises,
     /// With the false condition if it can be shown, and what is wrong in words.
     Condition(Option<Condition>, String),
+    /// The step keeps this bound name, which then captures another use of it.
+    Capture(Claim),
     /// Too little is written to decide a condition.
     Undecided,
+}
+
+/// What follows the derivations that an answer has so far.
+pub enum Next {
+    Derivation(Claim),
+    Nothing,
+    /// A trace has no further step, and has not reached a result.
+    Stuck,
 }
 
 pub enum Anatomy {
@@ -68,6 +102,9 @@ pub trait Marker {
 
     /// Whether a judgment can have this sign in it.
     fn has_sign(&self, sign: &str) -> bool;
+
+    /// Whether a word has a meaning of its own in a judgment, so that it cannot be defined.
+    fn is_keyword(&self, word: &str) -> bool;
 
     /// After an error the name stands for anything.
     fn define(&mut self, name: &str, phrase: Passage) -> Result<(), Box<Failure>>;
@@ -93,17 +130,27 @@ pub trait Marker {
     fn needed(&mut self, step: Inference, premise: Option<usize>) -> Option<Claim>;
 
     /// What the first derivation of an answer must conclude. Only a trace asks for one after the `previous`.
-    fn goal(&mut self, previous: Option<Claim>) -> Option<Claim>;
+    fn next(&mut self, previous: Option<Claim>) -> Next;
+
+    fn scope_of_root(&self) -> Scope {
+        Scope::ANYWHERE
+    }
+
+    fn scope_of_premises(&mut self, _conclusion: Claim, scope: Scope) -> Scope {
+        scope
+    }
+
+    /// Whether the name is free in what a judgment is given: its contexts, its subject or its inputs.
+    fn is_given(&mut self, name: Claim, judgment: Claim) -> bool;
 
     /// The rule and the judgment that stand under the steps of a trace, if one is asked for.
-    fn trace(&mut self, _first: Claim, _last: Claim) -> Option<(&'static Rule, Term)> {
+    fn trace(&mut self, _last: Option<Claim>) -> Option<(&'static Rule, Term)> {
         None
     }
 
-    /// Why no derivation of the goal can be right.
-    fn refutation(&self) -> Option<&Failure> {
-        None
-    }
+    /// Why the system itself denies a root that agrees with its goal, whatever steps lead to it. An answer that has no
+    /// other fault `is_decisive`, and worth a search.
+    fn refutation(&mut self, root: Claim, goal: Claim, is_decisive: bool) -> Option<String>;
 
     fn anatomy(&mut self, claim: Claim) -> Anatomy;
 

@@ -20,7 +20,7 @@ use crate::render::{self, Templates};
 use crate::system::marker::Question;
 use crate::system::{Action, Feedback, Outcome, Request, Spelling, System, Verdict};
 
-fn written(
+pub fn written(
     system: &'static System,
     request: &Request,
     spelling: Spelling,
@@ -31,17 +31,17 @@ fn written(
         .then(|| render::proof::render(&outcome, options, spelling == Spelling::Plain).unwrap())
 }
 
-fn verified(system: &'static System, request: &Request, text: &str) -> Outcome {
+pub fn verified(system: &'static System, request: &Request, text: &str) -> Outcome {
     let question = Question { system, request: Some(request), selection: &Selection::default() };
     proof::verify(question, Answer { name: "answer", text, first_line: 1 }, Feedback::Full)
 }
 
-fn report(outcome: &Outcome) -> String {
+pub fn report(outcome: &Outcome) -> String {
     terminal::report(&Report::new(outcome), Screen::PLAIN)
 }
 
 /// Over the built-in systems and the shipped rule files.
-fn assert_none(trial: impl Fn(&'static System, &Request) -> Vec<String> + Sync) {
+pub fn assert_none(trial: impl Fn(&'static System, &Request) -> Vec<String> + Sync) {
     let (mut wrong, files) = (with_accepted_requests(&trial), shipped());
     let goals = files.iter().flat_map(|own| own.programs.iter().map(|text| (own.system, text)));
     let requests = goals.flat_map(|(system, text)| {
@@ -110,6 +110,18 @@ fn slip(rng: &mut Rng, lines: &[&str], at: usize) -> Option<String> {
     })
 }
 
+/// Whether a changed derivation is right too: it has the same rules, and the search derives each of its judgments.
+///
+/// A root's result can be right in several ways, and so can a type that nothing decides.
+fn is_right_too(system: &'static System, changed: &str, original: &str) -> bool {
+    fn steps(text: &str) -> (Vec<&str>, Vec<&str>) {
+        text.lines().filter_map(|line| line.trim().rsplit_once(" by ")).unzip()
+    }
+    let ((judgments, grounds), (_, usual_grounds)) = (steps(changed), steps(original));
+    let is_derivable = |judgment| system.judge(&Request::new("goal", judgment)).verdict == Verdict::Accept;
+    grounds == usual_grounds && judgments.into_iter().all(is_derivable)
+}
+
 #[test]
 fn one_slip_is_found_at_its_step_or_the_one_below() {
     assert_none(|system, request| {
@@ -134,8 +146,8 @@ fn one_slip_is_found_at_its_step_or_the_one_below() {
                 .iter()
                 .map(|own| sources.judged().line_of(own.span.unwrap().start) - 1);
             let is_found = match outcome.verdict {
-                // A root's result and a rule without premises can be right in several ways.
-                Verdict::Accept => at == 0 || system.file.is_some() || system.name == "xi-cornell",
+                Verdict::Accept if system.file.is_some() => is_right_too(system, &changed, &text),
+                Verdict::Accept => at == 0 || system.name == "xi-cornell",
                 Verdict::RejectSyntax => true,
                 _ => places.all(is_near) || system.traces,
             };

@@ -22,7 +22,7 @@ fn folder() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("examples/rules")
 }
 
-fn load(path: &Path, text: &str) -> RuleFile {
+pub fn load(path: &Path, text: &str) -> RuleFile {
     rulefile::load(path.to_str().unwrap(), text, &|from, name| {
         let path = Path::new(from).with_file_name(name);
         let text = std::fs::read_to_string(&path).map_err(|error| error.to_string())?;

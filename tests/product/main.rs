@@ -1,6 +1,7 @@
 //! Tests of the product as its users meet it.
 
 mod board;
+mod cheating;
 mod command_line;
 mod ddlang;
 mod ddlang_course;
@@ -13,6 +14,7 @@ mod gallery;
 mod grading;
 mod handouts;
 mod limits;
+mod names;
 mod plc;
 mod printing;
 mod projects;

@@ -186,7 +186,7 @@ fn the_authors_symbols_stay_text() {
 }
 
 #[test]
-fn every_space_of_unicode_is_one_blank() {
+fn a_narrow_space_of_unicode_is_one_blank() {
     let sheet = |blank: &str| {
         let [base, extending] = ["stlc.rules", "records.rules"].map(|name| shipped(name).replace(' ', blank));
         let folder =
@@ -195,9 +195,16 @@ fn every_space_of_unicode_is_one_blank() {
         let ran = folder.derive("rules records.rules");
         (ran.status, ran.stdout, ran.stderr)
     };
-    for blank in ["\u{a0}", "\u{2003}", "\u{2009}", "\u{202f}", "\u{3000}"] {
+    for blank in ["\u{a0}", "\u{2002}", "\u{2009}", "\u{202f}"] {
         assert_eq!(sheet(blank), sheet(" "), "{blank:?}");
     }
+}
+
+#[test]
+fn an_em_space_parts_premises() {
+    let rules =
+        "e ::= o | (e, e)\njudgment e ok\n\n--- O\no ok\n\ne1 ok\u{2003}e2 ok\n--- Pair\n(e1, e2) ok\n";
+    assert_eq!(Folder::with(&[("a.rules", rules)]).derive("check --system a.rules -e '(o, o) ok'").status, 0);
 }
 
 #[test]

@@ -98,12 +98,13 @@ fn a_context_that_starts_with_a_question_mark_is_open() {
 }
 
 #[test]
-fn only_its_own_letter_makes_a_name_a_location() {
+fn a_key_of_the_store_is_a_location_whatever_it_is_called() {
     let rules = "x ::= <name>\nl ::= <name>\ne ::= x | l | new | !e\nS ::= <map l : e>\njudgment S |- e ok\n\nS(l) = e\n--- Read\nS |- !l ok\n";
-    for (name, status) in [("l1", 0), ("l'", 0), ("y", 1)] {
-        let folder =
-            Folder::with(&[("r.rules", rules), ("a.proof", &format!("{name} : new |- !{name} ok by Read"))]);
-        assert_eq!(folder.derive("verify a.proof --system r.rules").status, status, "{name}");
+    for (key, name, status) in [("l1", "l1", 0), ("l'", "l'", 0), ("y", "y", 0), ("l1", "y", 1)] {
+        let goal = format!("{key} : new |- !{name} ok");
+        let folder = Folder::with(&[("r.rules", rules), ("a.proof", &format!("{goal} by Read"))]);
+        assert_eq!(folder.derive("verify a.proof --system r.rules").status, status, "{goal}");
+        assert_eq!(folder.derive(&format!("check --system r.rules -e \"{goal}\"")).status, status, "{goal}");
     }
 }
 

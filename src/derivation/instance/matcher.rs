@@ -40,6 +40,11 @@ impl Bindings {
         (1..).map_while(|index| self.item(name, index)).collect()
     }
 
+    /// What a letter such as the `n` of `e₁, …, eₙ` counts.
+    pub fn count(&self, letter: char) -> Option<usize> {
+        self.numbers.get(&letter).copied()
+    }
+
     pub(super) fn term(&self, variable: &Metavariable) -> Option<Term> {
         self.terms.get(&self.settled(variable)).copied()
     }
@@ -187,7 +192,11 @@ impl Matcher<'_> {
             .filter(|(own, rest)| may_follow(rest) && !parts_family(own, rest));
         let ways = splits.flat_map(|(own, rest)| {
             let found = match *part {
-                Part::Notation(ref notation) => Vec::from_iter((own == notation).then(|| bound.clone())),
+                // A rule may print a `;` after a keyword, to keep it from being read with the next as one.
+                Part::Notation(ref notation) => {
+                    let is_it = matches!(own.strip_prefix(&notation[..]), Some([] | [Token::Sign(';')]));
+                    Vec::from_iter(is_it.then(|| bound.clone()))
+                }
                 Part::Term(term, level) => self.term(own, term, level, bound),
                 Part::Items(items, form) => self.items(own, items, form, bound),
             };

@@ -12,8 +12,8 @@ mod tests;
 
 use super::Term;
 pub use matcher::{Bindings, Matcher};
-pub use pattern::{Token, clauses, tokens};
-use pattern::{at, running};
+pub use pattern::{Token, tokens};
+use pattern::{at, clauses, running};
 #[cfg(test)]
 pub use step::Step;
 
@@ -53,7 +53,15 @@ impl Matcher<'_> {
         (1..=length.unwrap_or(usually)).filter(is_in_range).map(|index| at(&body, letter, index)).collect()
     }
 
-    /// The ways in which a proviso holds. `None` unless it is an equation, a choice or a comparison of counts.
+    /// Whether a range such as `j ≤ k` ends at a count that is not known yet.
+    pub fn has_unknown_limit(self, range: &str, bound: &Bindings) -> bool {
+        clauses(range).any(|clause| match &tokens(clause, false)[..] {
+            [_, Token::Sign('<' | '≤'), limit] => bound.number(limit).is_none(),
+            _ => false,
+        })
+    }
+
+    /// The ways in which a proviso holds. `None` if too little is known, or if it is no equation, choice or comparison of counts.
     pub fn proviso(self, pattern: &[Token], bound: &Bindings) -> Option<Ways> {
         let [first @ Token::Variable(variable), Token::Sign(sign), rest @ ..] = pattern else { return None };
         let patterns: Vec<&[Token]> = match (sign, rest) {
@@ -62,15 +70,12 @@ impl Matcher<'_> {
                 choices.split(|token| *token == Token::Sign(',')).collect()
             }
             ('>' | '≥', [limit]) => {
-                let holds = bound
-                    .number(first)
-                    .zip(bound.number(limit))
-                    .is_none_or(|(count, limit)| compare(count, *sign, limit));
+                let holds = compare(bound.number(first)?, *sign, bound.number(limit)?);
                 return Some(Vec::from_iter(holds.then(|| bound.clone())));
             }
             _ => return None,
         };
-        let Some(term) = bound.term(variable) else { return Some(vec![bound.clone()]) };
+        let term = bound.term(variable)?;
         Some(patterns.into_iter().flat_map(|pattern| self.term(pattern, term, 0, bound)).collect())
     }
 }

@@ -1,7 +1,7 @@
 //! A recorded step, which has all its side conditions.
 
-use super::{Bindings, Matcher, Token, Ways, clauses, tokens};
-use crate::derivation::{Calculus, Rule, Term, Terms};
+use super::{Bindings, Matcher, Token, Ways, tokens};
+use crate::derivation::{Calculus, Proviso, ProvisoDecider, Rule, Term, Terms};
 
 pub struct Step {
     pub rule: &'static Rule,
@@ -15,7 +15,7 @@ pub struct Step {
 pub struct Instance {
     pub bindings: Bindings,
     /// The provisos that are in words, which only the rule's language can decide.
-    pub open_provisos: Vec<String>,
+    pub open_provisos: Vec<Proviso>,
 }
 
 /// The first part of the rule that a step does not fit.
@@ -47,14 +47,19 @@ impl Step {
             ways = self.premise(matcher, ways, number, markup)?;
         }
         let mut open_provisos = Vec::new();
-        for clause in clauses(&calculus.spell(self.rule.proviso)) {
-            let pattern = tokens(clause, false);
-            match ways.iter().map(|bound| matcher.proviso(&pattern, bound)).collect::<Option<Vec<_>>>() {
-                Some(kept) => ways = kept.concat(),
-                None => open_provisos.push(clause.to_owned()),
+        for proviso in self.rule.provisos {
+            if !matches!(proviso.decider, ProvisoDecider::Formula) {
+                open_provisos.push(*proviso);
+                continue;
             }
+            // A step of a rejected program can have unknown parts.
+            let pattern = tokens(&calculus.spell(proviso.text), false);
+            ways = ways
+                .iter()
+                .flat_map(|bound| matcher.proviso(&pattern, bound).unwrap_or(vec![bound.clone()]))
+                .collect();
             if ways.is_empty() {
-                return Err(Mismatch::Proviso(clause.to_owned()));
+                return Err(Mismatch::Proviso(proviso.text.to_owned()));
             }
         }
         Ok(Instance { bindings: ways.swap_remove(0), open_provisos })

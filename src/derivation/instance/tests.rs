@@ -1,5 +1,5 @@
 use super::step::{Mismatch, Step};
-use crate::derivation::{Calculus, Form, Rule, Term, Terms};
+use crate::derivation::{Calculus, Form, Proviso, Rule, Term, Terms};
 
 static HAS_TYPE: Form = Form::new("$c ⊢ $s : $o");
 static CONTEXT: Form = Form::context("Γ", "$0[$0]", "][");
@@ -9,7 +9,8 @@ static FUNCTION: Form = Form::new("`fn `$0` => `$0");
 static ARROW: Form = Form::new("$1 → $0").level(0);
 
 static TUPLES: Rule =
-    Rule::new("Tuple", &["∀i. Γ ⊢ eᵢ : τᵢ"], "Γ ⊢ `(`e₁`, `…`, `eₙ`)` : `(`τ₁`, `…`, `τₙ`)`").when("n > 1");
+    Rule::new("Tuple", &["∀i. Γ ⊢ eᵢ : τᵢ"], "Γ ⊢ `(`e₁`, `…`, `eₙ`)` : `(`τ₁`, `…`, `τₙ`)`")
+        .when(&[Proviso::formula("n > 1")]);
 static FUNCTIONS: Rule = Rule::new("Fn", &["Γ[x ↦ σ] ⊢ e : τ"], "Γ ⊢ `fn `x` => `e : σ → τ");
 static CURRIED: Rule = Rule::new("Curried", &[], "Γ ⊢ e : τ → τ → τ");
 

@@ -1,15 +1,14 @@
-//! How ΔΔLang's judgments are typed, and those of its side conditions that do not hang on the program alone.
+//! How ΔΔLang's judgments are typed, and where its rules overlap.
 
 use super::phrases;
-use super::rules::expressions::{self, SUBSTITUTION};
-use super::rules::statements;
+use super::rules::expressions;
 use super::types::{self, BOUND_PAIR, PAIR};
-use crate::derivation::{Form, Hole, Term, Terms};
-use crate::languages::common::{EMPTY_CONTEXT, MAPS_TO};
+use crate::derivation::{Form, Term, Terms};
+use crate::languages::common::EMPTY_CONTEXT;
 use crate::languages::marking::Kind::{
     Capitalised, Context, Declared, Entry, Judgment, Known, Name, Nothing, Subject, Type, Variable,
 };
-use crate::languages::marking::{Examiner, Fact, Notation, Production, SAME, Scene, entries, part};
+use crate::languages::marking::{Alternative, Examiner, Notation, Production, SAME};
 
 pub static EXAMINER: Examiner = Examiner {
     read: phrases::read,
@@ -23,14 +22,13 @@ pub static EXAMINER: Examiner = Examiner {
     },
     evaluation: None,
     alternatives: &[
-        &expressions::SUBTYPE,
-        &expressions::INT_ARITH,
-        &expressions::REAL_ARITH,
-        &expressions::INT_NEG,
-        &expressions::REAL_NEG,
+        Alternative::new(&expressions::SUBTYPE),
+        Alternative::new(&expressions::INT_ARITH),
+        Alternative::new(&expressions::REAL_ARITH),
+        Alternative::new(&expressions::INT_NEG),
+        Alternative::new(&expressions::REAL_NEG),
     ],
-    fact,
-    proviso,
+    scopes: &[&types::TYPE_DECLARATION, &types::ROUTINE, &types::BODY],
 };
 
 /// Shorter ways to write an entry, a typing and a statement's judgment.
@@ -57,7 +55,7 @@ static PRODUCTIONS: &[Production] = &[
     Production(Judgment, &STATEMENT, &[Context, Subject]),
     Production(Entry, &PAIR, &[Name, Type]),
     Production(Entry, &TYPED, &[Name, Type]),
-    Production(Entry, &types::DECLARED, &[Nothing, Declared]),
+    Production(Entry, &types::DECLARED, &[Nothing, Declared(&["type", "spec", "implement", "fun", "proc"])]),
     Production(Entry, &SAME, &[Capitalised]),
     Production(Type, &types::INT, &[]),
     Production(Type, &types::REAL, &[]),
@@ -76,72 +74,20 @@ static PRODUCTIONS: &[Production] = &[
 fn normal(terms: &mut Terms, term: Term) -> Term {
     let usual =
         [(&BOUND_PAIR, &PAIR), (&TYPED, &PAIR), (&TYPING, &types::HAS_TYPE), (&STATEMENT, &types::STATEMENT)];
-    let found = usual.into_iter().find_map(|(own, form)| Some((form, terms.parts(term, own)?.to_vec())));
-    found.map_or(term, |(form, parts)| terms.make(form, &parts))
-}
-
-fn fact(scene: &mut Scene, condition: &str) -> Option<Fact> {
-    match condition {
-        "(x, θ) ∈ π_var" => {
-            let (name, entries) = (scene.get("x")?, entries(scene.terms, scene.get("π")?));
-            let ty = entries
-                .into_iter()
-                .find_map(|own| scene.terms.parts(own, &PAIR).filter(|own| own[0] == name).map(|own| own[1]));
-            scene.decided(
-                ty.is_some(),
-                &types::IS_VARIABLE,
-                &[name, ty.or(scene.get("θ")).unwrap_or(Term::ANY)],
-            )
+    let (form, parts) = (terms.form(term), terms.arguments(term).to_vec());
+    match (form, &parts[..]) {
+        _ if let Some((_, usual)) = usual.into_iter().find(|(other, _)| form == Some(other)) => {
+            terms.make(usual, &parts)
         }
-        SUBSTITUTION => substitution(scene),
-        _ => Some(Fact::Usual),
-    }
-}
-
-/// The one that the written types ask for, which may not be the checker's: `max(1, 2)` can take reals.
-fn substitution(scene: &mut Scene) -> Option<Fact> {
-    let terms = &*scene.terms;
-    let variables: Vec<_> =
-        terms.arguments(scene.usual?).iter().map(|&own| terms.arguments(own)[0]).collect();
-    let written = scene.premises.iter().map(|&own| part(terms, own, Hole::Output).unwrap_or(Term::ANY));
-    let mut pending: Vec<_> = scene
-        .get("θ′")
-        .zip(scene.get("θ"))
-        .into_iter()
-        .chain(scene.bound.all("θ′").into_iter().zip(written))
-        .collect();
-    let mut values = vec![None; variables.len()];
-    while let Some((general, own)) = pending.pop() {
-        match variables.iter().position(|&variable| variable == general) {
-            Some(index) if !terms.has_any(own) => _ = values[index].get_or_insert(own),
-            _ => pending
-                .extend(terms.arguments(general).iter().copied().zip(terms.arguments(own).iter().copied())),
+        // A program can declare a type of this name, which is typed alike.
+        (Some(form), []) if *form == types::NONSENSE => terms.name("ns"),
+        (Some(form), []) if *form == types::STRING => terms.name("string"),
+        (Some(form), &[name, keyword])
+            if *form == types::DECLARED && ["spec", "implement"].contains(&terms.text(keyword)) =>
+        {
+            let keyword = terms.name("type");
+            terms.make(form, &[name, keyword])
         }
+        _ => term,
     }
-    let entry =
-        |(variable, value): (Term, Option<Term>)| Some(scene.terms.make(&MAPS_TO, &[variable, value?]));
-    let entries: Vec<_> = variables.into_iter().zip(values).map(entry).collect::<Option<_>>()?;
-    scene.decided(true, &types::SUBSTITUTION, &entries)
-}
-
-fn proviso(scene: &mut Scene, proviso: &str) -> Option<bool> {
-    let pairs: Vec<_> = match proviso {
-        "" => return Some(*scene.rule != statements::ASSIGN || !is_widened(scene, 0)),
-        "θᵢ is σθ′ᵢ" => scene.bound.all("θ").into_iter().zip(scene.bound.all("θ′")).collect(),
-        "θ is σθ′" => Vec::from_iter(scene.get("θ").zip(scene.get("θ′"))),
-        _ => return None,
-    };
-    let mut modes = scene.bound.all("μ").into_iter().enumerate();
-    if modes.any(|(index, mode)| scene.terms.text(mode) != "in" && is_widened(scene, index)) {
-        return Some(false);
-    }
-    let substitution: Vec<_> = scene.bound.all("T").into_iter().zip(scene.bound.all("τ")).collect();
-    Some(pairs.into_iter().all(|(ty, general)| ty == scene.terms.substitute(general, &substitution)))
-}
-
-/// Whether a premise takes an `int` for a `real`. That is for values, and not for what is assigned.
-fn is_widened(scene: &Scene, premise: usize) -> bool {
-    let form =
-        |premises: &[Term]| scene.terms.form(part(scene.terms, *premises.get(premise)?, Hole::Output)?);
-    (form(scene.usual_premises), form(scene.premises)) == (Some(&types::INT), Some(&types::REAL))
 }

@@ -3,6 +3,7 @@
 #[cfg(test)]
 pub mod auditor;
 mod check;
+mod conditions;
 mod declarations;
 mod examiner;
 mod lexer;

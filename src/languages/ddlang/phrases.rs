@@ -15,6 +15,7 @@ use crate::languages::marking::{Phrases, Sort, sign_between};
 use crate::limits::deep;
 use crate::source::{File, Span};
 use crate::system::System;
+use crate::text::literal_length;
 
 const EXPRESSION: Sort = Sort("proc p() x := ", " end proc");
 const TYPE: Sort = Sort("proc p(in x: ", ") skip end proc");
@@ -189,7 +190,10 @@ impl Reader<'_> {
                 (&BACKTICKS, vec![parts[1], parts[0], parts[2]])
             }
             ExprKind::Getenv(ty) => {
-                let name = self.word("\"NAME\"");
+                let call = self.file.slice(span);
+                let quoted =
+                    call.find('"').map_or("", |start| &call[start..][..literal_length(&call[start..])]);
+                let name = self.terms.name(quoted);
                 (&GETENV, vec![self.terms.make(&LITERAL, &[name]), self.ty(ty)])
             }
             ExprKind::Name(name)

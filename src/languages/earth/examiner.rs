@@ -1,19 +1,16 @@
-//! How Earth's judgments are typed, and what its side conditions mean.
+//! How Earth's judgments are typed, and where its rules overlap.
 
-use super::eval::apply;
-use super::phrases::{describe, normal};
+use super::phrases::{PARTLY_ANNOTATED, describe, normal};
 use super::rules::evaluation;
-use super::syntax::Operation;
-use super::types::{self, CLOSURE, DECLARES, FALSE, FUNCTION, TRUE, boolean, function};
-use crate::derivation::{Form, Head, Term, Terms};
-use crate::languages::common::{LOOKUP, MAPS_TO};
-use crate::languages::functional;
+use super::types::{self, CLOSURE, CODE, DECLARES, FALSE, FUNCTION, TRUE, boolean};
+use crate::derivation::{Form, Term, Terms};
+use crate::languages::common::MAPS_TO;
 use crate::languages::functional::phrases::{self, COMPONENTS, DECLARATION, EXPRESSION, FIELDS};
-use crate::languages::functional::value_terms::{FIELD, LEFT, REAL, RIGHT, UNIT, real};
+use crate::languages::functional::value_terms::{FIELD, LEFT, RIGHT, UNIT};
 use crate::languages::marking::Kind::{
     Context, Entry, Judgment, Name, Nothing, Number, Other, Phrase, Real, Subject, Type, Value, Variable,
 };
-use crate::languages::marking::{Examiner, Fact, Kind, Notation, Production, SAME, Scene};
+use crate::languages::marking::{Alternative, Examiner, Kind, Notation, Production, SAME};
 
 pub static EXAMINER: Examiner = Examiner {
     read: |_, file, terms, found| phrases::read(file, terms, found, describe),
@@ -31,9 +28,8 @@ pub static EXAMINER: Examiner = Examiner {
         productions: &[EVALUATION, TYPES],
         normal: as_typed,
     }),
-    alternatives: &[&evaluation::CASE_LEFT, &evaluation::CASE_RIGHT],
-    fact,
-    proviso,
+    alternatives: &[Alternative::new(&evaluation::CASE_LEFT), Alternative::new(&evaluation::CASE_RIGHT)],
+    scopes: &[],
 };
 
 const TYPED_FIELD: Kind = Other("field with its type");
@@ -83,87 +79,15 @@ fn as_typed(terms: &mut Terms, term: Term) -> Term {
     match parts[..] {
         [] if *form == types::BOOL => boolean(terms),
         [only] if *form == COMPONENTS => only,
+        // A closure has no annotations.
+        [serial, environment, code]
+            if *form == CLOSURE
+                && let Some([_, bare @ ..]) = terms.parts(code, &PARTLY_ANNOTATED) =>
+        {
+            let code = terms.make(&CODE, &Vec::from(bare));
+            terms.make(&CLOSURE, &[serial, environment, code])
+        }
         _ if *form == ARROW_ENTRY => terms.make(&types::ENTRY, &parts),
         _ => term,
-    }
-}
-
-fn truth(terms: &mut Terms, is_true: bool) -> Term {
-    let truth = terms.make(if is_true { &TRUE } else { &FALSE }, &[]);
-    normal(terms, truth)
-}
-
-fn number(terms: &Terms, value: Term) -> Option<functional::Value> {
-    match terms.head(value) {
-        Head::Number(own) => Some(functional::Value::Int(own)),
-        _ => terms.text(terms.parts(value, &REAL)?[1]).parse::<f64>().ok().map(functional::Value::from),
-    }
-}
-
-/// The types of an operator's operands, and of its result.
-fn signature(terms: &mut Terms, sign: Term) -> Option<(Vec<Term>, Term)> {
-    let (sign, truth) = (terms.text(sign).to_owned(), boolean(terms));
-    let operand = terms.make(if sign.ends_with(['.', '^']) { &types::REAL } else { &types::INT }, &[]);
-    match &*sign {
-        "!" => Some((vec![truth], truth)),
-        _ if sign.contains(|own: char| own.is_alphabetic() || "&|".contains(own)) => None,
-        _ => Some((vec![operand; 2], if sign.contains(['<', '>', '=', '≤', '≥']) { truth } else { operand })),
-    }
-}
-
-fn fact(scene: &mut Scene, condition: &str) -> Option<Fact> {
-    let (form, operands, result) = match condition {
-        _ if condition.starts_with("Γ(o)") => {
-            let parts = vec![scene.get("Γ")?, scene.get("o")?];
-            let ty = signature(scene.terms, parts[1])
-                .map(|(operands, result)| function(scene.terms, &operands, result));
-            (&LOOKUP, parts, ty)
-        }
-        _ if let Some((context @ ("Γ" | "A"), name)) = condition.split_once('(') => {
-            return scene.lookup(context, scene.get(&name[..1])?);
-        }
-        "r truncates to i" => {
-            let whole = match number(scene.terms, scene.get("r")?) {
-                Some(functional::Value::Real(bits)) => i64::try_from(f64::from_bits(bits) as i128).ok(),
-                _ => None,
-            };
-            (&types::TRUNCATES, vec![scene.get("r")?], whole.map(|own| scene.terms.number(own)))
-        }
-        "Apply₁(o, V) = V′" => {
-            let parts = vec![scene.get("o")?, scene.get("V")?];
-            let operand = [true, false]
-                .into_iter()
-                .find(|&own| scene.terms.text(parts[0]) == "!" && truth(scene.terms, own) == parts[1]);
-            (&types::APPLIES_UNARY, parts, operand.map(|own| truth(scene.terms, !own)))
-        }
-        _ => {
-            let parts = [scene.get("o")?, scene.get("V₁")?, scene.get("V₂")?];
-            (&types::APPLIES_BINARY, parts.to_vec(), applied(scene.terms, parts))
-        }
-    };
-    scene.decided(result.is_some(), form, &[operands, vec![result.unwrap_or(Term::ANY)]].concat())
-}
-
-fn applied(terms: &mut Terms, [sign, left, right]: [Term; 3]) -> Option<Term> {
-    let operands = signature(terms, sign)?.0;
-    let is_real = terms.form(operands[0]) == Some(&types::REAL);
-    let operand = |own| number(terms, own).filter(|own| matches!(own, functional::Value::Real(_)) == is_real);
-    Some(match apply(Operation::of(terms.text(sign)), &operand(left)?, &operand(right)?)? {
-        functional::Value::Int(own) => terms.number(own),
-        functional::Value::Real(bits) => real(terms, f64::from_bits(bits)),
-        own => truth(terms, own.is_true()),
-    })
-}
-
-fn proviso(scene: &mut Scene, proviso: &str) -> Option<bool> {
-    match (proviso, scene.rule.name) {
-        ("", "int") => scene.get("i").map(|_| scene.number("i").is_some()),
-        ("", "real") => scene.is("r", &REAL),
-        ("x is a new name", _) => Some(scene.get("x").is_none_or(|name| scene.is_new(name))),
-        ("r is the real nearest to i", _) => {
-            let Some((_, result)) = scene.get("i").zip(scene.get("r")) else { return Some(true) };
-            Some(scene.number("i").is_some_and(|own| real(scene.terms, own as f64) == result))
-        }
-        _ => Some(true),
     }
 }

@@ -15,6 +15,9 @@ static LET: Form = Form::new("`let `$0` in `$0");
 static IF: Form = Form::new("`if `$0` then `$0` else `$0");
 static VALUE: Form = Form::new("$0` = `$0");
 static LIBRARY: Form = Form::new("$*").items(" ", 0);
+/// Figure 8 has no annotations, so a function with only some keeps them in a hidden part: its name and its parameters,
+/// each with its type if it has one.
+pub static PARTLY_ANNOTATED: Form = Form::new("$_$0`(`$*`) = `$0");
 
 pub fn describe(r: &mut Reader, id: Id) -> Term {
     let applied = |r: &mut Reader, form, word, operand| {
@@ -75,14 +78,16 @@ pub fn describe(r: &mut Reader, id: Id) -> Term {
             let binder = annotated(r, binder.name.term, binder);
             r.make(&VALUE, &[binder], &[value])
         }
-        // Figure 8 has no annotations, so one with only some is read without.
         Kind::Function(ref function) if !function.is_annotated() => {
-            let names: Vec<_> = [&function.head]
-                .into_iter()
-                .chain(&function.parameters)
-                .map(|binder| binder.name.term)
-                .collect();
-            r.make(&CODE, &names, &[function.body])
+            let binders = || [&function.head].into_iter().chain(&function.parameters);
+            let names: Vec<_> = binders().map(|binder| binder.name.term).collect();
+            if binders().all(|binder| binder.annotation.is_none()) {
+                return r.make(&CODE, &names, &[function.body]);
+            }
+            let annotations: Vec<_> =
+                binders().map(|&binder| annotated(r, binder.name.term, binder)).collect();
+            let annotations = r.make(&COMPONENTS, &annotations, &[]);
+            r.make(&PARTLY_ANNOTATED, &[&[annotations], &names[..]].concat(), &[function.body])
         }
         Kind::Function(ref function) => {
             let mut parts = vec![function.head.name.term];

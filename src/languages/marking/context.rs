@@ -9,7 +9,8 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use super::notation::{is_spelling, outermost};
 use super::reader::{Miss, Read};
 use super::{Examination, Kind, changed, entries};
-use crate::derivation::{Failure, Hole, Term, Terms};
+use crate::derivation::{Failure, FormKind, Hole, Term, Terms};
+use crate::system::marker::Scope;
 use crate::text::{in_ascii, quoted};
 
 /// The contexts of the key.
@@ -68,7 +69,7 @@ impl Examination {
         let mut context = self.parsed(Kind::Context, 0, base)?;
         for group in listed.into_iter().rev() {
             let entries = self
-                .list(Kind::Entry, 0, ",", group)
+                .list(Kind::Entry, 0, ",", group, false)
                 .map_err(|miss| if range.len() == 1 { self.undefined(&range) } else { miss })?;
             context = entries.into_iter().fold(context, |own, entry| self.extended(own, entry));
         }
@@ -107,7 +108,7 @@ impl Examination {
     /// With the key's contexts for this subject, where those only differ by order or by hidden entries.
     pub(super) fn in_usual_contexts(&mut self, judgment: Term) -> Term {
         let terms = &mut self.recorder.terms;
-        let (steps, _) = self.key.steps_on(terms, judgment);
+        let (steps, _) = self.key.steps_on(terms, judgment, Scope::ANYWHERE);
         let usual: Vec<_> = steps.iter().flat_map(|step| terms.arguments(step.conclusion)).copied().collect();
         let is_context = |terms: &Terms, own: Term| terms.form(own) == Some(self.notation.context);
         changed(terms, judgment, |terms, hole: Hole, own| {
@@ -126,7 +127,11 @@ impl Examination {
 
 /// The entries that no later one hides.
 fn visible(terms: &Terms, context: Term) -> FxHashSet<Term> {
-    let name = |entry: Term| (terms.form(entry), terms.arguments(entry).first().copied().unwrap_or(entry));
+    // A type and a routine can have one name, so a declaration hides nothing.
+    let name = |entry: Term| match (terms.form(entry), terms.arguments(entry)) {
+        (Some(form), &[name, ..]) if form.kind != FormKind::Declaration => (Some(form), name),
+        (form, _) => (form, entry),
+    };
     let latest: FxHashMap<_, _> =
         entries(terms, context).into_iter().rev().map(|entry| (name(entry), entry)).collect();
     latest.into_values().collect()

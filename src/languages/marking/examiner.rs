@@ -1,11 +1,10 @@
-//! What a language tells of its syntax and its side conditions.
+//! What a language tells the marker of its syntax, and of the freedom that its rules leave.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
-use super::{Notation, part};
-use crate::derivation::instance::Bindings;
-use crate::derivation::{Form, FormKind, Head, Hole, Rule, Term, Terms};
-use crate::languages::common::{LOOKUP, Parsed};
+use super::Notation;
+use crate::derivation::{Form, Rule, Term, Terms};
+use crate::languages::common::Parsed;
 use crate::source::{File, Lexeme, Sources, Span};
 use crate::system::System;
 
@@ -25,92 +24,23 @@ pub struct Examiner {
     pub normal: fn(&mut Terms, Term) -> Term,
     pub typing: &'static Notation,
     pub evaluation: Option<&'static Notation>,
-    /// The rules that may be right for a subject for which the checker takes another.
-    pub alternatives: &'static [&'static Rule],
-    /// Takes a side condition as the rule declares it. Gives `None` if too little is known.
-    pub fact: fn(&mut Scene, &str) -> Option<Fact>,
-    /// Takes a proviso in words, or `""` for whether the metavariables stand for what their letters say.
-    /// With `None` the step must be the key's.
-    pub proviso: fn(&mut Scene, &str) -> Option<bool>,
+    pub alternatives: &'static [Alternative],
+    /// The judgments whose premises depend on their subject in a way that no context shows, as those in the body of a
+    /// routine depend on its parameters.
+    pub scopes: &'static [&'static Form],
 }
 
-pub enum Fact {
-    /// The condition that is true here. The rule may need another.
-    True(Term),
-    False(Term),
-    /// It is as in the key.
-    Usual,
-}
-
-/// A step, as far as it is matched with its rule.
-pub struct Scene<'a> {
-    pub system: &'static System,
-    pub terms: &'a mut Terms,
+/// A rule that may be right for a subject for which the checker takes another.
+pub struct Alternative {
     pub rule: &'static Rule,
-    pub bound: &'a Bindings,
-    pub conclusion: Term,
-    /// Without the side conditions.
-    pub premises: &'a [Term],
-    /// What the key has for the condition at hand.
-    pub usual: Option<Term>,
-    /// The key's premises, if it has a step by this rule on this subject.
-    pub usual_premises: &'a [Term],
+    /// The subject as this rule sees it, where a phrase can be seen in two ways.
+    pub view: fn(&System, &mut Terms, Term) -> Term,
 }
 
-impl Scene<'_> {
-    /// The term of a metavariable, once nothing in it is open.
-    pub fn get(&self, metavariable: &str) -> Option<Term> {
-        self.bound.get(&self.system.calculus.spell(metavariable)).filter(|&own| !self.terms.has_any(own))
+impl Alternative {
+    pub const fn new(rule: &'static Rule) -> Self {
+        Self { rule, view: |_, _, subject| subject }
     }
-
-    pub fn number(&self, metavariable: &str) -> Option<i64> {
-        if let Head::Number(number) = self.terms.head(self.get(metavariable)?) { Some(number) } else { None }
-    }
-
-    pub fn is(&self, metavariable: &str, form: &'static Form) -> Option<bool> {
-        Some(self.terms.form(self.get(metavariable)?) == Some(form))
-    }
-
-    pub fn decided(&mut self, is_true: bool, form: &'static Form, parts: &[Term]) -> Option<Fact> {
-        let condition = self.terms.make(form, parts);
-        Some(if is_true { Fact::True(condition) } else { Fact::False(condition) })
-    }
-
-    /// `Γ(x) = v`, for the metavariable of a context.
-    pub fn lookup(&mut self, context: &str, name: Term) -> Option<Fact> {
-        let context = self.get(context)?;
-        let found = look_up(self.terms, context, name);
-        self.decided(found.is_some(), &LOOKUP, &[context, name, found.unwrap_or(Term::ANY)])
-    }
-
-    /// Whether the conclusion's subject lacks a name.
-    pub fn is_new(&self, name: Term) -> bool {
-        let subject = part(self.terms, self.conclusion, Hole::Subject);
-        let (mut pending, mut seen) = (Vec::from_iter(subject), FxHashSet::default());
-        while let Some(part) = pending.pop() {
-            pending.extend(self.terms.arguments(part).iter().filter(|&&own| seen.insert(own)));
-        }
-        !seen.contains(&name)
-    }
-}
-
-/// The entries of a context, the latest first.
-pub fn entries(terms: &Terms, mut context: Term) -> Vec<Term> {
-    let is_context = |term| matches!(terms.form(term), Some(Form { kind: FormKind::Context { .. }, .. }));
-    let mut entries = Vec::new();
-    while let (true, &[earlier, entry]) = (is_context(context), terms.arguments(context)) {
-        entries.push(entry);
-        context = earlier;
-    }
-    entries
-}
-
-/// What a reader finds for a name, who can only go by its spelling.
-pub fn look_up(terms: &Terms, context: Term, name: Term) -> Option<Term> {
-    entries(terms, context).into_iter().find_map(|entry| match *terms.arguments(entry) {
-        [own, meaning] if terms.text(own) == terms.text(name) => Some(meaning),
-        _ => None,
-    })
 }
 
 /// The operator between two operands.

@@ -1,68 +1,19 @@
 //! Decides whether a written step is an instance of its rule, and finds what would make it one.
 
-use super::key::{self, part};
-use super::{Examination, Fact, Scene, changed, is_result, opened, term};
-use crate::derivation::instance::{Bindings, Matcher, Token, Ways, clauses, tokens};
-use crate::derivation::{Head, Hole, Rule, Status, Term};
-use crate::languages::common::LOOKUP;
-use crate::system::marker::{Condition, Fit, Inference, Misfit};
-use crate::text::{notation, quoted};
-
-/// A premise with one of these in it is a judgment.
-const TURNSTILES: [&str; 3] = ["⊢", "type(", "φ("];
-
-#[derive(Clone)]
-pub struct Step {
-    pub rule: &'static Rule,
-    pub conclusion: Term,
-    pub premises: Vec<Term>,
-}
-
-/// A premise as its rule declares it.
-struct Declared {
-    number: u8,
-    /// In the spelling of the system, and without its `∀`.
-    body: String,
-    range: Option<String>,
-    /// Which of the written premises are its instances. `None` for a side condition.
-    written: Option<std::ops::Range<usize>>,
-}
-
-impl From<Inference<'_>> for Step {
-    fn from(step: Inference) -> Self {
-        Self {
-            rule: step.rule,
-            conclusion: term(step.conclusion),
-            premises: step.premises.iter().copied().map(term).collect(),
-        }
-    }
-}
+use super::conditions::Fitting;
+use super::key::{self, Twin, part};
+use super::step::{Declared, Step};
+use super::{Alternative, Examination, changed, claim, has_part, is_result, opened};
+use crate::derivation::instance::{Bindings, Matcher, Ways, tokens};
+use crate::derivation::{ConditionDecider, Head, Hole, Term};
+use crate::system::marker::{Fit, FreshName, Misfit};
 
 impl Examination {
-    fn matcher(&self) -> Matcher<'_> {
+    pub(super) fn matcher(&self) -> Matcher<'_> {
         Matcher(&self.recorder.terms)
     }
 
-    fn scene<'a>(
-        &'a mut self,
-        step: &'a Step,
-        bound: &'a Bindings,
-        twin: Option<&'a key::Step>,
-    ) -> Scene<'a> {
-        let (system, terms) = (self.system, &mut self.recorder.terms);
-        Scene {
-            system,
-            terms,
-            rule: step.rule,
-            bound,
-            conclusion: step.conclusion,
-            premises: &step.premises,
-            usual: None,
-            usual_premises: twin.map_or(&[], |own| &own.premises),
-        }
-    }
-
-    fn is_like(&self, step: &Step, known: &key::Step) -> bool {
+    pub(super) fn is_like(&self, step: &Step, known: &key::Step) -> bool {
         let agree = |(&first, &second)| self.matcher().agree(first, second);
         (step.rule, step.premises.len()) == (known.rule, known.premises.len())
             && agree((&step.conclusion, &known.conclusion))
@@ -70,8 +21,8 @@ impl Examination {
     }
 
     /// The key's step by this rule on this subject, moved into the writer's context.
-    fn twin(&mut self, step: &Step) -> Option<key::Step> {
-        let (steps, _) = self.key.steps_on(&self.recorder.terms, step.conclusion);
+    fn twin(&mut self, step: &Step) -> Option<Twin> {
+        let (steps, _) = self.key.steps_on(&self.recorder.terms, step.conclusion, step.scope);
         let rest = changed(&mut self.recorder.terms, step.conclusion, |_, hole, own| {
             if hole.is_context() { Term::ANY } else { own }
         });
@@ -79,90 +30,86 @@ impl Examination {
             |own: &&key::Step| (!self.is_like(step, own), !self.matcher().agree(own.conclusion, rest));
         let mut twin = steps.into_iter().filter(|own| own.rule == step.rule).min_by_key(distance)?.clone();
         let terms = &mut self.recorder.terms;
-        if let [Some(from), Some(to)] =
-            [twin.conclusion, step.conclusion].map(|own| part(terms, own, Hole::Context))
-            && from != to
-        {
-            let conditions = twin.conditions.iter_mut().map(|own| &mut own.judgment);
-            for own in conditions.chain(&mut twin.premises).chain([&mut twin.conclusion]) {
-                *own = terms.substitute(*own, &[(from, to)]);
+        let [from, to] =
+            [twin.conclusion, step.conclusion].map(|judgment| part(terms, judgment, Hole::Context));
+        if let Some(contexts) = from.zip(to).filter(|_| from != to) {
+            let conditions = twin.conditions.iter_mut().map(|condition| &mut condition.judgment);
+            for judgment in conditions.chain(&mut twin.premises).chain([&mut twin.conclusion]) {
+                *judgment = terms.substitute(*judgment, &[contexts]);
             }
         }
-        Some(twin)
+        Some(Twin { step: twin, is_moved: from != to })
     }
 
     pub(super) fn fitted(&mut self, step: &Step) -> Result<Fit, Misfit> {
-        let (known, is_in_context) = self.key.steps_on(&self.recorder.terms, step.conclusion);
-        if let Some(same) = known.iter().find(|own| is_in_context && self.is_like(step, own)) {
-            return Ok(Fit { numbers: same.numbers.clone(), conditions: same.conditions.clone() });
-        }
+        let (known, is_in_context) = self.key.steps_on(&self.recorder.terms, step.conclusion, step.scope);
+        let same = known.iter().find(|known| is_in_context && self.is_like(step, known));
         // Much that picks a rule is in no premise, such as what kind of literal or of name the subject is.
-        let is_for_subject = known.is_empty() || known.iter().any(|own| own.rule == step.rule);
-        if !is_for_subject && !self.examiner.alternatives.contains(&step.rule) {
-            return Err(Misfit::Conclusion);
-        }
-        self.matched(step)
+        let is_for_subject = known.is_empty() || known.iter().any(|known| known.rule == step.rule);
+        let alternative = self.examiner.alternatives.iter().find(|alternative| alternative.rule == step.rule);
+
+        let mut fit = match (same, alternative) {
+            (Some(same), _) => {
+                Fit { numbers: same.numbers.clone(), conditions: same.conditions.clone(), ..Fit::default() }
+            }
+            (None, Some(alternative)) => {
+                let step = self.as_seen_by(alternative, step);
+                self.matched(&step)?
+            }
+            (None, None) if is_for_subject => self.matched(step)?,
+            (None, None) => return Err(Misfit::Conclusion),
+        };
+        fit.fresh_names = self.fresh_names(step, &fit);
+        Ok(fit)
     }
 
-    /// As `fitted`, but the key only says what the language does not.
+    fn as_seen_by(&mut self, alternative: &Alternative, step: &Step) -> Step {
+        let conclusion = changed(&mut self.recorder.terms, step.conclusion, |terms, hole, part| match hole {
+            Hole::Subject => (alternative.view)(self.system, terms, part),
+            _ => part,
+        });
+        Step { conclusion, ..step.clone() }
+    }
+
+    /// A fresh name that the conclusion lacks is not written anywhere, so it can be any.
+    fn fresh_names(&self, step: &Step, fit: &Fit) -> Vec<FreshName> {
+        let terms = &self.recorder.terms;
+        let conditions = fit.conditions.iter();
+        let fresh = conditions.filter(|condition| {
+            matches!(step.rule.decider(condition.number), Some(ConditionDecider::Fresh(_)))
+        });
+        let names = fresh.flat_map(|condition| terms.arguments(condition.judgment));
+        let written = names.filter(|&&name| has_part(terms, step.conclusion, |part| part == name));
+        written.map(|&name| FreshName { name: claim(name), escapes: true }).collect()
+    }
+
+    /// As `fitted`, but the key only decides what the rule declares to be the checker's.
     pub(super) fn matched(&mut self, step: &Step) -> Result<Fit, Misfit> {
-        let calculus = self.system.calculus;
-        let conclusion = tokens(&calculus.spell(step.rule.conclusion), false);
-        let mut ways = self
-            .matcher()
-            .narrow(&[Bindings::default()], &conclusion, step.conclusion)
-            .ok_or(Misfit::Conclusion)?;
-        let (provisos, twin) = (calculus.spell(step.rule.proviso), self.twin(step));
-        let excludes = |clause| {
-            self.matcher().proviso(&tokens(clause, false), &ways[0]).is_some_and(|ways| ways.is_empty())
-        };
-        if clauses(&provisos).any(excludes)
-            || (self.examiner.proviso)(&mut self.scene(step, &ways[0], twin.as_ref()), "") == Some(false)
-        {
+        let conclusion = tokens(&self.system.calculus.spell(step.rule.conclusion), false);
+        let ways = self.matcher().narrow(&[Bindings::default()], &conclusion, step.conclusion);
+        let (mut ways, twin) = (ways.ok_or(Misfit::Conclusion)?, self.twin(step));
+        let fitting = Fitting { step, twin: twin.as_ref() };
+        if step.rule.provisos.iter().any(|proviso| self.excludes(fitting, proviso, &ways[0])) {
             return Err(Misfit::Conclusion);
         }
-        let mut declared = self.declared(step, &ways[0], twin.as_ref()).ok_or(Misfit::Premises)?;
-        let numbers = declared
-            .iter()
-            .flat_map(|own| own.written.iter().flat_map(|all| all.clone().map(|_| own.number)));
-        let mut fit = Fit { numbers: numbers.collect(), conditions: Vec::new() };
+
+        let mut declared =
+            self.declared(step, &ways[0], twin.as_ref().map(|twin| &twin.step)).ok_or(Misfit::Premises)?;
+        let numbers = declared.iter().flat_map(|premise| premise.written.clone().map(|_| premise.number));
+        let mut fit = Fit { numbers: numbers.collect(), ..Fit::default() };
+
         // A plain premise may tell how often another repeats.
-        declared.sort_by_key(|own| own.range.is_some());
+        declared.sort_by_key(|premise| premise.range.is_some());
         for premise in &declared {
-            ways = match &premise.written {
-                Some(written) => {
-                    self.judgments(ways, premise, &step.premises[written.clone()]).ok_or(Misfit::Premises)?
-                }
-                None => self.condition(step, ways, premise, twin.as_ref(), &mut fit.conditions)?,
+            ways = match step.rule.decider(premise.number) {
+                Some(decider) => self.condition(fitting, premise, decider, ways, &mut fit)?,
+                None => self
+                    .judgments(ways, premise, &step.premises[premise.written.clone()])
+                    .ok_or(Misfit::Premises)?,
             };
         }
-        for clause in clauses(&provisos) {
-            let pattern = tokens(clause, false);
-            if let Some(kept) =
-                ways.iter().map(|bound| self.matcher().proviso(&pattern, bound)).collect::<Option<Vec<_>>>()
-            {
-                ways = Some(kept.concat()).filter(|ways| !ways.is_empty()).ok_or(Misfit::Premises)?;
-                continue;
-            }
-            let is_open =
-                step.premises.iter().chain([&step.conclusion]).any(|&own| self.recorder.terms.has_any(own));
-            match (self.examiner.proviso)(&mut self.scene(step, &ways[0], twin.as_ref()), clause) {
-                Some(false) if !is_open => {
-                    let why =
-                        match clause.strip_suffix(" is a new name").and_then(|letter| ways[0].get(letter)) {
-                            Some(name) => format!(
-                                "{} is not new, since the phrase has it already",
-                                quoted(&self.in_words(name))
-                            ),
-                            None => format!("it is not so that {}", notation(clause).plain()),
-                        };
-                    return Err(Misfit::Condition(None, why));
-                }
-                None if twin.as_ref().is_some_and(|twin| !self.is_like(step, twin)) => {
-                    return Err(Misfit::Premises);
-                }
-                _ => {}
-            }
+        for proviso in step.rule.provisos {
+            ways = self.proviso(fitting, proviso, ways, &mut fit)?;
         }
         Ok(fit)
     }
@@ -170,30 +117,28 @@ impl Examination {
     /// Shares the written premises out among the declared ones. The last with a `∀` takes what the others leave.
     fn declared(&self, step: &Step, bound: &Bindings, twin: Option<&key::Step>) -> Option<Vec<Declared>> {
         let premises = self.system.calculus.premises(step.rule);
-        let is_judgment = |markup: &str| TURNSTILES.iter().any(|own| markup.contains(own));
+        let is_judgment = |index: &usize| step.rule.decider(*index as u8 + 1).is_none();
         let (mut declared, mut next) = (Vec::new(), 0);
         for (index, markup) in premises.iter().enumerate() {
+            let number = index as u8 + 1;
             let (range, body) = markup.strip_prefix('∀').and_then(|rest| rest.split_once(". ")).unzip();
-            let later = premises[index + 1..].iter().filter(|own| is_judgment(own));
+            let later = (index + 1..premises.len()).filter(is_judgment);
             let count = match range.zip(body) {
-                _ if !is_judgment(markup) => None,
-                None => Some(1),
-                Some(_) if let Some(twin) = twin.filter(|own| own.premises.len() == step.premises.len()) => {
-                    Some(twin.numbers.iter().filter(|&&own| usize::from(own) == index + 1).count())
+                _ if !is_judgment(&index) => 0,
+                None => 1,
+                Some(_)
+                    if let Some(twin) = twin.filter(|twin| twin.premises.len() == step.premises.len()) =>
+                {
+                    twin.numbers.iter().filter(|&&other| other == number).count()
                 }
-                Some((range, body)) if later.clone().any(|own| own.starts_with('∀')) => {
-                    Some(self.matcher().instances(range, body, 0, bound).len())
+                Some((range, body)) if later.clone().any(|index| step.rule.repeats(index as u8 + 1)) => {
+                    self.matcher().instances(range, body, 0, bound).len()
                 }
-                Some(_) => Some(step.premises.len().checked_sub(next + later.count())?),
+                Some(_) => step.premises.len().checked_sub(next + later.count())?,
             };
-            let (body, written) = (body.unwrap_or(markup).to_owned(), count.map(|count| next..next + count));
-            next += count.unwrap_or(0);
-            declared.push(Declared {
-                number: index as u8 + 1,
-                body,
-                range: range.map(str::to_owned),
-                written,
-            });
+            let (body, range) = (body.unwrap_or(markup).to_owned(), range.map(str::to_owned));
+            declared.push(Declared { number, body, range, written: next..next + count });
+            next += count;
         }
         (next == step.premises.len()).then_some(declared)
     }
@@ -205,7 +150,7 @@ impl Examination {
         };
         // How many there are may hang on what is open.
         let may_stop =
-            premise.range.as_ref().is_some_and(|range| range.contains('≤') && ways[0].get("k").is_none());
+            premise.range.as_ref().is_some_and(|range| self.matcher().has_unknown_limit(range, &ways[0]));
         let patterns = patterns
             .get(..if may_stop { written.len() } else { patterns.len() })
             .filter(|own| own.len() == written.len())?;
@@ -215,96 +160,10 @@ impl Examination {
             .try_fold(ways, |ways, (pattern, &own)| self.matcher().narrow(&ways, pattern, own))
     }
 
-    fn condition(
-        &mut self,
-        step: &Step,
-        ways: Ways,
-        premise: &Declared,
-        twin: Option<&key::Step>,
-        held: &mut Vec<Condition>,
-    ) -> Result<Ways, Misfit> {
-        let (number, pattern) = (premise.number, tokens(&premise.body, false));
-        let usual: Vec<_> =
-            twin.iter().flat_map(|own| &own.conditions).filter(|own| own.number == number).copied().collect();
-        let (first, declared) =
-            (usual.first().map(|own| own.judgment), step.rule.premises[usize::from(number) - 1]);
-        let truth = match (
-            (self.examiner.fact)(&mut Scene { usual: first, ..self.scene(step, &ways[0], twin) }, declared),
-            &usual[..],
-        ) {
-            (None, _) => return Ok(ways),
-            (Some(Fact::True(judgment)), _) => Condition { number, judgment, status: Status::Holds },
-            (Some(Fact::False(judgment)), _) => {
-                let why = match self.recorder.terms.parts(judgment, &LOOKUP) {
-                    Some(&[_, name, _]) => format!("the context has no {}", quoted(&self.in_words(name))),
-                    _ => format!("{} is false", quoted(&self.in_words(judgment))),
-                };
-                let judgment = self.spelled(judgment);
-                return Err(Misfit::Condition(
-                    Some(Condition { number, judgment, status: Status::Failed }),
-                    why,
-                ));
-            }
-            (Some(Fact::Usual), &[only])
-                if premise.range.is_none()
-                    && !step.rule.quiet.contains(&number.into())
-                    && !step.rule.conclusion.starts_with('φ') =>
-            {
-                only
-            }
-            (Some(Fact::Usual), _) => {
-                held.extend(usual);
-                return Ok(ways);
-            }
-        };
-        let ways = self
-            .matcher()
-            .narrow(&ways, &pattern, truth.judgment)
-            .ok_or_else(|| self.contradiction(step, &ways, &pattern, truth))?;
-        held.push(truth);
-        Ok(ways)
-    }
-
-    /// For a step that needs another condition than the true one.
-    fn contradiction(
-        &mut self,
-        step: &Step,
-        ways: &[Bindings],
-        pattern: &[Token],
-        truth: Condition,
-    ) -> Misfit {
-        let why = match self.recorder.terms.parts(truth.judgment, &LOOKUP) {
-            Some(&[_, name, value]) => format!(
-                "the context binds {} to {}",
-                quoted(&self.in_words(name)),
-                quoted(&self.in_words(value))
-            ),
-            _ => format!("in fact {}", quoted(&self.in_words(truth.judgment))),
-        };
-        let terms = &mut self.recorder.terms;
-        let (result, written) = (
-            terms.arguments(truth.judgment).last().copied(),
-            terms.arguments(step.conclusion).last().copied(),
-        );
-        let places: Vec<_> =
-            result.into_iter().chain(result.and_then(|own| terms.arguments(own).last().copied())).collect();
-        let needed = places.into_iter().zip(written.into_iter().cycle()).find_map(|swap| {
-            let terms = &mut self.recorder.terms;
-            let mut parts = terms.arguments(truth.judgment).to_vec();
-            let last = parts.last_mut()?;
-            *last = terms.substitute(*last, &[swap]);
-            let needed = terms.make(terms.form(truth.judgment)?, &parts);
-            self.matcher().narrow(ways, pattern, needed).map(|_| needed)
-        });
-        Misfit::Condition(
-            needed.map(|own| Condition { judgment: self.spelled(own), status: Status::Failed, ..truth }),
-            why,
-        )
-    }
-
     /// The key's, with as much left open as the rest of the step asks for.
     pub(super) fn needed_premise(&mut self, mut step: Step, index: usize) -> Option<Term> {
-        let twin = self.twin(&step).filter(|own| own.premises.len() == step.premises.len())?;
+        let twin =
+            self.twin(&step).map(|twin| twin.step).filter(|own| own.premises.len() == step.premises.len())?;
         let (usual, terms) = (twin.premises[index], &mut self.recorder.terms);
         let bare =
             changed(
@@ -327,7 +186,7 @@ impl Examination {
         let (conditions, twin) = (self.fitted(&step).ok()?.conditions, self.twin(&step));
         let terms = &mut self.recorder.terms;
         let mut candidates = Vec::new();
-        if let Some(twin) = twin {
+        if let Some(Twin { step: twin, .. }) = twin {
             let pairs = twin.premises.iter().zip(&step.premises);
             let swaps = pairs.filter_map(|(&usual, &own)| {
                 part(terms, usual, Hole::Output).zip(part(terms, own, Hole::Output))

@@ -7,6 +7,7 @@ use crate::derivation::{Derivation, FormKind, Head, Term, Terms};
 use crate::languages::common::PARENTHESES;
 use crate::limits::deep;
 use crate::system::System;
+use crate::text::is_in_word;
 
 pub struct Meanings {
     examiner: &'static Examiner,
@@ -69,7 +70,12 @@ impl Meanings {
                     };
                 }
                 match form.kind {
-                    FormKind::Declaration if is_typed => parts[1] = parts[0],
+                    FormKind::Declaration if is_typed => {
+                        let text = derivation.terms.arguments(term)[1];
+                        let Head::Quote(span) = derivation.terms.head(text) else { return term };
+                        let keyword = derivation.sources.slice(span).split(|next| !is_in_word(next)).next();
+                        parts[1] = derivation.terms.name(keyword.unwrap_or_default());
+                    }
                     // A closure's number cannot be typed.
                     FormKind::Named { .. } if is_typed && form.pattern.starts_with("$_") => {
                         parts[0] = derivation.terms.count(0)

@@ -2,6 +2,7 @@
 //!
 //! The system's own derivation of the goal is the key. A step that the key lacks is matched against its rule.
 
+mod conditions;
 mod context;
 mod examiner;
 mod fitting;
@@ -9,6 +10,8 @@ mod key;
 mod meanings;
 mod notation;
 mod reader;
+mod scene;
+mod step;
 mod subjects;
 #[cfg(test)]
 mod tests;
@@ -16,21 +19,22 @@ mod tests;
 use std::collections::BTreeSet;
 
 use context::Contexts;
-pub use examiner::{Examiner, Fact, Phrases, Scene, Sort, entries, look_up, sign_between};
+pub use examiner::{Alternative, Examiner, Phrases, Sort, sign_between};
 use key::Key;
 pub use key::part;
 pub use meanings::Meanings;
 pub use notation::{Kind, Notation, Production, SAME};
 use reader::Reader;
 use rustc_hash::FxHashMap;
+pub use scene::{entries, has_part, look_up};
 
 use crate::derivation::instance::Matcher;
 use crate::derivation::{Failure, Form, FormKind, Head, Hole, Mode, Recorder, Rule, Term, Terms};
 use crate::limits::guard;
-use crate::source::{Passage, Refusal, Span};
-use crate::system::marker::{Anatomy, Claim, Fit, Inference, Marker, Misfit, Question};
+use crate::source::{Lexeme, Passage, Refusal, Sources, Span};
+use crate::system::marker::{Anatomy, Claim, Fit, Inference, Marker, Misfit, Next, Question, Scope};
 use crate::system::{Action, Outcome, System, Verdict};
-use crate::text::{Ink, Text, visible};
+use crate::text::{Ink, Text, quoted, visible};
 
 /// In bytes, for a term in a sentence and for each stretch of source in it.
 const LONGEST_TOLD: usize = 120;
@@ -43,6 +47,9 @@ struct Examination {
     rules: Vec<&'static Rule>,
     recorder: Recorder,
     key: Key,
+    /// The key's root, with its results open unless the question sets them.
+    goal: Term,
+    is_evaluation: bool,
     contexts: Contexts,
     reader: Reader,
     shown: FxHashMap<Term, Term>,
@@ -83,7 +90,14 @@ fn examination(examiner: &'static Examiner, question: Question) -> Result<Examin
     let (mut contexts, terms) = (Contexts::default(), &outcome.derivation.terms);
     let all = key.meanings.all().filter(|&own| terms.form(own) == Some(notation.context));
     BTreeSet::from_iter(all).into_iter().for_each(|own| contexts.add(terms, own));
-    let recorder = Recorder::after(outcome.derivation);
+    let is_whole = outcome.derivation.root == Some(root);
+    let mut recorder = Recorder::after(outcome.derivation);
+    let has_type = is_whole && !evaluates && request.phrase.is_some_and(|phrase| phrase.against.is_some());
+    let goal = if has_type {
+        with_open_gaps(&mut recorder.terms, key.root)
+    } else {
+        opened(&mut recorder.terms, key.root)
+    };
     Ok(Examination {
         system,
         examiner,
@@ -91,6 +105,8 @@ fn examination(examiner: &'static Examiner, question: Question) -> Result<Examin
         rules,
         recorder,
         key,
+        goal,
+        is_evaluation: evaluates,
         contexts,
         reader: Reader::default(),
         shown: FxHashMap::default(),
@@ -126,6 +142,15 @@ fn is_result(hole: Hole) -> bool {
 
 fn opened(terms: &mut Terms, judgment: Term) -> Term {
     changed(terms, judgment, |_, hole, part| if is_result(hole) { Term::ANY } else { part })
+}
+
+/// Only the results that the checker has not found are open.
+fn with_open_gaps(terms: &mut Terms, judgment: Term) -> Term {
+    changed(terms, judgment, |terms, hole, part| match hole {
+        Hole::Output if !terms.has_unknown(part) => part,
+        _ if is_result(hole) => Term::ANY,
+        _ => part,
+    })
 }
 
 impl Examination {
@@ -200,6 +225,15 @@ impl Marker for Examination {
         sign == ";"
     }
 
+    fn is_keyword(&self, word: &str) -> bool {
+        let sources = Sources::new("", word, 1);
+        let is_whole =
+            |&(span, lexeme): &(Span, Lexeme)| lexeme == Lexeme::Keyword && span.len() == word.len();
+        let productions = self.notation.productions.iter().copied().flatten();
+        (self.system.lexemes)(sources.program()).iter().any(is_whole)
+            || productions.into_iter().any(|production| production.is_just(word))
+    }
+
     fn define(&mut self, name: &str, phrase: Passage) -> Result<(), Box<Failure>> {
         self.reader.define(name, phrase);
         Ok(())
@@ -249,12 +283,38 @@ impl Marker for Examination {
         needed.map(claim)
     }
 
-    fn goal(&mut self, previous: Option<Claim>) -> Option<Claim> {
-        previous.is_none().then(|| claim(opened(&mut self.recorder.terms, self.key.root)))
+    fn next(&mut self, previous: Option<Claim>) -> Next {
+        previous.map_or(Next::Derivation(claim(self.goal)), |_| Next::Nothing)
     }
 
-    fn refutation(&self) -> Option<&Failure> {
-        self.key.refutation.as_ref()
+    fn scope_of_root(&self) -> Scope {
+        self.key.root_scope
+    }
+
+    fn scope_of_premises(&mut self, conclusion: Claim, scope: Scope) -> Scope {
+        self.key.scope_of_premises(&self.recorder.terms, term(conclusion), scope)
+    }
+
+    fn is_given(&mut self, name: Claim, judgment: Claim) -> bool {
+        let inputs = opened(&mut self.recorder.terms, term(judgment));
+        has_part(&self.recorder.terms, inputs, |part| part == term(name))
+    }
+
+    fn refutation(&mut self, root: Claim, _: Claim, _: bool) -> Option<String> {
+        if let Some(error) = &self.key.refutation {
+            return Some(format!("the goal has no derivation: {error}"));
+        }
+
+        // A program has one value. But a closure's code may have names that a translation made up.
+        let terms = &self.recorder.terms;
+        let [written, checked] =
+            [term(root), self.key.root].map(|judgment| part(terms, judgment, Hole::Output));
+        let is_closure =
+            |part| terms.form(part).is_some_and(|form| matches!(form.kind, FormKind::Named { .. }));
+        let value = checked.filter(|&value| {
+            self.is_evaluation && written != checked && !has_part(terms, value, is_closure)
+        })?;
+        Some(format!("the program gives {}", quoted(&self.in_words(value))))
     }
 
     fn anatomy(&mut self, whole: Claim) -> Anatomy {

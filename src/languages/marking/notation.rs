@@ -47,8 +47,8 @@ pub enum Kind {
     Real,
     /// `α` or `'a`
     Variable,
-    /// The word with which a declaration starts, and its name.
-    Declared,
+    /// The word with which a declaration starts, which is one of these, and its name.
+    Declared(&'static [&'static str]),
     /// Of the sort that the examiner gives.
     Subject,
     Phrase(Sort),
@@ -83,7 +83,7 @@ impl Kind {
             Self::Value => "value",
             Self::Other(own) => own,
             Self::Known => "type",
-            Self::Name | Self::Capitalised | Self::Declared => "name",
+            Self::Name | Self::Capitalised | Self::Declared(_) => "name",
             Self::Number | Self::Real => "number",
             Self::Subject | Self::Phrase(_) | Self::Start(..) | Self::Nothing => "phrase",
         }
@@ -91,6 +91,11 @@ impl Kind {
 }
 
 impl Production {
+    /// Whether its form is this one word.
+    pub fn is_just(&self, word: &str) -> bool {
+        matches!(&self.pieces()[..], [Piece::Sign(sign)] if sign == word)
+    }
+
     pub fn pieces(&self) -> Vec<Piece> {
         let (Self(_, form, kinds), mut pieces) = (self, Vec::new());
         let mut kinds = kinds.iter().copied();

@@ -22,6 +22,12 @@ const GREEK: [&str; 4] = ["α", "β", "γ", "δ"];
 /// A list's item can have its separator in it so many times.
 const MOST_INNER_SEPARATORS: usize = 16;
 
+/// Of the places where a part may end, so many are tried from each side.
+const MOST_ENDS: usize = 64;
+
+/// The name and the keyword of a declaration, while it is read.
+static DECLARATION: Form = Form::new("$0 $0");
+
 /// What each stretch of tokens has been read as.
 type Readings = FxHashMap<(Kind, u8, Range<usize>), Read>;
 
@@ -120,6 +126,15 @@ impl Reader {
             [_, rest @ ..] if rest.iter().all(|own| matches!(own, Piece::Sign(_))) => {
                 Vec::from_iter(range.end.checked_sub(rest.len()).filter(|&end| end >= range.start))
             }
+            [_, Piece::Sign(sign), ..] => {
+                let is_sign = |&token: &usize| is_spelling(self.text(token), sign);
+                let mut ends: Vec<_> = outermost(&self.tokens, range.clone()).filter(is_sign).collect();
+                self.spend(range.len() / 8, &range);
+                if ends.len() > 2 * MOST_ENDS {
+                    ends.drain(MOST_ENDS..ends.len() - MOST_ENDS);
+                }
+                ends
+            }
             _ => outermost(&self.tokens, range.clone()).collect(),
         };
         for end in ends {
@@ -151,8 +166,8 @@ impl Examination {
                 _ => {
                     // A word of another judgment tells that a part of that is missing.
                     let word = miss.failure.span.map_or("", |span| self.recorder.sources.slice(span));
-                    let is_it = |own: &Production| {
-                        matches!(own.0, Kind::Other(_)) && own.1.pattern.trim_matches('`') == word
+                    let is_it = |production: &Production| {
+                        matches!(production.0, Kind::Other(_)) && production.is_just(word)
                     };
                     let is_misplaced = self.notation.productions.iter().copied().flatten().any(is_it);
                     let help = is_misplaced
@@ -237,7 +252,7 @@ impl Examination {
             | Kind::Number
             | Kind::Real
             | Kind::Variable
-            | Kind::Declared => self.leaf(kind, &range).ok_or_else(|| self.miss(kind, &range)),
+            | Kind::Declared(_) => self.leaf(kind, &range).ok_or_else(|| self.miss(kind, &range)),
             _ => self.by_productions(kind, level, range.clone()).map(|(term, ..)| term).or_else(|miss| {
                 let is_enclosed = range.len() > 2
                     && self.reader.text(range.start) == "("
@@ -261,7 +276,10 @@ impl Examination {
             (Kind::Name, &[name]) if is_name(name) => Some(terms.name(name)),
             (Kind::Known, &[name]) if is_name(name) => terms.find_name(name),
             (Kind::Capitalised, &[name]) if name.starts_with(char::is_uppercase) => terms.find_name(name),
-            (Kind::Declared, &[keyword, name]) if is_name(keyword) && is_name(name) => Some(terms.name(name)),
+            (Kind::Declared(keywords), &[keyword, name]) if keywords.contains(&keyword) && is_name(name) => {
+                let parts = [terms.name(name), terms.name(keyword)];
+                Some(terms.make(&DECLARATION, &parts))
+            }
             (Kind::Number, [_] | ["-", _]) => Some(terms.number(text.parse().ok()?)),
             (Kind::Real, _) if words.len() <= LONGEST && text.contains(['.', 'e']) => {
                 Some(real(terms, text.parse().ok().filter(|own: &f64| own.is_finite())?))
@@ -336,7 +354,7 @@ impl Examination {
                     if is_single && is_bare {
                         Err(self.miss(kind, range))
                     } else {
-                        self.list(kind, level, separator, range.clone())
+                        self.list(kind, level, separator, range.clone(), is_bare)
                     }
                 }
                 Piece::Sign(_) => continue,
@@ -345,7 +363,7 @@ impl Examination {
         }
         let (terms, mut parts) = (&mut self.recorder.terms, parts.concat());
         if form.kind == FormKind::Declaration {
-            parts[0] = parts[1];
+            parts = terms.parts(parts[1], &DECLARATION).map_or(vec![Term::ANY; 2], <[_]>::to_vec);
         }
         let term = if *form == SAME { parts[0] } else { terms.make(form, &parts) };
         Ok(self.key.meanings.normal(terms, term))
@@ -358,6 +376,7 @@ impl Examination {
         level: u8,
         separator: &str,
         range: Range<usize>,
+        is_bare: bool,
     ) -> Result<Vec<Term>, Miss> {
         self.reader.spend(range.len() / 8, &range);
         let ends = outermost(&self.reader.tokens, range.clone())
@@ -365,6 +384,10 @@ impl Examination {
         let ends: Vec<_> = ends.chain((!range.is_empty()).then_some(range.end)).collect();
         let (mut items, mut start, mut misses) = (Vec::new(), range.start, Vec::new());
         for end in ends {
+            // The whole of a list with no brackets around it is no item, or reading it would never end.
+            if is_bare && (start..end) == range {
+                break;
+            }
             match self.parsed(kind, level, start..end) {
                 Ok(item) => {
                     items.push(item);

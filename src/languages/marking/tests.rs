@@ -1,4 +1,4 @@
-use super::fitting::Step;
+use super::step::Step;
 use super::{Examiner, examination};
 use crate::derivation::Selection;
 use crate::languages::tests::{auditor, with_accepted_requests};
@@ -17,6 +17,7 @@ fn the_rules_alone_allow_every_step_of_the_key() {
                 rule: known.rule,
                 conclusion: known.conclusion,
                 premises: known.premises,
+                scope: known.scope,
             });
             // Its premise is a judgment or else a condition, which only the key can tell.
             if !fit.is_ok_and(|fit| fit.numbers == known.numbers) && known.rule.name != "DT-Recursion" {

@@ -1,6 +1,7 @@
 //! Whether a side condition of PLC is true.
 
-use super::examiner::{EXAMINER, has_function};
+use super::conditions::has_function;
+use super::examiner::EXAMINER;
 use super::types;
 use crate::derivation::{Head, Term};
 use crate::languages::common::LOOKUP;

@@ -7,7 +7,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::derivation::instance::{Bindings, Matcher, Step};
 use crate::derivation::{
-    Application, Derivation, Form, FormKind, Head, Hole, NodeId, Rule, Statement, Status, Term, Terms,
+    self, Application, Derivation, Form, FormKind, Head, Hole, NodeId, Proviso, ProvisoDecider, ProvisoRole,
+    Rule, Statement, Status, Term, Terms,
 };
 use crate::document::{Code, Problem};
 use crate::languages::marking::{self, Examiner, Meanings, Phrases, Sort};
@@ -50,23 +51,31 @@ struct Audit<'a> {
 }
 
 impl Auditor {
-    fn allows(&self, scene: &mut Scene, proviso: &str, bound: &Bindings) -> bool {
-        if let Some(own) = self.proviso {
-            return own(scene, proviso, bound);
+    fn allows(&self, scene: &mut Scene, proviso: Proviso, bound: &Bindings) -> bool {
+        let (calculus, conclusion) = (scene.system.calculus, scene.step.conclusion);
+        if let Some(audit) = self.proviso {
+            return proviso.role != ProvisoRole::Printed
+                || audit(scene, &calculus.spell(proviso.text), bound);
         }
-        let Step { rule, conclusion, .. } = *scene.step;
-        let (system, terms) = (scene.system, &mut *scene.terms);
-        let scene = &mut marking::Scene {
-            system,
+
+        let is_judgment = |&&(number, _): &&(u8, Term)| scene.step.rule.decider(number).is_none();
+        let premises =
+            &Vec::from_iter(scene.step.premises.iter().filter(is_judgment).map(|&(_, premise)| premise));
+        let terms = &mut *scene.terms;
+        let scene = &mut derivation::Scene {
+            calculus,
             terms,
-            rule,
             bound,
             conclusion,
-            premises: &[],
+            premises,
             usual: None,
             usual_premises: &[],
         };
-        (self.examiner.proviso)(scene, proviso) != Some(false)
+        match proviso.decider {
+            ProvisoDecider::Code(decide) => decide(scene) != Some(false),
+            ProvisoDecider::NewName(metavariable) => scene.is_new(metavariable) != Some(false),
+            ProvisoDecider::Formula | ProvisoDecider::Checker => true,
+        }
     }
 }
 
@@ -229,7 +238,7 @@ impl Audit<'_> {
         let stated = step.premises.iter().map(|&(number, premise)| {
             // A condition of φ goes on to write out its sets.
             let is_spelled_out =
-                self.derivation.terms.form(premise).is_some_and(|form| form.pattern.contains("that is"));
+                self.derivation.terms.form(premise) == Some(&super::ddlang::auditor::WITH_SETS);
             (number, if is_spelled_out { self.derivation.terms.arguments(premise)[0] } else { premise })
         });
         let instance = Step { premises: stated.collect(), ..*step }
@@ -251,11 +260,11 @@ impl Audit<'_> {
         match instance {
             Err(mismatch) => wrong.push(format!("{mismatch:?}")),
             Ok(instance) if conclusion.status == Status::Holds => {
-                let provisos = instance.open_provisos.iter().map(String::as_str).chain([""]);
+                let provisos = instance.open_provisos.iter().copied();
                 wrong.extend(
                     provisos
-                        .filter(|proviso| !self.auditor.allows(scene, proviso, &instance.bindings))
-                        .map(|proviso| format!("not {proviso}")),
+                        .filter(|&proviso| !self.auditor.allows(scene, proviso, &instance.bindings))
+                        .map(|proviso| format!("not {}", proviso.text)),
                 );
             }
             Ok(_) => {}

@@ -85,6 +85,17 @@ pub fn sort(form: &'static Form, _: usize) -> Sort {
     }
 }
 
+/// `x = e` with a list of one target and one value. Any other statement stays as it is.
+pub fn as_multiple_assignment(terms: &mut Terms, statement: Term) -> Term {
+    match terms.parts(statement, &ASSIGN) {
+        Some(&[target, value]) if terms.form(target) != Some(&LIST) => {
+            let sides = [target, value].map(|side| terms.make(&LIST, &[side]));
+            terms.make(&ASSIGN, &sides)
+        }
+        _ => statement,
+    }
+}
+
 impl Reader<'_> {
     fn note(&mut self, span: Span, sort: Sort, form: &'static Form, parts: &[Term]) -> Term {
         let phrase = self.terms.make(form, parts);

@@ -55,9 +55,10 @@ pub fn gather(sources: &mut Sources, reader: &Reader) -> Checked<Frame> {
     Ok(gatherer.frame)
 }
 
-/// With a plain blank for each of Unicode's other spaces, so that nothing after this need know them. Lines and
-/// columns stay as they are, since those count characters.
+/// With plain blanks for Unicode's other spaces, so that nothing after this need know them. One that is an em wide
+/// becomes two, since it parts premises as two do.
 fn with_plain_blanks(text: &str) -> String {
+    let text = text.replace(['\u{2001}', '\u{2003}', '\u{3000}'], "  ");
     text.replace(|character: char| character.is_whitespace() && !is_invisible(character), " ")
 }
 

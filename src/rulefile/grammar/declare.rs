@@ -54,6 +54,7 @@ pub fn declare(frame: &Frame, sources: &Sources) -> Checked<Grammar> {
         |word| declarer.shapes.get(&vec![Some(declarer.grammar.terminals.find(word)?)]).copied();
     declarer.grammar.truths = TRUTHS.iter().find_map(|[no, yes]| Some([constructor(no)?, constructor(yes)?]));
     declarer.grammar.relate_sorts(&declarer.inclusions)?;
+    declarer.grammar.variable_sorts = declarer.grammar.find_variable_sorts();
     Ok(declarer.grammar)
 }
 

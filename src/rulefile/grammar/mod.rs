@@ -5,6 +5,7 @@
 
 mod declare;
 mod judgments;
+mod names;
 mod notation;
 mod operators;
 mod pieces;
@@ -50,6 +51,7 @@ pub struct Grammar {
     pub truths: Option<[ConstructorId; 2]>,
     /// The sorts that have names of their own.
     pub name_sorts: Sorts,
+    variable_sorts: Sorts,
     /// The keywords that some alternative absorbs.
     absorbed: FxHashSet<TerminalId>,
 }
@@ -331,12 +333,6 @@ impl Grammar {
             [key, value] => Some((own.constructor, key, value)),
             _ => None,
         })
-    }
-
-    /// Whether names of this sort stand for phrases of a larger one, as variables do and labels do not.
-    pub fn is_variable(&self, sort: SortId) -> bool {
-        self.name_sorts >> sort & 1 == 1
-            && self.named_sorts().any(|other| other != sort && self.is_subsort(sort, other))
     }
 }
 

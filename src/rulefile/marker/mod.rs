@@ -1,6 +1,5 @@
 //! Reads and fits the judgments of a written derivation by a rule file.
 
-mod names;
 mod reading;
 
 use std::hash::BuildHasher;
@@ -9,16 +8,22 @@ use reading::Abbreviations;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::frame::Purpose;
-use super::goal::{GoalReader, Reading};
+use super::goal::{Goal, GoalReader, Reading};
 use super::grammar::{ANYTHING, Role};
-use super::search::{Applied, Bindings, Cause, Decision, Engine, Head, Renamer, Term, Unapplied, instance};
-use super::shape::{Call, Shape};
+use super::judge::is_result;
+use super::locations::Locations;
+use super::search::{
+    Applied, Bindings, Cause, Decision, Engine, Head, Occurrence, Renamer, Term, Unapplied, instance,
+};
+use super::shape::{Call, Shape, Test};
 use super::tell::{Desk, Manner, Places, Printer};
 use super::{Checked, Language};
 use crate::derivation::{self, Failure, Recorder, Rule, Status};
 use crate::limits::guard;
 use crate::source::{Passage, Refusal, Sources, Span};
-use crate::system::marker::{Anatomy, Claim, Condition, Fit, Inference, Marker, Misfit, Question};
+use crate::system::marker::{
+    Anatomy, Claim, Condition, Fit, FreshName, Inference, Marker, Misfit, Next, Question,
+};
 use crate::system::{Action, Outcome, Phrase, Request, Spelling, Verdict};
 use crate::text::quoted;
 
@@ -32,6 +37,7 @@ struct RuleMarker {
     recorder: Recorder,
     printer: Printer<'static>,
     abbreviations: Abbreviations,
+    locations: Locations,
     goal: Option<Term>,
     is_trace: bool,
 }
@@ -52,11 +58,12 @@ pub fn new(language: &'static Language, question: Question) -> Result<Box<dyn Ma
         recorder: Recorder::new(sources),
         printer,
         abbreviations: Abbreviations::default(),
+        locations: Locations::default(),
         goal: None,
         is_trace: false,
     };
     if let Some(request) = request
-        && !matches!(guard(|| marker.ask(&request)), Ok(Ok(())))
+        && !matches!(guard(|| marker.ask(&request)), Ok(Ok(true)))
     {
         return Err(Box::new(question.system.judge(&request)));
     }
@@ -81,16 +88,45 @@ fn selected(Question { system, request, selection }: Question) -> Result<Option<
 }
 
 impl RuleMarker {
-    fn ask(&mut self, request: &Request) -> Checked<()> {
+    /// Returns false if the program is to be evaluated, and has no type.
+    fn ask(&mut self, request: &Request) -> Checked<bool> {
         let (language, purposes) = (self.language, self.language.purposes(request.action));
         let (store, places) = (&mut self.engine.store, &mut Places::default());
         let mut reader = GoalReader { language, store, places, bindings: Bindings::new(&[]) };
-        let (goal, is_trace) = match reader.read(request, &mut self.recorder, &purposes)? {
-            Reading::Goal(goal) => (Some(goal), request.action == Action::Trace),
-            Reading::Program(mut goals) => (goals.pop(), purposes.last() == Some(&Purpose::Step)),
+        let (mut goals, is_trace) = match reader.read(request, &mut self.recorder, &purposes)? {
+            Reading::Goal(goal) => (vec![goal], request.action == Action::Trace),
+            Reading::Program(goals) => (goals, purposes.last() == Some(&Purpose::Step)),
         };
-        (self.goal, self.is_trace) = (goal.map(|own| own.judgment), is_trace);
-        Ok(())
+
+        (self.goal, self.is_trace) = (goals.pop().map(|goal| goal.judgment), is_trace);
+        if let Some(goal) = self.goal {
+            self.locations.learn(language, &self.engine.store, goal);
+        }
+
+        // A search that is cut short refutes nothing, and must leave the marker all its own work.
+        let is_refuted = |typing: &Goal| {
+            let mut engine = Engine::new(language, request.max_steps);
+            std::mem::swap(&mut engine.store, &mut self.engine.store);
+            let decision = guard(|| engine.decide(typing.judgment, &typing.unknowns));
+            std::mem::swap(&mut engine.store, &mut self.engine.store);
+            (self.engine.store.work, self.engine.store.held) = (0, 0);
+            matches!(decision, Ok(Decision::NotDerivable(_)))
+        };
+        Ok(!goals.iter().any(is_refuted))
+    }
+
+    /// Whether the search finds a derivation of a claim.
+    fn is_derivable(&mut self, judgment: Term) -> bool {
+        let unknowns = self.unknowns_of(judgment);
+        matches!(self.engine.decide(judgment, &unknowns), Decision::Derivable(_))
+    }
+
+    fn unknowns_of(&mut self, claim: Term) -> Vec<Term> {
+        let bindings = &mut Bindings::new(&[]);
+        let claim = self.imported(bindings, claim);
+        let mut renamer = Renamer::default();
+        renamer.rename(&mut self.engine.store, bindings, claim);
+        renamer.after
     }
 
     /// With new unknowns among these bindings.
@@ -130,7 +166,7 @@ impl RuleMarker {
         let claims = step.premises.iter().chain([&step.conclusion]);
         let terms: Vec<_> = claims.map(|claim| self.imported(&mut bindings, Term(claim.0))).collect();
         let (premises, conclusion) = terms.split_at(step.premises.len());
-        Ok((self.engine.apply(&self.language.rules[index], bindings, conclusion[0], premises)?, terms))
+        Ok((self.engine.apply(&self.language.rules[index], &bindings, conclusion[0], premises)?, terms))
     }
 
     fn printed(&mut self, term: Term) -> derivation::Term {
@@ -153,8 +189,10 @@ impl RuleMarker {
         let lookup =
             store.parts(claim).iter().find(|&&side| store.shape(side) == Some(Shape::Call(Call::Lookup)));
         let key = lookup.map(|&own| store.parts(own)[1]);
+        let stale = (store.shape(claim) == Some(Shape::Test(Test::Fresh))).then(|| store.parts(claim)[0]);
         let mut words = |term| quoted(&self.in_words(term));
         match (cause, key) {
+            _ if let Some(name) = stale => format!("{} is not a name that is new to this step", words(name)),
             (Cause::Unbound { key, .. }, _) => format!("the context has no {}", words(key)),
             (Cause::Gives(value), Some(key)) => {
                 format!("the context binds {} to {}", words(key), words(value))
@@ -180,6 +218,10 @@ impl Marker for RuleMarker {
     fn has_sign(&self, sign: &str) -> bool {
         let terminals = &self.language.grammar.terminals;
         (0..terminals.count()).any(|terminal| terminals.shown(terminal).contains(sign))
+    }
+
+    fn is_keyword(&self, word: &str) -> bool {
+        self.language.goal_parser().is_keyword(word)
     }
 
     fn define(&mut self, name: &str, phrase: Passage) -> Result<(), Box<Failure>> {
@@ -217,6 +259,7 @@ impl Marker for RuleMarker {
         let (applied, terms) = self.apply(step).map_err(|stop| match stop {
             Unapplied::Conclusion => Misfit::Conclusion,
             Unapplied::Premises => Misfit::Premises,
+            Unapplied::Capture(name) => Misfit::Capture(Claim(name.0)),
             Unapplied::Condition { place, claim, cause } => {
                 let condition = Condition {
                     number: number(place),
@@ -229,13 +272,24 @@ impl Marker for RuleMarker {
         if applied.is_stuck && terms.iter().all(|&own| self.engine.store.is_ground(own)) {
             return Err(Misfit::Undecided);
         }
-        let conditions = applied.conditions.iter().map(|&(place, claim)| {
-            let claim = applied.bindings.resolve(&mut self.engine.store, claim);
-            Condition { number: number(place), judgment: self.printed(claim), status: Status::Holds }
+
+        let conditions = applied.conditions.iter().map(|&(place, claim)| Condition {
+            number: number(place),
+            judgment: self.printed(claim),
+            status: Status::Holds,
         });
+        let conditions = conditions.collect();
+        let fresh_names = applied.fresh_names.iter().map(|&name| FreshName {
+            name: Claim(name.0),
+            escapes: self.engine.store.occurs(name, Term(step.conclusion.0), Occurrence::Free),
+        });
+        let rule = self.language.declared.iter().position(|&rule| rule == step.rule);
         Ok(Fit {
-            conditions: conditions.collect(),
-            numbers: applied.places.into_iter().map(number).collect(),
+            numbers: applied.places.iter().copied().map(number).collect(),
+            conditions,
+            fresh_names: fresh_names.collect(),
+            is_presumed: false,
+            warning: rule.and_then(|rule| self.language.warnings[rule]),
         })
     }
 
@@ -245,30 +299,55 @@ impl Marker for RuleMarker {
         Some(Claim(self.exported(&applied.bindings, terms[premise.unwrap_or(step.premises.len())]).0))
     }
 
-    fn goal(&mut self, previous: Option<Claim>) -> Option<Claim> {
-        let Some(previous) = previous else {
-            return Some(self.goal.map_or(self.anything(), |goal| Claim(goal.0)));
+    fn next(&mut self, previous: Option<Claim>) -> Next {
+        let goal = match (previous, self.goal) {
+            (None, Some(goal)) if self.is_trace => self.opened(goal, false),
+            (None, goal) => return Next::Derivation(goal.map_or(self.anything(), |goal| Claim(goal.0))),
+            (Some(_), _) if !self.is_trace => return Next::Nothing,
+            (Some(previous), _) if !self.is_complete(previous) => return Next::Derivation(self.anything()),
+            (Some(previous), _) => self.opened(Term(previous.0), true),
         };
-        if !self.is_trace || !self.is_complete(previous) {
-            return self.is_trace.then(|| self.anything());
+
+        if self.is_derivable(goal) {
+            return Next::Derivation(Claim(goal.0));
         }
-        let next = self.opened(Term(previous.0), true);
-        let bindings = &mut Bindings::new(&[]);
-        let next = self.imported(bindings, next);
-        let mut renamer = Renamer::default();
-        let next = renamer.rename(&mut self.engine.store, bindings, next);
-        matches!(self.engine.decide(next, &renamer.after), Decision::Derivable(_)).then_some(Claim(next.0))
+        let unknowns = self.unknowns_of(goal);
+        if is_result(&mut self.engine, goal, &unknowns) { Next::Nothing } else { Next::Stuck }
     }
 
-    fn trace(&mut self, first: Claim, last: Claim) -> Option<(&'static Rule, derivation::Term)> {
+    fn is_given(&mut self, name: Claim, judgment: Claim) -> bool {
+        self.engine.store.is_given(Term(name.0), Term(judgment.0))
+    }
+
+    /// Judgments that differ only in bound names are equal, so an answer can rename one that a rule must not.
+    fn refutation(&mut self, root: Claim, goal: Claim, is_decisive: bool) -> Option<String> {
+        if !(is_decisive && self.language.minds_spelling && self.engine.store.has_renamed) {
+            return None;
+        }
+        let bindings = &mut Bindings::new(&[]);
+        let goal = self.imported(bindings, Term(goal.0));
+        let is_unified = bindings.unify(&mut self.engine.store, goal, Term(root.0));
+        let asked = if is_unified { self.exported(bindings, goal) } else { Term(root.0) };
+        let reason = "this renames a bound name whose spelling matters to the rules, and the goal has no derivation as it is spelled";
+        (!self.is_derivable(asked)).then(|| reason.to_owned())
+    }
+
+    fn trace(&mut self, last: Option<Claim>) -> Option<(&'static Rule, derivation::Term)> {
         let (language, store) = (self.language, &mut self.engine.store);
         let goal = self.goal.filter(|_| self.is_trace)?;
         let (index, (judgment, shape)) =
             (language.judgment_index(store, goal), language.judgment_of(store, goal));
-        let [first, last] = [first, last]
-            .map(|own| Some(Term(own.0)).filter(|&own| store.shape(own) == Some(shape)).unwrap_or(goal));
-        let mut parts = store.parts(first).to_vec();
-        judgment.parts_in(Role::Output).for_each(|position| parts[position] = store.parts(last)[position]);
+        let mut parts = store.parts(goal).to_vec();
+        match last.map(|last| Term(last.0)) {
+            Some(last) if store.shape(last) == Some(shape) => judgment
+                .parts_in(Role::Output)
+                .for_each(|position| parts[position] = store.parts(last)[position]),
+            Some(_) => {}
+            None => {
+                let transitions = language.grammar.transitions(index).unwrap_or_default();
+                transitions.into_iter().for_each(|(input, output)| parts[output] = parts[input])
+            }
+        }
         let (whole, form) = (store.node(shape, &parts), self.printer.forms.judgments[index].steps);
         Some((
             language.steps_rules[index],

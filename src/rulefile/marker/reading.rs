@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{RuleMarker, names};
+use super::RuleMarker;
 use crate::rulefile::goal::GoalReader;
 use crate::rulefile::grammar::SortId;
 use crate::rulefile::parse::{Kind, PhraseId, Refusal, Start};
@@ -33,8 +33,11 @@ impl RuleMarker {
         let (meant, others): (Vec<_>, Vec<_>) = grammar.named_sorts().partition(|&sort| is_meant(sort));
         for sort in meant.into_iter().chain(others) {
             let reading = self.parse(Start::Phrase(sort), phrase).and_then(|mut parse| {
-                self.term(&mut parse, phrase, Some(sort))
-                    .map_err(|failure| Refusal { failure, is_ambiguous: true })
+                self.term(&mut parse, phrase, Some(sort)).map_err(|failure| Refusal {
+                    failure,
+                    is_ambiguous: true,
+                    could_end: false,
+                })
             });
             match reading {
                 Ok(term) if readings.contains(&term) => {}
@@ -91,12 +94,7 @@ impl RuleMarker {
             }
         }
         let (language, mut places) = (self.language, Places::default());
-        let parsed = language.goal_parser().parse(
-            &language.grammar,
-            start,
-            Passage { text: &masked, ..passage },
-            &mut places.tree,
-        );
+        let parsed = language.parse_goal(start, Passage { text: &masked, ..passage }, &mut places.tree);
         let parsed = parsed.map_err(|mut refusal| {
             let failure = &mut *refusal.failure;
             let at = failure.span.map(|span| span.start);
@@ -152,7 +150,7 @@ impl RuleMarker {
             }
         }
         let term = self.exported(&bindings, whole);
-        Ok(names::with_made_names(&mut self.engine.store, term, self.goal))
+        Ok(self.locations.read(language, &mut self.engine.store, term))
     }
 
     fn is_well_sorted(&mut self, bindings: &Bindings, term: Term, sort: Option<SortId>) -> bool {

@@ -70,7 +70,10 @@ impl<'a> Chart<'a> {
     pub fn parse(&mut self, root: u32, tokens: &[Token], most_work: usize) -> Result<u32, Impasse> {
         let (mut scanned, mut next) = (Vec::new(), Vec::new());
         for (position, token) in tokens.iter().enumerate() {
-            for &class in token.classes.iter().flatten() {
+            if token.also_name.is_some() {
+                self.fill_for_any(root, position, &scanned, [token.classes[0], token.also_name], &mut next);
+            }
+            for &class in token.classes.iter().flatten().filter(|_| token.also_name.is_none()) {
                 self.fill(root, position, &scanned, Some(class), &mut next);
                 if !next.is_empty() {
                     break;
@@ -89,6 +92,24 @@ impl<'a> Chart<'a> {
             scanned = std::mem::take(&mut next);
         }
         Ok(scanned[0])
+    }
+
+    /// Like `fill`, for a token that is read as both of these classes at once.
+    fn fill_for_any(
+        &mut self,
+        root: u32,
+        position: usize,
+        scanned: &[u32],
+        classes: [Option<u32>; 2],
+        next: &mut Vec<u32>,
+    ) {
+        let first = self.items.len();
+        self.fill(root, position, scanned, None, next);
+        let takes_it = |&item: &usize| {
+            let wanted = self.table.dots[self.items[item].dot as usize].next;
+            matches!(wanted, Next::Token(class, _) if classes.contains(&Some(class)))
+        };
+        next.extend((first..self.items.len()).filter(takes_it).map(|item| item as u32));
     }
 
     /// Finds the items at a position from those that have `scanned` the token before it, and collects in `next` those

@@ -16,6 +16,14 @@ pub struct Token {
     pub span: Span,
     /// What it is read as: the first class that the parser has a use for.
     pub classes: [Option<u32>; 3],
+    /// For a keyword that can be a name as well, the class of that. The parser follows both readings.
+    pub also_name: Option<u32>,
+}
+
+impl Token {
+    fn new(span: Span, classes: [Option<u32>; 3]) -> Self {
+        Self { span, classes, also_name: None }
+    }
 }
 
 pub struct Lexer {
@@ -68,6 +76,11 @@ impl Lexer {
         Self { dialect, spellings, prefixes: prefixes.collect() }
     }
 
+    pub fn is_spelling(&self, text: &str) -> bool {
+        let spellings = text.chars().next().and_then(|first| self.spellings.get(&first));
+        spellings.into_iter().flatten().any(|(spelling, _)| spelling == text)
+    }
+
     pub fn keywords(&self) -> impl Iterator<Item = &str> {
         self.spellings
             .values()
@@ -109,8 +122,7 @@ impl Lexer {
                 );
             }
             let Some(class) = longest.classes[0] else {
-                tokens
-                    .push(Token { span: span(word_length(rest).max(first.len_utf8())), classes: [None; 3] });
+                tokens.push(Token::new(span(word_length(rest).max(first.len_utf8())), [None; 3]));
                 return Ok(tokens);
             };
             match table.classes[class as usize] {
@@ -120,11 +132,11 @@ impl Lexer {
                 Class::String | Class::Character => note(span(longest.length), Lexeme::Quoted),
                 _ => {}
             }
-            tokens.push(Token { span: span(longest.length), classes: longest.classes });
+            tokens.push(Token::new(span(longest.length), longest.classes));
             rest = rest[longest.length..].trim_start();
         }
         let end = tokens.last().map_or(base, |last| last.span.end);
-        tokens.push(Token { span: Span::new(end, end), classes: [table.class(&Class::End), None, None] });
+        tokens.push(Token::new(Span::new(end, end), [table.class(&Class::End), None, None]));
         Ok(tokens)
     }
 

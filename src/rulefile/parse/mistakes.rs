@@ -17,30 +17,39 @@ const MOST_EXPECTED: usize = 7;
 /// Characters of a reading.
 const LONGEST_READING: usize = 70;
 
+/// What could have stood where a text goes wrong.
+#[derive(Default)]
+pub struct Expected {
+    words: Vec<String>,
+    sorts: Vec<SortId>,
+    has_name: bool,
+    pub has_end: bool,
+}
+
 impl Parser {
     pub(super) fn unexpected(
         &self,
         grammar: &Grammar,
         chart: &Chart,
-        impasse: Impasse,
+        impasse: &Impasse,
+        expected: &Expected,
         tokens: &[Token],
         passage: Passage,
     ) -> Failure {
-        let Token { span, classes } = tokens[impasse.position];
+        let Token { span, classes, .. } = tokens[impasse.position];
         let found = passage.slice(span);
         if classes[0].is_none() && (self.dialect == Dialect::Rule || word_length(found) == 0) {
             return self.lexer.stranger(grammar, found, span);
         }
-        let expected = self.expected(grammar, chart, &impasse);
         let mut failure = match found {
             "" if impasse.position == 0 => Failure::new(span, "there is nothing here"),
             "" => Failure::new(span, "the text ends too early"),
             _ => Failure::new(span, format!("{} cannot stand here", quoted(found))),
         };
-        if !expected.is_empty() {
-            failure = failure.label(format!("expected {}", listed(&expected, "or")));
+        if !expected.words.is_empty() {
+            failure = failure.label(format!("expected {}", listed(&expected.words, "or")));
         }
-        if let Some((origin, missing)) = self.unfinished(chart, &impasse) {
+        if let Some((origin, missing)) = self.unfinished(chart, impasse) {
             let opening = tokens[origin].span;
             failure = failure.related(
                 opening,
@@ -48,7 +57,10 @@ impl Parser {
             );
         }
         let class = |token: &Token| token.classes[0].map(|class| &self.table.classes[class as usize]);
-        let wants_name = expected.iter().any(|own| own.ends_with("name") || own.ends_with("variable"));
+        let is_of_names = |&sort: &SortId| {
+            grammar.name_sorts >> sort & 1 == 1 && grammar.sorts[sort].alternatives.is_empty()
+        };
+        let wants_name = expected.has_name || expected.sorts.iter().any(is_of_names);
         if let Some(&Class::Metavariable(sort)) = class(&tokens[impasse.position]) {
             let is_filled =
                 tokens.get(impasse.position + 1).is_some_and(|next| passage.slice(next.span) == "[");
@@ -64,8 +76,7 @@ impl Parser {
         }
         let starts_expected = |sort: SortId| {
             let is_first = |own: &Alternative| matches!((own.symbols.first().map(|first| first.kind), class(&tokens[impasse.position])), (Some(SymbolKind::Terminal(own)), Some(Class::Terminal(found))) if own == *found);
-            expected.contains(&grammar.describe(sort))
-                && grammar.sorts[sort].alternatives.iter().any(is_first)
+            expected.sorts.contains(&sort) && grammar.sorts[sort].alternatives.iter().any(is_first)
         };
         if grammar.named_sorts().any(starts_expected) {
             return failure.help("a phrase that starts so needs parentheses here");
@@ -81,7 +92,7 @@ impl Parser {
     }
 
     /// What the productions that have begun go on with.
-    fn expected(&self, grammar: &Grammar, chart: &Chart, impasse: &Impasse) -> Vec<String> {
+    pub(super) fn expected(&self, grammar: &Grammar, chart: &Chart, impasse: &Impasse) -> Expected {
         let table = &self.table;
         let items = &chart.items[impasse.items.clone()];
         let mut pending: Vec<_> = items
@@ -97,7 +108,7 @@ impl Parser {
                 && matches!(table.dots[dot as usize - 1].next, Next::Phrase(_))
         };
         pending.sort_by_key(|&dot| starts_with_operand(dot));
-        let (mut expected, mut opened, mut index) = (Vec::new(), Vec::new(), 0);
+        let (mut expected, mut opened, mut index) = (Expected::default(), Vec::new(), 0);
         while let Some(&dot) = pending.get(index) {
             index += 1;
             let is_builtin = matches!(
@@ -145,11 +156,25 @@ impl Parser {
                     name
                 }
             };
-            expected.extend(name.filter(|name| !expected.contains(name)));
+            match table.dots[dot as usize].next {
+                _ if name.is_none() => {}
+                Next::Token(class, _) => match &table.classes[class as usize] {
+                    Class::Name { prefix, .. } => expected.has_name |= prefix.is_empty(),
+                    Class::Metavariable(sort) => expected.sorts.push(*sort),
+                    class => expected.has_end |= *class == Class::End,
+                },
+                Next::Phrase(phrase)
+                    if let Nonterminal::Phrase(slot) = table.nonterminals[phrase as usize] =>
+                {
+                    expected.sorts.push(slot.sort)
+                }
+                _ => {}
+            }
+            expected.words.extend(name.filter(|name| !expected.words.contains(name)));
         }
-        if expected.len() > MOST_EXPECTED {
-            expected.truncate(MOST_EXPECTED - 1);
-            expected.push("something else".to_owned());
+        if expected.words.len() > MOST_EXPECTED {
+            expected.words.truncate(MOST_EXPECTED - 1);
+            expected.words.push("something else".to_owned());
         }
         expected
     }

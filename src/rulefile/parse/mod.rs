@@ -10,10 +10,10 @@ mod table;
 mod tree;
 
 use earley::Chart;
-use lexer::Lexer;
+use lexer::{Lexer, Token};
 pub use productions::Dialect;
 use readings::Reader;
-use table::{Look, Table};
+use table::{Class, Look, Table};
 pub use table::{PremiseKind, Start};
 pub use tree::{Kind, PhraseId, Tree};
 
@@ -38,6 +38,8 @@ pub struct Refusal {
     pub failure: Box<Failure>,
     /// Whether the text does parse, in several ways.
     pub is_ambiguous: bool,
+    /// Whether the text could have ended where it goes wrong.
+    pub could_end: bool,
 }
 
 /// A token as the sheet shows it.
@@ -62,18 +64,57 @@ impl Parser {
         passage: Passage,
         tree: &mut Tree,
     ) -> Result<Parsed, Refusal> {
-        let refusal = |failure| Refusal { failure, is_ambiguous: false };
-        let tokens = self
-            .lexer
-            .tokens(grammar, &self.table, passage.text, passage.start, |_, _| {})
-            .map_err(refusal)?;
+        self.parse_tokens(grammar, start, passage, &self.tokens(grammar, passage)?, tree)
+    }
+
+    /// Like `parse`, but a keyword for which `may_be_name` holds can be a name too. `None` if that does not help.
+    pub fn parse_with_fewer_keywords(
+        &self,
+        grammar: &Grammar,
+        start: Start,
+        passage: Passage,
+        tree: &mut Tree,
+        may_be_name: impl Fn(&str) -> bool,
+    ) -> Option<Parsed> {
+        let mut tokens = self.tokens(grammar, passage).ok()?;
+        for token in &mut tokens {
+            let word = passage.slice(token.span);
+            if word.starts_with(char::is_alphabetic) && self.is_keyword(word) && may_be_name(word) {
+                let name =
+                    Class::Name { prefix: String::new(), is_upper: word.starts_with(char::is_uppercase) };
+                token.also_name = self.table.class(&name);
+            }
+        }
+        let has_choice = tokens.iter().any(|token| token.also_name.is_some());
+        has_choice.then(|| self.parse_tokens(grammar, start, passage, &tokens, tree).ok())?
+    }
+
+    pub fn is_keyword(&self, word: &str) -> bool {
+        self.lexer.is_spelling(word)
+    }
+
+    fn tokens(&self, grammar: &Grammar, passage: Passage) -> Result<Vec<Token>, Refusal> {
+        let tokens = self.lexer.tokens(grammar, &self.table, passage.text, passage.start, |_, _| {});
+        tokens.map_err(|failure| Refusal { failure, is_ambiguous: false, could_end: false })
+    }
+
+    fn parse_tokens(
+        &self,
+        grammar: &Grammar,
+        start: Start,
+        passage: Passage,
+        tokens: &[Token],
+        tree: &mut Tree,
+    ) -> Result<Parsed, Refusal> {
         let mut chart = Chart::new(&self.table);
         let most_work = if self.dialect == Dialect::Rule { MAX_PARSER_WORK_IN_RULE } else { MAX_PARSER_WORK };
-        let root = chart.parse(self.table.root(start), &tokens, most_work);
+        let root = chart.parse(self.table.root(start), tokens, most_work);
         let root = root.map_err(|impasse| {
-            refusal(Box::new(self.unexpected(grammar, &chart, impasse, &tokens, passage)))
+            let expected = self.expected(grammar, &chart, &impasse);
+            let failure = self.unexpected(grammar, &chart, &impasse, &expected, tokens, passage);
+            Refusal { failure: Box::new(failure), is_ambiguous: false, could_end: expected.has_end }
         })?;
-        let mut reader = Reader::new(&self.table, &chart, &tokens, tree, self.dialect != Dialect::Program);
+        let mut reader = Reader::new(&self.table, &chart, tokens, tree, self.dialect != Dialect::Program);
         match reader.whole(root) {
             Ok(root) => {
                 let written = tokens
@@ -85,7 +126,7 @@ impl Parser {
             }
             Err(ambiguity) => {
                 let failure = Box::new(mistakes::ambiguous(grammar, reader.tree, ambiguity, passage));
-                Err(Refusal { failure, is_ambiguous: true })
+                Err(Refusal { failure, is_ambiguous: true, could_end: false })
             }
         }
     }

@@ -1,6 +1,7 @@
 //! Which way the metavariables of a rule flow: what each premise needs, and what looks like a slip.
 
-use super::pattern::{Meta, Metas, Pattern, Premise, Range, Rule, bits};
+use super::binders::bound_names;
+use super::pattern::{Meta, MetaId, Metas, Pattern, Premise, Range, Rule, bits};
 use crate::derivation::Failure;
 use crate::rulefile::grammar::{ANYTHING, Grammar, Role};
 use crate::rulefile::shape::{Call, Shape};
@@ -61,12 +62,40 @@ pub fn rule(
             needs: in_roles(grammar, &pattern, &[Role::Subject, Role::Input]) | inputs & contexts,
             generalises,
             descends: subject(grammar, &pattern).is_some_and(is_part),
+            apart: 0,
             pattern,
             range,
         }
     };
-    let premises = premises.into_iter().enumerate().map(premise).collect();
-    Rule { judgment: judgment_of(grammar, &conclusion).unwrap_or_default(), metas, premises, conclusion }
+    let mut premises: Vec<_> = premises.into_iter().enumerate().map(premise).collect();
+
+    let given = in_roles(grammar, &conclusion, &INPUTS);
+    for place in 0..premises.len() {
+        premises[place].apart =
+            premises[place].fresh_name().map_or(0, |name| apart_from(name, &premises, given));
+    }
+    let bound_names = bound_names(grammar, &metas, &premises, &conclusion);
+    Rule {
+        judgment: judgment_of(grammar, &conclusion).unwrap_or_default(),
+        metas,
+        premises,
+        conclusion,
+        bound_names,
+    }
+}
+
+/// A bit for each judgment among the premises that a fresh name does not reach, not even by way of another premise.
+fn apart_from(name: MetaId, premises: &[Premise], given: Metas) -> u64 {
+    let mut reached: Metas = 1 << name;
+    for _ in premises {
+        for premise in premises {
+            reached |=
+                if premise.mentions & reached != 0 { premise.mentions & !premise.inputs & !given } else { 0 };
+        }
+    }
+    let is_apart =
+        |&place: &usize| premises[place].judgment.is_some() && premises[place].mentions & reached == 0;
+    (0..premises.len()).filter(is_apart).fold(0, |all, place| all | 1 << place)
 }
 
 /// A warning for each metavariable that is written once, where nothing gives it a value, while another of its sort is

@@ -1,9 +1,11 @@
 //! Reads the rules, abbreviations and entry points of a frame by its grammar.
 
+mod binders;
 mod compile;
 mod flow;
 mod pattern;
 
+pub use binders::{BoundName, Renaming};
 use compile::Compiler;
 pub use flow::subject;
 pub use pattern::{Index, MetaId, Metas, Pattern, Premise, Range, Rule, Segment, bits};
@@ -100,9 +102,8 @@ impl<'a> Reader<'a> {
                 }
             }
         }
-        let failure = *furthest.expect("there are kinds of premises").failure;
-        let could_end = failure.label.contains("the end")
-            || text.text.matches('⊢').count() + text.text.matches("|-").count() > 1;
+        let Refusal { failure, could_end, .. } = furthest.expect("there are kinds of premises");
+        let could_end = could_end || text.text.matches('⊢').count() + text.text.matches("|-").count() > 1;
         let is_arithmetic =
             failure.span.is_some_and(|span| ["+", "-", "*"].contains(&self.sources.slice(span)));
         let failure =

@@ -1,7 +1,8 @@
 //! A rule as the search uses it.
 
+use super::BoundName;
 use crate::rulefile::grammar::{Metavariable, SortId};
-use crate::rulefile::shape::Shape;
+use crate::rulefile::shape::{Shape, Test};
 
 /// Counts within one rule.
 pub type MetaId = usize;
@@ -56,6 +57,7 @@ pub struct Rule {
     pub metas: Vec<Meta>,
     pub premises: Vec<Premise>,
     pub conclusion: Pattern,
+    pub bound_names: Vec<BoundName>,
 }
 
 pub struct Premise {
@@ -74,6 +76,30 @@ pub struct Premise {
     pub generalises: Metas,
     /// Whether its subject is a proper part of the conclusion's, so that it cannot go on for ever.
     pub descends: bool,
+    /// For `α fresh`, a bit for each judgment among the premises that has nothing to do with `α`, and must not have it.
+    pub apart: u64,
+}
+
+impl Premise {
+    /// The `α` of `α fresh`.
+    pub fn fresh_name(&self) -> Option<MetaId> {
+        self.subject_of(Test::Fresh)
+    }
+
+    /// The `α` of `α fresh`, or the `l` of `l ∉ dom(μ)`.
+    pub fn made_name(&self) -> Option<MetaId> {
+        self.fresh_name().or(self.subject_of(Test::NotMember))
+    }
+
+    fn subject_of(&self, test: Test) -> Option<MetaId> {
+        match (&self.pattern, self.pattern.parts().first()?) {
+            (
+                Pattern::Node(Shape::Test(found), _),
+                Pattern::Meta(meta) | Pattern::Element { family: meta, .. },
+            ) if *found == test => Some(*meta),
+            _ => None,
+        }
+    }
 }
 
 impl Pattern {

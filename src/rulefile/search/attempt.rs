@@ -10,6 +10,8 @@ use super::store::Term;
 pub struct Attempt<'r> {
     pub table: usize,
     pub rule: usize,
+    /// That of its table, but for the bound names that had to be renamed.
+    pub goal: Term,
     pub state: State<'r>,
     /// A bit for each premise that is still to be established.
     pub pending: u64,

@@ -157,8 +157,13 @@ impl Bindings {
         let renamings: Vec<_> = names.into_iter().zip(wanted).collect();
         let is_possible =
             |&(name, new): &(Term, Term)| !free.contains(&new) && store.class(name) == store.class(new);
-        (store.is_ground(renamed) && renamings.iter().all(is_possible))
-            .then(|| (store.rebind(renamed, &renamings), kept))
+        if !store.is_ground(renamed) || !renamings.iter().all(is_possible) {
+            // A third name might have done for both, once the unknowns are known.
+            store.is_in_doubt |= !store.is_ground(kept);
+            return None;
+        }
+        store.has_renamed = true;
+        Some((store.rebind(renamed, &renamings), kept))
     }
 
     fn bind(&mut self, store: &mut Store, unknown: Term, value: Term) -> bool {

@@ -167,6 +167,7 @@ impl<'r> Search<'r> {
             goal_unknowns: &table.unknowns,
             steps,
             fault: Some(fault),
+            exposure: None,
         };
         let proof = draft.seal(&mut engine.store, &bindings, |_| true).expect("any values will do");
         engine.add(proof)

@@ -55,8 +55,11 @@ impl Matcher<'_, '_> {
                     .iter()
                     .map(|&swap| (self.store.parts(swap)[0], self.store.parts(swap)[1]))
                     .collect();
-                let could_capture = |value| self.store.has_binder(body) && !self.store.is_ground(value);
-                if swaps.iter().any(|&(name, value)| !self.store.is_ground(name) || could_capture(value)) {
+                let is_undecided = |&(name, value): &(Term, Term)| {
+                    let could_capture = self.store.has_binder(body) && !self.store.is_ground(value);
+                    !self.store.is_ground(name) || could_capture && self.store.free(body).contains(&name)
+                };
+                if swaps.iter().any(is_undecided) {
                     return Err(Halt::Stuck);
                 }
                 Ok(self.store.substitute(body, &swaps))

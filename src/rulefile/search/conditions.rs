@@ -4,19 +4,29 @@ use rustc_hash::FxHashSet;
 
 use super::matcher::{Cause, FALSE, Halt, Manner, Matcher, require};
 use super::store::{Head, Term};
-use crate::rulefile::grammar::{Case, Leaf, Role};
+use crate::rulefile::grammar::Leaf;
 use crate::rulefile::rules::{Metas, Pattern, bits};
 use crate::rulefile::shape::{Call, Shape, Test};
 
 /// What a condition is decided with.
 #[derive(Clone, Copy)]
-pub struct Setting {
+pub struct Setting<'a> {
     /// The metavariables that only it mentions. In a negative condition they stand for anything.
     pub own: Metas,
     /// The goal of the rule.
     pub goal: Term,
-    /// Whether `l ∉ dom(μ)` is to find an `l`, since no other premise will.
-    pub invents: bool,
+    pub invention: Invention<'a>,
+}
+
+/// Whether a condition makes up a name that it lacks.
+#[derive(Clone, Copy)]
+pub enum Invention<'a> {
+    /// Another premise may still give the name.
+    Later,
+    /// `α fresh` does, but `l ∉ dom(μ)` waits.
+    OnlyFresh,
+    /// Both do. These further names are worth a try for `l`.
+    Now(Option<&'a [Term]>),
 }
 
 impl<'r> Matcher<'_, 'r> {
@@ -49,7 +59,8 @@ impl<'r> Matcher<'_, 'r> {
                 let members = self.collection(&parts[1])?;
                 if matches!(parts[0], Pattern::Meta(_)) && self.state.open(self.store, parts[0].metas()) != 0
                 {
-                    return if setting.invents { self.invent(&parts[0], &members) } else { Err(Halt::Stuck) };
+                    let Invention::Now(spares) = setting.invention else { return Err(Halt::Stuck) };
+                    return self.invent(&parts[0], &members, setting.goal, spares);
                 }
                 self.differs(&parts[0], &members, setting)
             }
@@ -71,12 +82,18 @@ impl<'r> Matcher<'_, 'r> {
             }
             Test::Fresh => {
                 let name = self.build(&parts[0], Manner::Evaluating).map(|name| self.walk(name))?;
-                if let Head::Unknown { sort, .. } = self.store.head(name) {
-                    let class = self.name_leaf(sort).ok_or(Halt::Stuck)?.0;
-                    let fresh = self.store.fresh(class, false);
-                    return self.unify(name, fresh);
+                match (self.store.head(name), setting.invention) {
+                    (Head::Unknown { .. }, Invention::Later) => Err(Halt::Stuck),
+                    (Head::Unknown { sort, .. }, _) => {
+                        let class = self.store.grammar.sorts[sort].leaves.iter().find_map(Leaf::class);
+                        let fresh = self.store.fresh(class.ok_or(Halt::Stuck)?, false);
+                        self.unify(name, fresh)
+                    }
+                    _ => {
+                        let goal = self.resolve(setting.goal);
+                        require(self.store.can_be_fresh(name, goal))
+                    }
                 }
-                require(!self.is_in_inputs(name, setting.goal))
             }
             Test::Holds => {
                 let truth = self.build(&parts[0], Manner::Evaluating)?;
@@ -93,7 +110,15 @@ impl<'r> Matcher<'_, 'r> {
             |side: &Pattern| side.has_call() && !matches!(side, Pattern::Node(Shape::Call(Call::Plug(_)), _));
         let rank = |side: &Pattern| (is_computed(side), self.state.unmet(side.metas()) == 0);
         let (source, target) = if rank(right) > rank(left) { (right, left) } else { (left, right) };
-        let value = self.build(source, Manner::Evaluating)?;
+        let is_target_known = self.state.unmet(target.metas()) == 0;
+        let value = match self.build(source, Manner::Evaluating) {
+            Err(Halt::Stuck) if is_target_known => {
+                return self
+                    .build(target, Manner::Evaluating)
+                    .and_then(|result| self.comes_to(source, result));
+            }
+            value => value?,
+        };
         let (shown, known) = (self.resolve(value), self.state.bindings.len());
         let matched = match is_computed(target) {
             true => self.build(target, Manner::Evaluating).and_then(|other| self.unify(value, other)),
@@ -166,48 +191,5 @@ impl<'r> Matcher<'_, 'r> {
         }
         let whole = self.build(pattern, Manner::Evaluating)?;
         self.members(whole)
-    }
-
-    /// The class, case and prefix of the names of a sort.
-    fn name_leaf(&self, sort: usize) -> Option<(usize, Case, &'r str)> {
-        self.store.grammar.sorts[sort].leaves.iter().find_map(|leaf| match leaf {
-            Leaf::Name { class, case, prefix } => Some((*class, *case, prefix.as_str())),
-            _ => None,
-        })
-    }
-
-    /// Takes the first of `l1`, `l2`, … that is not taken, or of 1, 2, … if it is a number.
-    fn invent(&mut self, pattern: &'r Pattern, taken: &[Term]) -> Result<(), Halt> {
-        let unknown = self.build(pattern, Manner::Evaluating).map(|own| self.walk(own))?;
-        let Head::Unknown { sort, .. } = self.store.head(unknown) else { return Err(Halt::Stuck) };
-        let taken = taken.iter().map(|&own| self.ground(own)).collect::<Result<FxHashSet<_>, _>>()?;
-        let (leaf, stem) = (self.name_leaf(sort), self.store.grammar.stem(sort));
-        let mut candidates = (1..).map(|number| match leaf {
-            Some((class, Case::Upper, prefix)) => {
-                self.store.name(class, &format!("{prefix}{}{number}", stem.to_uppercase()))
-            }
-            Some((class, _, prefix)) => {
-                self.store.name(class, &format!("{prefix}{}{number}", stem.to_lowercase()))
-            }
-            None => self.store.leaf(Head::Integer(number)),
-        });
-        let free = candidates.find(|own| !taken.contains(own)).ok_or(Halt::Stuck)?;
-        self.unify(unknown, free).map_err(|_| Halt::Stuck)
-    }
-
-    fn is_in_inputs(&mut self, name: Term, goal: Term) -> bool {
-        let grammar = self.store.grammar;
-        let roles = &grammar.judgments[self.state.rule.judgment].roles;
-        let parts = self.store.parts(goal).iter().zip(roles);
-        let mut pending: Vec<_> =
-            parts.filter(|(_, role)| **role != Role::Output).map(|(part, _)| *part).collect();
-        let mut seen = FxHashSet::default();
-        while let Some(term) = pending.pop().map(|term| self.walk(term)) {
-            self.store.spend(1);
-            if seen.insert(term) {
-                pending.extend(self.store.parts(term));
-            }
-        }
-        seen.contains(&name)
     }
 }

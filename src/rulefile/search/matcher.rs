@@ -4,6 +4,7 @@ use super::bindings::Bindings;
 use super::chunks::Chunks;
 use super::store::{Head, Store, Term};
 use crate::limits::exceed;
+use crate::rulefile::grammar::Role;
 use crate::rulefile::rules::{Index, MetaId, Metas, Pattern, Range, Rule, Segment, bits};
 use crate::rulefile::shape::{Call, Shape};
 
@@ -20,6 +21,8 @@ pub struct State<'r> {
     elements: Vec<Chunks<Option<Term>>>,
     /// Matches that must wait for the premises.
     pub debts: Vec<Debt<'r>>,
+    /// Whether a premise such as `l ∉ dom(μ)` has picked its name.
+    pub has_invented: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -78,11 +81,20 @@ pub struct Matcher<'m, 'r> {
     /// The index that dots have reached.
     pub running: i64,
     choices: Choices,
+    /// Whether the pattern at hand is one that the rule builds, and does not take apart. Its sets may then overlap.
+    is_built: bool,
 }
 
 impl<'r> State<'r> {
     pub fn new(rule: &'r Rule, bindings: Bindings) -> Self {
-        Self { rule, bindings, values: vec![None; rule.metas.len()], elements: Vec::new(), debts: Vec::new() }
+        Self {
+            rule,
+            bindings,
+            values: vec![None; rule.metas.len()],
+            elements: Vec::new(),
+            debts: Vec::new(),
+            has_invented: false,
+        }
     }
 
     pub fn bytes(&self) -> usize {
@@ -92,6 +104,12 @@ impl<'r> State<'r> {
 
     pub fn set(&mut self, meta: MetaId, value: Term) {
         self.values[meta] = Some(value);
+    }
+
+    /// The value of a metavariable, or those of a family, as far as they are known.
+    pub fn values_of(&self, meta: MetaId) -> impl Iterator<Item = Term> {
+        let elements = self.elements.get(meta).into_iter().flat_map(Chunks::iter);
+        self.values[meta].into_iter().chain(elements.flatten())
     }
 
     /// Takes back the values that are like this.
@@ -127,7 +145,7 @@ impl<'r> State<'r> {
         let (mut ways, mut halt, mut choices) = (Vec::with_capacity(1), None, Choices::default());
         loop {
             store.spend(8 + self.bytes() / 64);
-            let mut matcher = Matcher { store, state: self.clone(), running, choices };
+            let mut matcher = Matcher { store, state: self.clone(), running, choices, is_built: false };
             match step(&mut matcher) {
                 Ok(result) => ways.push((matcher.state, result)),
                 Err(own) if halt.is_none() || matches!(own, Halt::Stuck) => halt = Some(own),
@@ -148,7 +166,7 @@ impl<'r> State<'r> {
 impl<'m, 'r> Matcher<'m, 'r> {
     /// It takes the first way wherever there are several.
     pub fn new(store: &'m mut Store<'r>, state: State<'r>, running: i64) -> Self {
-        Self { store, state, running, choices: Choices::default() }
+        Self { store, state, running, choices: Choices::default(), is_built: false }
     }
 
     pub fn pick(&mut self, count: usize) -> Result<usize, Halt> {
@@ -262,6 +280,37 @@ impl<'m, 'r> Matcher<'m, 'r> {
         self.state.debts.push(Debt { pattern, running: self.running, term });
     }
 
+    pub fn matches_conclusion(&mut self, goal: Term) -> Result<(), Halt> {
+        self.matches_judgment(&self.state.rule.conclusion, goal, |role| role == Role::Output)
+    }
+
+    /// `is_built` tells by its role whether the rule builds a part.
+    pub(super) fn matches_judgment(
+        &mut self,
+        pattern: &'r Pattern,
+        term: Term,
+        is_built: fn(Role) -> bool,
+    ) -> Result<(), Halt> {
+        let (term, grammar) = (self.walk(term), self.store.grammar);
+        let judgment = match (pattern, self.store.shape(term)) {
+            (Pattern::Node(shape, _), Some(found)) if *shape == found => grammar.judgment(found),
+            _ => None,
+        };
+        let Some(roles) = judgment.map(|judgment| &grammar.judgments[judgment].roles) else {
+            return self.matches(pattern, term);
+        };
+
+        // The subject comes first, as it tells the lengths of lists and the names that are bound.
+        for role in [Role::Subject, Role::Input, Role::Context, Role::Output] {
+            self.is_built = is_built(role);
+            for position in (0..roles.len()).filter(|&position| roles[position] == role) {
+                self.matches(&pattern.parts()[position], self.store.parts(term)[position])?;
+            }
+        }
+        self.is_built = false;
+        Ok(())
+    }
+
     pub fn matches(&mut self, pattern: &'r Pattern, term: Term) -> Result<(), Halt> {
         let term = self.walk(term);
         self.store.spend(1);
@@ -275,7 +324,7 @@ impl<'m, 'r> Matcher<'m, 'r> {
                 position => self.assign(*family, Some(position?), term),
             },
             Pattern::Node(Shape::Call(Call::Join), parts)
-                if self.store.is_ground(term) && self.state.unmet(pattern.metas()) != 0 =>
+                if !self.is_built && self.store.is_ground(term) && self.state.unmet(pattern.metas()) != 0 =>
             {
                 let (front, back) = self.split(term)?;
                 self.matches(&parts[0], front).and_then(|()| self.matches(&parts[1], back))
@@ -293,8 +342,9 @@ impl<'m, 'r> Matcher<'m, 'r> {
                 let (mut elements, base) = self.store.entries(whole);
                 let element = elements.remove(self.pick(elements.len())?);
                 self.matches(&parts[1], element)?;
-                // A set that is known already may have the element too.
-                let rest = match self.state.unmet(parts[0].metas()) == 0 && self.pick(2)? == 1 {
+                // A set that is known already, or that the rule adds to, may have the element too.
+                let may_overlap = self.is_built || self.state.unmet(parts[0].metas()) == 0;
+                let rest = match may_overlap && self.pick(2)? == 1 {
                     false => elements
                         .into_iter()
                         .rev()

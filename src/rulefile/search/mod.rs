@@ -7,13 +7,18 @@ mod bindings;
 mod blame;
 mod building;
 mod calls;
+mod capture;
 mod chunks;
 mod conditions;
+mod freshness;
 mod holes;
 mod matcher;
 mod names;
+mod new_names;
+mod occurrences;
 mod premises;
 mod proof;
+mod results;
 mod store;
 mod tables;
 mod written;
@@ -21,13 +26,13 @@ mod written;
 pub use bindings::{Bindings, Renamer};
 pub use blame::Blame;
 pub use matcher::{Cause, Manner, Matcher, State};
+pub use occurrences::Occurrence;
 pub use proof::{Fault, Proof, ProofId, Step, instance};
 pub use store::{Head, Store, Term};
 use tables::{Search, Strategy};
 pub use written::{Applied, Unapplied};
 
 use super::Language;
-use super::grammar::Role;
 use crate::limits::{
     DEFAULT_SEARCH_STEPS, Limit, MAX_DEPTH, MAX_NEGATION_DEPTH, MAX_SEARCH_BYTES, MAX_SEARCH_WORK, deep,
 };
@@ -51,8 +56,6 @@ pub struct Engine<'r> {
     tries: Vec<u64>,
     steps: u64,
     max_steps: u64,
-    /// Whether a name was picked where others would have done too.
-    has_invented: bool,
     negations: usize,
 }
 
@@ -73,6 +76,7 @@ pub enum Doubt {
     Unification,
     Depth,
     Invention,
+    Names,
 }
 
 impl<'r> Engine<'r> {
@@ -84,7 +88,6 @@ impl<'r> Engine<'r> {
             tries: vec![0; language.rules.len()],
             steps: 0,
             max_steps: max_steps.unwrap_or(DEFAULT_SEARCH_STEPS),
-            has_invented: false,
             negations: 0,
         }
     }
@@ -107,10 +110,12 @@ impl<'r> Engine<'r> {
     fn race(&mut self, goal: Term, unknowns: &[Term]) -> Result<Decision<'r>, Doubt> {
         let mut searches: Vec<Search> = Vec::new();
         loop {
-            for (index, &strategy) in STRATEGIES.iter().enumerate() {
+            for index in 0.. {
                 if index == searches.len() {
-                    searches.push(Search::new(self, strategy, goal, unknowns));
+                    let Some(search) = self.further_search(&searches, goal, unknowns) else { break };
+                    searches.push(search);
                 }
+
                 let is_aside = index > 0 && !searches[0].has_guessed && !searches[0].is_over();
                 let search = &mut searches[index];
                 search
@@ -118,36 +123,47 @@ impl<'r> Engine<'r> {
                 if let Some(proof) = search.found {
                     return Ok(Decision::Derivable(proof));
                 }
-                // The goal may ask for another name than the one that was picked.
-                if self.has_invented && strategy.leaves_outputs_open && self.asks_for_outputs(goal) {
-                    search.doubt.get_or_insert(Doubt::Invention);
-                }
+
                 if search.is_over() && search.doubt.is_none() {
-                    let clearest =
-                        if searches[0].is_over() && matches!(searches[0].doubt, Some(Doubt::Invention)) {
-                            0
-                        } else {
-                            index
-                        };
-                    return Ok(Decision::NotDerivable(Box::new(searches.swap_remove(clearest))));
+                    if !self.may_depend_on_names(search) {
+                        return Ok(Decision::NotDerivable(Box::new(searches.swap_remove(index))));
+                    }
+                    search.doubt = Some(Doubt::Invention);
                 }
                 self.check_limits(searches[0].doubt);
             }
+
             if let Some(doubt) = searches[0].doubt.filter(|_| searches.iter().all(Search::is_over)) {
                 return Err(doubt);
             }
         }
     }
 
-    pub fn subject_of(&self, judgment: Term) -> Option<Term> {
-        self.language.subject_of(&self.store, judgment)
+    /// One for each strategy. If the first fails for the names that it picked, one more tries those of the goal too.
+    fn further_search(&mut self, searches: &[Search], goal: Term, unknowns: &[Term]) -> Option<Search<'r>> {
+        if let Some(&strategy) = STRATEGIES.get(searches.len()) {
+            return Some(Search::new(self, strategy, goal, unknowns));
+        }
+        let is_wanted =
+            searches.len() == STRATEGIES.len() && matches!(searches[0].doubt, Some(Doubt::Invention));
+        is_wanted.then(|| {
+            let mut search = Search::new(self, STRATEGIES[0], goal, unknowns);
+            search.spare_names = Some(self.store.names_and_numbers_in(goal));
+            search
+        })
     }
 
-    fn asks_for_outputs(&self, goal: Term) -> bool {
-        let (judgment, _) = self.language.judgment_of(&self.store, goal);
-        judgment
-            .parts_in(Role::Output)
-            .any(|position| !self.store.is_unknown(self.store.parts(goal)[position]))
+    /// Whether a search that has run out might have found a proof, had it made up other names.
+    fn may_depend_on_names(&mut self, search: &Search) -> bool {
+        // Names are exchanged only at the root, so a search that hands the goal's outputs up may have missed a proof.
+        search.has_made_names
+            && (!search.strategy.leaves_outputs_open
+                || self.store.has_invented_number
+                || search.may_depend_on_inventions(self))
+    }
+
+    pub fn subject_of(&self, judgment: Term) -> Option<Term> {
+        self.language.subject_of(&self.store, judgment)
     }
 
     /// Memory counts as work too, so that one search cannot take it all from the others.
@@ -156,7 +172,11 @@ impl<'r> Engine<'r> {
         self.store.spend(bytes / 16);
     }
 
-    fn add(&mut self, proof: Proof) -> ProofId {
+    fn add(&mut self, mut proof: Proof) -> ProofId {
+        for above in proof.steps.iter().filter_map(|step| step.proof) {
+            proof.minds_names |= self.proofs[above].minds_names;
+            proof.has_invention |= self.proofs[above].has_invention;
+        }
         self.proofs.push(proof);
         self.proofs.len() - 1
     }
@@ -197,6 +217,7 @@ impl<'r> Engine<'r> {
             }
             Doubt::Depth => format!("a derivation has at most {} levels", with_commas(MAX_DEPTH)),
             Doubt::Invention => "it had to pick a new name, and another might have done".to_owned(),
+            Doubt::Names => "in the derivation that it found a name is captured, or is not fresh".to_owned(),
         }
     }
 

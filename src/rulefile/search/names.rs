@@ -65,6 +65,12 @@ impl<'a> Store<'a> {
         names
     }
 
+    /// The names that a node binds in one of its parts. In a part that has its names, that is all of them.
+    pub fn bound_at(&mut self, term: Term, position: usize) -> Vec<Term> {
+        let is_binding = self.binders(term).iter().any(|binder| binder.part == position);
+        self.bound(term, (!is_binding).then_some(position))
+    }
+
     /// Sorted. The keys of a map are not among them.
     pub fn free(&mut self, term: Term) -> Rc<[Term]> {
         if let Some(known) = self.free_names.get(&term) {
@@ -79,8 +85,7 @@ impl<'a> Store<'a> {
                 }
                 _ => part,
             };
-            let is_binding = self.binders(term).iter().any(|binder| binder.part == position);
-            let bound = self.bound(term, (!is_binding).then_some(position));
+            let bound = self.bound_at(term, position);
             names.extend(deep(|| self.free(inside)).iter().filter(|name| !bound.contains(name)));
         }
         self.spend(4 + names.len());
@@ -113,8 +118,7 @@ impl<'a> Store<'a> {
         let term = self.without_capture(whole, &swaps);
         let mut parts = self.parts(term).to_vec();
         for (position, part) in parts.iter_mut().enumerate() {
-            let is_binding = self.binders(term).iter().any(|binder| binder.part == position);
-            let bound = self.bound(term, (!is_binding).then_some(position));
+            let bound = self.bound_at(term, position);
             let new = deep(|| match swaps.iter().any(|(name, _)| bound.contains(name)) {
                 false if bound.is_empty() => self.substitute_with(*part, all, done),
                 _ => self.substitute(
@@ -152,23 +156,27 @@ impl<'a> Store<'a> {
                 || self.is_free(new, term)
                 || renamings.iter().any(|&(_, taken)| taken == new)
             {
-                new = match self.head(new) {
-                    Head::Name { class, text } => self.name(class, &format!("{}'", self.text(text))),
-                    Head::Fresh { class, is_quantified, .. } => self.fresh(class, is_quantified),
-                    _ => self.fresh(self.class(name).unwrap_or_default(), false),
-                };
+                new = self.variant(new);
             }
             renamings.push((name, new));
         }
         if renamings.is_empty() { term } else { self.rebind(term, &renamings) }
     }
 
+    /// Another name of the same class: `x'` for `x`.
+    pub fn variant(&mut self, name: Term) -> Term {
+        match self.head(name) {
+            Head::Name { class, text } => self.name(class, &format!("{}'", self.text(text))),
+            Head::Fresh { class, is_quantified, .. } => self.fresh(class, is_quantified),
+            _ => self.fresh(self.class(name).unwrap_or_default(), false),
+        }
+    }
+
     /// Renames names that a node binds. The new ones must not be free in it.
     pub fn rebind(&mut self, term: Term, renamings: &[Swap]) -> Term {
         let (Some(shape), mut parts) = (self.shape(term), self.parts(term).to_vec()) else { return term };
         for (position, part) in parts.iter_mut().enumerate() {
-            let is_binding = self.binders(term).iter().any(|binder| binder.part == position);
-            let bound = self.bound(term, (!is_binding).then_some(position));
+            let bound = self.bound_at(term, position);
             let own: Vec<_> = renamings.iter().copied().filter(|(name, _)| bound.contains(name)).collect();
             *part = self.substitute(*part, &own);
         }

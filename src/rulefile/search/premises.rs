@@ -2,13 +2,13 @@
 
 use super::attempt::{Attempt, Setback};
 use super::bindings::Renamer;
-use super::conditions::Setting;
-use super::matcher::{Cause, Debt, FALSE, Halt, Manner, Matcher, State};
+use super::conditions::{Invention, Setting};
+use super::matcher::{Debt, FALSE, Halt, Manner, Matcher, State};
 use super::proof::Step;
 use super::store::Term;
 use super::tables::Search;
 use super::{Decision, Doubt, Engine};
-use crate::rulefile::rules::{Pattern, Premise, bits};
+use crate::rulefile::rules::{BoundName, Pattern, Premise, bits};
 use crate::rulefile::shape::{Shape, Test};
 
 /// What is done in turn for each pending premise, until one gives way.
@@ -25,6 +25,9 @@ enum Pass {
 impl<'r> Search<'r> {
     pub(super) fn advance(&mut self, engine: &mut Engine<'r>, mut attempt: Attempt<'r>) {
         let rule = attempt.state.rule;
+        if self.avoids_capture(engine, &attempt) {
+            return;
+        }
         // `lj` may tell the `j` that a premise needs.
         if self.pay(engine, &attempt, |debt| matches!(debt.pattern, Pattern::Element { .. })) {
             return;
@@ -49,7 +52,7 @@ impl<'r> Search<'r> {
         }
         if attempt.pending == 0 {
             if attempt.state.debts.is_empty() {
-                self.conclude(engine, &attempt, &attempt.state.bindings);
+                self.conclude(engine, &attempt);
             } else if !self.pay(engine, &attempt, |_| true) {
                 self.doubt.get_or_insert(Doubt::Stuck { rule: attempt.rule, premise: rule.premises.len() });
             }
@@ -73,6 +76,24 @@ impl<'r> Search<'r> {
         });
     }
 
+    /// If the application captures a name, this starts it again with another name, and returns true.
+    fn avoids_capture(&mut self, engine: &mut Engine<'r>, attempt: &Attempt<'r>) -> bool {
+        let rule = attempt.state.rule;
+        if !rule.bound_names.iter().any(BoundName::may_capture) {
+            return false;
+        }
+        let mut matcher = Matcher::new(&mut engine.store, attempt.state.clone(), 0);
+        let (exposure, goal) = (matcher.exposure(), matcher.resolve(attempt.goal));
+        let Some(name) = engine.store.captured(exposure, goal) else { return false };
+
+        match engine.store.with_new_name(rule, attempt.goal, name) {
+            Some(goal) if !self.restarts.insert((attempt.table, attempt.rule, goal)) => {}
+            Some(goal) => self.start(engine, attempt.table, attempt.rule, goal),
+            None => _ = self.doubt.get_or_insert(Doubt::Names),
+        }
+        true
+    }
+
     /// Returns false if too little is known for it.
     fn take(
         &mut self,
@@ -83,8 +104,11 @@ impl<'r> Search<'r> {
         pass: Pass,
     ) -> bool {
         let own: &'r Premise = &attempt.state.rule.premises[premise];
-        let setting =
-            Setting { own: own.own, goal: self.tables[attempt.table].goal, invents: pass == Pass::Inventing };
+        let invention = match pass {
+            Pass::Inventing => Invention::Now(self.spare_names.as_deref()),
+            _ => Invention::OnlyFresh,
+        };
+        let setting = Setting { own: own.own, goal: self.tables[attempt.table].goal, invention };
         let (ways, halt) = match &own.pattern {
             Pattern::Node(Shape::Test(Test::Unless), parts) => {
                 unless(engine, &attempt.state, running, own, &parts[0])
@@ -110,8 +134,7 @@ impl<'r> Search<'r> {
                 }
             }
             None => {
-                engine.has_invented |= pass == Pass::Inventing
-                    || matches!(own.pattern, Pattern::Node(Shape::Test(Test::Fresh), _));
+                self.has_made_names |= pass == Pass::Inventing || own.fresh_name().is_some();
                 let arguments = engine.store.node(Shape::Tuple, &[]);
                 let step = |claim| Step { premise, running, claim: Some(claim), proof: None, arguments };
                 self.go_on(ways.into_iter().map(|(state, claim)| attempt.after(state, step(claim))));
@@ -125,16 +148,8 @@ impl<'r> Search<'r> {
         let premise = attempt.state.rule.premises.len();
         for position in (0..attempt.state.debts.len()).filter(|&own| is_due(&attempt.state.debts[own])) {
             let (ways, halt) = attempt.state.ways(&mut engine.store, 0, |matcher| {
-                let Debt { pattern, running, term } = matcher.state.debts.remove(position);
-                matcher.running = running;
-                if matches!(pattern, Pattern::List(_)) && !matcher.store.is_unknown(matcher.walk(term)) {
-                    return matcher.matches(pattern, term);
-                }
-                let value = matcher.build(pattern, Manner::Evaluating)?;
-                let is_computed = matches!(pattern, Pattern::Node(..)) && matcher.store.is_ground(value);
-                matcher
-                    .unify(value, term)
-                    .map_err(|halt| if is_computed { Halt::False(Cause::Gives(value)) } else { halt })
+                let debt = matcher.state.debts.remove(position);
+                matcher.pay(debt)
             });
             match halt {
                 Some(Halt::Stuck) => continue,

@@ -22,6 +22,12 @@ pub struct Proof {
     pub steps: Box<[Step]>,
     /// What is wrong with the last step.
     pub fault: Option<Fault>,
+    /// What decides whether it captures a name, if that still hangs on its unknowns. See `Matcher::exposure`.
+    pub exposure: Option<Term>,
+    /// Whether it, or a proof above it, has an exposure or a fresh name.
+    pub minds_names: bool,
+    /// Likewise for a name that was picked to be outside a set.
+    pub has_invention: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -63,6 +69,7 @@ pub struct Draft<'a> {
     pub goal_unknowns: &'a [Term],
     pub steps: Vec<Step>,
     pub fault: Option<Fault>,
+    pub exposure: Option<Term>,
 }
 
 impl Draft<'_> {
@@ -79,7 +86,7 @@ impl Draft<'_> {
         let shared = renamer.after.len();
         is_new(values).then(|| {
             let mut rename = |term| renamer.rename(store, bindings, term);
-            let conclusion = rename(self.goal);
+            let (conclusion, exposure) = (rename(self.goal), self.exposure.map(&mut rename));
             let steps = self.steps.iter().map(|step| Step {
                 claim: step.claim.map(&mut rename),
                 arguments: rename(step.arguments),
@@ -95,6 +102,9 @@ impl Draft<'_> {
                 shared,
                 steps,
                 fault: self.fault,
+                exposure,
+                minds_names: exposure.is_some(),
+                has_invention: false,
             }
         })
     }

@@ -57,6 +57,8 @@ pub struct Store<'a> {
     by_content: HashTable<(u32, Term)>,
     texts: Vec<Rc<str>>,
     text_ids: FxHashMap<Rc<str>, u32>,
+    /// By text, the classes of the names that are spelled so.
+    classes: FxHashMap<u32, Sorts>,
     /// The lists and contexts, which have no constructor of their own.
     collections: Vec<SortId>,
     fresh_count: u32,
@@ -66,6 +68,10 @@ pub struct Store<'a> {
     pub held: usize,
     /// Set when something was taken for false that might be true.
     pub is_in_doubt: bool,
+    /// Set when a number was picked where others would have done too. Unlike names, rules can tell numbers apart.
+    pub has_invented_number: bool,
+    /// Set when two phrases were taken for equal that spell a bound name differently.
+    pub has_renamed: bool,
 }
 
 impl<'a> Store<'a> {
@@ -85,7 +91,10 @@ impl<'a> Store<'a> {
             fresh_count: 0,
             work: 0,
             held: 0,
+            classes: FxHashMap::default(),
             is_in_doubt: false,
+            has_invented_number: false,
+            has_renamed: false,
         }
     }
 
@@ -164,7 +173,13 @@ impl<'a> Store<'a> {
 
     pub fn name(&mut self, class: SortId, text: &str) -> Term {
         let text = self.text_id(text);
+        *self.classes.entry(text).or_default() |= 1 << class;
         self.leaf(Head::Name { class, text })
+    }
+
+    pub fn is_name_of_other_class(&self, text: &str, class: SortId) -> bool {
+        let classes = self.text_ids.get(text).and_then(|text| self.classes.get(text));
+        classes.is_some_and(|classes| classes & !(1 << class) != 0)
     }
 
     pub fn quoted(&mut self, text: &str) -> Term {

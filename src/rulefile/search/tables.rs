@@ -9,12 +9,13 @@ use super::attempt::{Attempt, Call, Obstacle, Setback, Stop, Waiter};
 use super::bindings::{Bindings, Renamer};
 use super::chunks::Chunks;
 use super::matcher::{FALSE, Halt, Manner, Matcher, State, require};
+use super::names::Swap;
 use super::proof::{Draft, Fault, Proof, ProofId, Step};
 use super::store::{Head, Term};
 use super::{Doubt, Engine};
 use crate::limits::MAX_DEPTH;
 use crate::rulefile::grammar::Role;
-use crate::rulefile::rules::{Pattern, subject};
+use crate::rulefile::rules::{BoundName, Pattern, subject};
 use crate::rulefile::shape::Shape;
 
 /// What a premise adds to the guesses of a fair search if it lacks an input, and if it takes apart what was only
@@ -79,6 +80,12 @@ pub struct Search<'r> {
     pub doubt: Option<Doubt>,
     /// Whether the goal has not decided each step so far.
     pub has_guessed: bool,
+    /// Whether a rule has made up a name.
+    pub has_made_names: bool,
+    /// Present if each invention is to try these names too, and not just those that its own goal has.
+    pub spare_names: Option<Vec<Term>>,
+    /// The table, rule and goal of each application that was started again with another bound name.
+    pub(super) restarts: FxHashSet<(usize, usize, Term)>,
 }
 
 impl<'r> Search<'r> {
@@ -111,6 +118,9 @@ impl<'r> Search<'r> {
             found: None,
             doubt: None,
             has_guessed: false,
+            has_made_names: false,
+            spare_names: None,
+            restarts: FxHashSet::default(),
         };
         search.call = search.call(engine, &bindings, judgment, 0, 0);
         search
@@ -222,18 +232,16 @@ impl<'r> Search<'r> {
         if let Some((from, _)) = candidates.next() {
             self.schedule(guesses, Task::Try { table, from, guesses });
         }
+        let goal = engine.store.prepared_for(&language.rules[id], goal);
+        self.start(engine, table, id, goal);
+    }
+
+    /// Matches the conclusion of a rule with the goal of a table, or with a renaming of that.
+    pub(super) fn start(&mut self, engine: &mut Engine<'r>, table: usize, id: usize, goal: Term) {
         engine.count_try(id);
-        let (rule, roles) = (&language.rules[id], &language.grammar.judgments[judgment].roles);
+        let (rule, guesses) = (&engine.language.rules[id], self.tables[table].guesses);
         let state = State::new(rule, Bindings::new(&self.tables[table].unknowns));
-        let (ways, halt) = state.ways(&mut engine.store, 0, |matcher| {
-            // The subject comes first, as it tells the lengths of lists and the names that are bound.
-            let positions = [Role::Subject, Role::Input, Role::Context, Role::Output]
-                .into_iter()
-                .flat_map(|role| (0..roles.len()).filter(move |&position| roles[position] == role));
-            positions.into_iter().try_for_each(|position| {
-                matcher.matches(&rule.conclusion.parts()[position], matcher.store.parts(goal)[position])
-            })
-        });
+        let (ways, halt) = state.ways(&mut engine.store, 0, |matcher| matcher.matches_conclusion(goal));
         if let Some(Halt::Stuck) = halt {
             self.doubt.get_or_insert(Doubt::Stuck { rule: id, premise: rule.premises.len() });
         }
@@ -241,6 +249,7 @@ impl<'r> Search<'r> {
         let attempt = |(state, ())| Attempt {
             table,
             rule: id,
+            goal,
             state,
             pending,
             steps: Chunks::default(),
@@ -368,20 +377,27 @@ impl<'r> Search<'r> {
         }
     }
 
-    pub(super) fn conclude(&mut self, engine: &mut Engine<'r>, attempt: &Attempt, bindings: &Bindings) {
-        let (id, table) = (attempt.table, &self.tables[attempt.table]);
+    pub(super) fn conclude(&mut self, engine: &mut Engine<'r>, attempt: &Attempt<'r>) {
+        let (id, table, state) = (attempt.table, &self.tables[attempt.table], &attempt.state);
+        let exposure = state.rule.bound_names.iter().any(BoundName::may_capture).then(|| {
+            let mut matcher = Matcher::new(&mut engine.store, state.clone(), 0);
+            [matcher.exposure(), matcher.resolve(table.goal)]
+        });
         let draft = Draft {
             rule: Some(attempt.rule),
             goal: table.goal,
             goal_unknowns: &table.unknowns,
             steps: attempt.steps.iter().collect(),
             fault: None,
+            exposure: exposure
+                .filter(|terms| terms.iter().any(|&term| !engine.store.is_ground(term)))
+                .map(|terms| terms[0]),
         };
-        let Some(proof) =
-            draft.seal(&mut engine.store, bindings, |values| self.known_answers.insert((id, values)))
-        else {
-            return;
-        };
+        let is_new = |values| self.known_answers.insert((id, values));
+        let Some(mut proof) = draft.seal(&mut engine.store, &state.bindings, is_new) else { return };
+        proof.minds_names |= state.rule.premises.iter().any(|premise| premise.fresh_name().is_some());
+        proof.has_invention = state.has_invented;
+
         // A step that concludes what one of its own premises does is a detour.
         let is_same = |&inner: &ProofId| {
             engine.proofs[inner].conclusion == proof.conclusion && engine.store.is_ground(proof.conclusion)
@@ -401,17 +417,50 @@ impl<'r> Search<'r> {
             self.offer(engine, self.tables[id].waiters[position], rank);
         }
         if id == self.call.table {
-            let mut bindings = self.bindings.clone();
-            let arguments =
-                engine.proofs[proof].import(&mut engine.store, &mut bindings, &self.call.arguments);
-            if let Some(arguments) =
-                arguments.filter(|_| bindings.unify(&mut engine.store, self.call.judgment, self.goal))
-            {
-                let step = Step { premise: 0, running: 0, claim: None, proof: Some(proof), arguments };
-                let root = self.root(engine, &bindings, step, None);
-                self.found = Some(engine.add(root));
-            }
+            self.answer_goal(engine, proof);
         }
+    }
+
+    /// Takes a proof for the goal itself if it gives what that asks for, perhaps with other new names.
+    fn answer_goal(&mut self, engine: &mut Engine<'r>, proof: ProofId) {
+        let mut root = self.as_root(engine, proof);
+        if root.is_none() && self.has_made_names {
+            let exchange = self.exchange_for(engine, proof);
+            let exchanged = exchange.map(|swaps| engine.with_exchanged_names(proof, &swaps));
+            root = exchanged.and_then(|proof| self.as_root(engine, proof));
+        }
+
+        match root {
+            Some(root) if engine.has_right_names(root) => self.found = Some(root),
+            // Its table keeps only one proof for an answer, and another might have been right.
+            Some(_) => _ = self.doubt.get_or_insert(Doubt::Names),
+            None => {}
+        }
+    }
+
+    fn as_root(&self, engine: &mut Engine<'r>, proof: ProofId) -> Option<ProofId> {
+        let mut bindings = self.bindings.clone();
+        let arguments =
+            engine.proofs[proof].import(&mut engine.store, &mut bindings, &self.call.arguments)?;
+        bindings.unify(&mut engine.store, self.call.judgment, self.goal).then(|| {
+            let step = Step { premise: 0, running: 0, claim: None, proof: Some(proof), arguments };
+            let root = self.root(engine, &bindings, step, None);
+            engine.add(root)
+        })
+    }
+
+    /// The names to exchange in a proof, so that it gives what the goal asks for.
+    fn exchange_for(&self, engine: &mut Engine<'r>, proof: ProofId) -> Option<Vec<Swap>> {
+        let (store, mut bindings, mut exchange) = (&mut engine.store, self.bindings.clone(), None);
+        engine.proofs[proof].import(store, &mut bindings, &self.call.arguments)?;
+        let found = bindings.resolve(store, self.call.judgment);
+
+        store.any_exchange(found, self.goal, &mut |store, swaps| {
+            let exchanged = store.exchanged(found, &mut swaps.iter().copied().collect());
+            exchange = bindings.clone().unify(store, exchanged, self.goal).then(|| swaps.to_vec());
+            exchange.is_some()
+        });
+        exchange
     }
 
     pub(super) fn root(
@@ -427,6 +476,7 @@ impl<'r> Search<'r> {
             goal_unknowns: &self.goal_unknowns,
             steps: vec![step],
             fault,
+            exposure: None,
         };
         draft.seal(&mut engine.store, bindings, |_| true).expect("any values will do")
     }

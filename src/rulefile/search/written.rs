@@ -1,12 +1,20 @@
 //! Applies one rule to judgments that are written already, with no search but that of `not`.
 
 use super::bindings::{Bindings, Renamer};
-use super::conditions::Setting;
+use super::conditions::{Invention, Setting};
+use super::freshness::Application;
 use super::matcher::{Cause, Debt, FALSE, Halt, Manner, Matcher, State, require};
+use super::names::Swap;
 use super::store::{Head, Term};
 use super::{Decision, Engine};
+use crate::rulefile::grammar::Role;
 use crate::rulefile::rules::{Pattern, Premise, Rule};
 use crate::rulefile::shape::{Call, Shape, Test};
+
+/// Ways in which a step may have renamed the names that its conclusion binds.
+const MOST_RESPELLINGS: usize = 64;
+/// Names of the conclusion that a step may have reused for one of those.
+const MOST_REUSED_NAMES: usize = 4;
 
 pub struct Applied {
     pub bindings: Bindings,
@@ -15,6 +23,7 @@ pub struct Applied {
     pub conditions: Vec<(usize, Term)>,
     /// Whether there are others, which too little is known for.
     pub is_stuck: bool,
+    pub fresh_names: Vec<Term>,
 }
 
 /// Of the ways to apply a rule, where the one that got furthest stops.
@@ -23,6 +32,7 @@ pub enum Unapplied {
     Conclusion,
     Premises,
     Condition { place: usize, claim: Term, cause: Cause },
+    Capture(Term),
 }
 
 /// A side condition, with the index that its dots have reached.
@@ -30,52 +40,158 @@ type Due = (usize, Option<i64>);
 /// A condition that holds, with its place among the premises.
 type Held = (usize, Term);
 
+/// One way in which the judgments match the rule.
+struct Way {
+    places: Vec<usize>,
+    held: Vec<Held>,
+    /// The conditions that matching alone cannot decide.
+    left: Vec<Due>,
+}
+
 impl<'r> Engine<'r> {
-    /// `bindings` has the unknowns of the judgments.
+    /// `bindings` has the unknowns of the judgments. The premises may have other names for what the conclusion binds.
     pub fn apply(
         &mut self,
         rule: &'r Rule,
-        bindings: Bindings,
+        bindings: &Bindings,
+        conclusion: Term,
+        premises: &[Term],
+    ) -> Result<Applied, Unapplied> {
+        let mut best = self.apply_as_spelled(rule, bindings, conclusion, premises);
+        if best.as_ref().is_ok_and(|applied| !applied.is_stuck) {
+            return best;
+        }
+
+        for renamings in self.respellings(rule, conclusion, premises) {
+            let Some(respelled) = self.store.respelled(rule, conclusion, &renamings) else { continue };
+            let applied = self.apply_as_spelled(rule, bindings, respelled, premises);
+            if progress(&applied) > progress(&best) {
+                self.store.has_renamed |= applied.is_ok();
+                best = applied;
+            }
+            if best.as_ref().is_ok_and(|applied| !applied.is_stuck) {
+                break;
+            }
+        }
+        best
+    }
+
+    /// The ways to give the bound names of the conclusion those of the premises, from the likeliest.
+    fn respellings(&mut self, rule: &Rule, conclusion: Term, premises: &[Term]) -> Vec<Vec<Swap>> {
+        let store = &mut self.store;
+        let mut bound = Vec::new();
+        for name in rule.bound_names.iter().flat_map(|name| store.spellings(name, conclusion)) {
+            bound.extend((!bound.contains(&name)).then_some(name));
+        }
+        if bound.is_empty() {
+            return Vec::new();
+        }
+
+        let known = store.names_in(&[conclusion]);
+        let (mut reused, new): (Vec<_>, Vec<_>) =
+            store.names_in(premises).into_iter().partition(|name| known.contains(name));
+        reused.truncate(MOST_REUSED_NAMES);
+
+        // A context lists them in the order of the binder, and `names_in` starts at its end.
+        let inputs: Vec<_> =
+            premises.iter().flat_map(|&premise| store.inputs(premise).into_iter().take(1)).collect();
+        let mut declared = store.names_in(&inputs);
+        declared.truncate(bound.len());
+        let mut ways = vec![Vec::new()];
+        for &name in &bound {
+            let unused = store.unused_variant(name, conclusion);
+            let others = new.iter().copied().chain([unused]).chain(reused.iter().copied());
+            let choices = Vec::from_iter(
+                others.filter(|&other| other != name && store.class(other) == store.class(name)),
+            );
+            let renamed = choices
+                .iter()
+                .flat_map(|&choice| ways.iter().map(move |way| [way, &[(name, choice)][..]].concat()));
+            ways = ways.iter().cloned().chain(renamed).take(MOST_RESPELLINGS).collect();
+        }
+        ways[0] =
+            bound.iter().copied().zip(declared.into_iter().rev()).filter(|(old, new)| old != new).collect();
+        ways.retain(|way| {
+            !way.is_empty() && way.iter().all(|&(old, new)| store.class(old) == store.class(new))
+        });
+        ways
+    }
+
+    fn apply_as_spelled(
+        &mut self,
+        rule: &'r Rule,
+        bindings: &Bindings,
         conclusion: Term,
         premises: &[Term],
     ) -> Result<Applied, Unapplied> {
         let (known, mut furthest) = (bindings.len(), Unapplied::Conclusion);
-        let (mut ways, halt) = State::new(rule, bindings).ways(&mut self.store, 0, |matcher| {
-            matcher.matches(&rule.conclusion, conclusion)?;
+        let (mut ways, halt) = State::new(rule, bindings.clone()).ways(&mut self.store, 0, |matcher| {
+            matcher.matches_conclusion(conclusion)?;
             if matches!(furthest, Unapplied::Conclusion) {
                 furthest = Unapplied::Premises;
             }
             let places = matcher.written_premises(premises)?;
-            let (conditions, rest) = matcher.settle(conclusion, known, &mut furthest)?;
-            Ok((places, conditions, rest))
+            let (held, left) = matcher.settle(conclusion, known, &mut furthest)?;
+            Ok(Way { places, held, left })
         });
-        ways.sort_by_key(|(state, (_, _, rest))| rest.len() + state.debts.len());
-        for (state, (places, mut conditions, rest)) in ways {
-            let mut is_stuck = !state.debts.is_empty();
-            let mut holds = true;
-            for (place, running) in rest {
-                match self.negation(&state, &rule.premises[place], running.unwrap_or(0)) {
-                    Some((claim, true)) => conditions.push((place, claim)),
-                    Some((claim, false)) => {
-                        (holds, furthest) =
-                            (false, Unapplied::Condition { place, claim, cause: Cause::Plain })
-                    }
-                    None => is_stuck = true,
+
+        ways.sort_by_key(|(state, way)| way.left.len() + state.debts.len());
+        let mut undecided = matches!(halt, Some(Halt::Stuck)).then(|| Applied {
+            bindings: Bindings::new(&[]),
+            places: Vec::new(),
+            conditions: Vec::new(),
+            is_stuck: true,
+            fresh_names: Vec::new(),
+        });
+        for (state, way) in ways {
+            match self.finish(state, way, conclusion, premises) {
+                Ok(applied) if !applied.is_stuck => return Ok(applied),
+                Ok(applied) if undecided.as_ref().is_none_or(|earlier| earlier.places.is_empty()) => {
+                    undecided = Some(applied)
                 }
-            }
-            if holds {
-                return Ok(Applied { bindings: state.bindings, places, conditions, is_stuck });
+                Ok(_) => {}
+                Err(stop) => furthest = stop,
             }
         }
-        match halt {
-            Some(Halt::Stuck) => Ok(Applied {
-                bindings: Bindings::new(&[]),
-                places: Vec::new(),
-                conditions: Vec::new(),
-                is_stuck: true,
-            }),
-            _ => Err(furthest),
+        undecided.ok_or(furthest)
+    }
+
+    /// Decides what takes more than matching: `not`, capture and freshness.
+    fn finish(
+        &mut self,
+        state: State<'r>,
+        way: Way,
+        conclusion: Term,
+        premises: &[Term],
+    ) -> Result<Applied, Unapplied> {
+        let (rule, Way { places, held: mut conditions, left }) = (state.rule, way);
+        let mut is_stuck = !state.debts.is_empty();
+        for (place, running) in left {
+            match self.negation(&state, &rule.premises[place], running.unwrap_or(0)) {
+                Some((claim, true)) => conditions.push((place, claim)),
+                Some((claim, false)) => {
+                    return Err(Unapplied::Condition { place, claim, cause: Cause::Plain });
+                }
+                None => is_stuck = true,
+            }
         }
+
+        let mut matcher = Matcher::new(&mut self.store, state, 0);
+        let (exposure, conclusion) = (matcher.exposure(), matcher.resolve(conclusion));
+        conditions.iter_mut().for_each(|(_, claim)| *claim = matcher.resolve(*claim));
+        let premises: Vec<_> =
+            places.iter().zip(premises).map(|(&place, &premise)| (place, matcher.resolve(premise))).collect();
+        let bindings = matcher.state.bindings;
+
+        if let Some(name) = self.store.captured(exposure, conclusion) {
+            return Err(Unapplied::Capture(name));
+        }
+        let application = Application { rule, conclusion, premises: &premises, conditions: &conditions };
+        let fresh_names = self
+            .store
+            .fresh_names(&application)
+            .map_err(|(place, claim)| Unapplied::Condition { place, claim, cause: Cause::Plain })?;
+        Ok(Applied { bindings, places, conditions, is_stuck, fresh_names })
     }
 
     /// If the premise is a `not` that can be decided: how it reads, and whether it holds.
@@ -84,6 +200,11 @@ impl<'r> Engine<'r> {
         let mut matcher = Matcher::new(&mut self.store, state.clone(), running);
         let claim = matcher.quote(&premise.pattern, Manner::Asking);
         let goal = matcher.build(&parts[0], Manner::Evaluating).ok()?;
+        // Only a metavariable that stands nowhere else means anything at all.
+        if state.open(matcher.store, premise.mentions & !premise.own) != 0 {
+            return None;
+        }
+
         let mut renamer = Renamer::default();
         let goal = renamer.rename(matcher.store, &matcher.state.bindings, goal);
         if renamer.before.iter().any(|&unknown| self.store.top(unknown) as usize <= state.bindings.len()) {
@@ -93,12 +214,22 @@ impl<'r> Engine<'r> {
     }
 }
 
+fn progress(applied: &Result<Applied, Unapplied>) -> u8 {
+    match applied {
+        Err(Unapplied::Conclusion) => 0,
+        Err(Unapplied::Premises) => 1,
+        Err(Unapplied::Condition { .. } | Unapplied::Capture(_)) => 2,
+        Ok(applied) if applied.is_stuck => 3,
+        Ok(_) => 4,
+    }
+}
+
 impl<'r> Matcher<'_, 'r> {
     fn written_premises(&mut self, mut written: &[Term]) -> Result<Vec<usize>, Halt> {
         let mut places = Vec::new();
-        for (place, premise) in
-            self.state.rule.premises.iter().enumerate().filter(|(_, own)| own.judgment.is_some())
-        {
+        let judgments =
+            self.state.rule.premises.iter().enumerate().filter(|(_, premise)| premise.judgment.is_some());
+        for (place, premise) in judgments {
             let indices = match &premise.range {
                 None => 0..=0,
                 Some(range) => {
@@ -111,7 +242,8 @@ impl<'r> Matcher<'_, 'r> {
             };
             for running in indices {
                 self.running = running;
-                self.matches(&premise.pattern, *written.split_off_first().ok_or(FALSE)?)?;
+                let judgment = *written.split_off_first().ok_or(FALSE)?;
+                self.matches_judgment(&premise.pattern, judgment, |role| role != Role::Output)?;
                 places.push(place);
             }
         }
@@ -119,6 +251,8 @@ impl<'r> Matcher<'_, 'r> {
     }
 
     /// Decides conditions and pays debts while any can be. Gives those that hold, and those that are left.
+    ///
+    /// A name is made up only when nothing else can be done, since a later condition may tell which the writer chose.
     fn settle(
         &mut self,
         goal: Term,
@@ -126,52 +260,75 @@ impl<'r> Matcher<'_, 'r> {
         furthest: &mut Unapplied,
     ) -> Result<(Vec<Held>, Vec<Due>), Halt> {
         let premises = &self.state.rule.premises;
-        let mut due: Vec<Due> = (0..premises.len())
-            .filter(|&own| premises[own].judgment.is_none())
-            .map(|own| (own, None))
-            .collect();
-        let (mut held, mut is_moving) = (Vec::new(), true);
-        while std::mem::take(&mut is_moving) {
-            for debt in std::mem::take(&mut self.state.debts) {
-                match self.unless_stuck(|matcher| matcher.pay(debt))? {
-                    true => is_moving = true,
-                    false => self.state.debts.push(debt),
-                }
-            }
+        let conditions = (0..premises.len()).filter(|&place| premises[place].judgment.is_none());
+        let (mut held, mut due): (_, Vec<Due>) =
+            (Vec::new(), conditions.map(|place| (place, None)).collect());
+
+        let mut invention = Invention::Later;
+        loop {
+            let mut has_moved = self.pay_what_can_be()?;
             for (place, running) in std::mem::take(&mut due) {
                 let premise = &premises[place];
                 if let (Some(range), None) = (&premise.range, running) {
-                    is_moving |= self.range(range).is_some();
+                    has_moved |= self.range(range).is_some();
                     match self.range(range) {
                         Some(range) => due.extend(range.map(|running| (place, Some(running)))),
                         None => due.push((place, None)),
                     }
                     continue;
                 }
+
                 self.running = running.unwrap_or(0);
                 let claim = self.quote(&premise.pattern, Manner::Asking);
-                match self.unless_stuck(|matcher| matcher.condition(premise, goal)) {
+                let setting = Setting {
+                    own: premise.own,
+                    goal,
+                    invention: if has_moved { Invention::Later } else { invention },
+                };
+                match self.unless_stuck(|matcher| matcher.condition(premise, setting)) {
                     Ok(true) => {
                         held.push((place, self.quote(&premise.pattern, Manner::Asking)));
-                        is_moving = true;
+                        has_moved = true;
                     }
                     Ok(false) => due.push((place, running)),
                     Err(halt) => {
-                        let is_shown = |term| self.store.top(term) as usize <= known;
-                        let cause =
-                            match halt {
-                                Halt::False(
-                                    cause @ (Cause::Gives(term) | Cause::Unbound { key: term, .. }),
-                                ) if is_shown(term) => cause,
-                                _ => Cause::Plain,
-                            };
-                        *furthest = Unapplied::Condition { place, claim, cause };
+                        *furthest =
+                            Unapplied::Condition { place, claim, cause: self.cause_to_show(halt, known) };
                         return Err(halt);
                     }
                 }
             }
+
+            invention = match (has_moved, invention) {
+                (true, _) => Invention::Later,
+                (false, Invention::Later) if !due.is_empty() => Invention::Now(None),
+                (false, _) => return Ok((held, due)),
+            };
         }
-        Ok((held, due))
+    }
+
+    /// Returns whether there was a debt that could be paid.
+    fn pay_what_can_be(&mut self) -> Result<bool, Halt> {
+        let mut has_paid = false;
+        for debt in std::mem::take(&mut self.state.debts) {
+            match self.unless_stuck(|matcher| matcher.pay_as_written(debt))? {
+                true => has_paid = true,
+                false => self.state.debts.push(debt),
+            }
+        }
+        Ok(has_paid)
+    }
+
+    /// Only the first `known` unknowns outlast a step that fails.
+    fn cause_to_show(&self, halt: Halt, known: usize) -> Cause {
+        match halt {
+            Halt::False(cause @ (Cause::Gives(term) | Cause::Unbound { key: term, .. }))
+                if self.store.top(term) as usize <= known =>
+            {
+                cause
+            }
+            _ => Cause::Plain,
+        }
     }
 
     /// Gives false, and changes nothing, if too little is known for the step.
@@ -186,7 +343,7 @@ impl<'r> Matcher<'_, 'r> {
         }
     }
 
-    fn condition(&mut self, premise: &'r Premise, goal: Term) -> Result<(), Halt> {
+    fn condition(&mut self, premise: &'r Premise, setting: Setting) -> Result<(), Halt> {
         let Pattern::Node(Shape::Test(test), parts) = &premise.pattern else { return Err(Halt::Stuck) };
         let is_general = |side: &Pattern| matches!(side, Pattern::Node(Shape::Call(Call::Generalise(_)), _));
         match (test, parts.iter().position(is_general)) {
@@ -194,16 +351,15 @@ impl<'r> Matcher<'_, 'r> {
                 let scheme = self.build(&parts[1 - side], Manner::Evaluating)?;
                 self.generalises(&parts[side], scheme)
             }
-            _ => self.check(*test, parts, Setting { own: premise.own, goal, invents: false }),
+            _ => self.check(*test, parts, setting),
         }
     }
 
-    fn pay(&mut self, Debt { pattern, running, term }: Debt<'r>) -> Result<(), Halt> {
-        self.running = running;
-        match pattern {
-            Pattern::Node(Shape::Call(Call::Generalise(_)), _) => self.generalises(pattern, term),
-            Pattern::List(_) if !self.store.is_unknown(self.walk(term)) => self.matches(pattern, term),
-            _ => self.build(pattern, Manner::Evaluating).and_then(|value| self.unify(value, term)),
+    fn pay_as_written(&mut self, debt: Debt<'r>) -> Result<(), Halt> {
+        self.running = debt.running;
+        match debt.pattern {
+            Pattern::Node(Shape::Call(Call::Generalise(_)), _) => self.generalises(debt.pattern, debt.term),
+            _ => self.pay(debt),
         }
     }
 

@@ -9,13 +9,13 @@ mod printer;
 pub use forms::Forms;
 pub use places::{Place, Places};
 pub use printer::{Desk, Manner, Printer};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::grammar::Role;
 use super::rules::subject;
 use super::search::{Blame, Engine, Fault, Head, ProofId, Step, Term, instance};
 use super::shape::Shape;
-use crate::derivation::{self, Form, NodeId, Recorder, Status};
+use crate::derivation::{self, Failure, Form, NodeId, Recorder, Status};
 use crate::limits::deep;
 use crate::system::Spelling;
 
@@ -28,6 +28,8 @@ pub struct Teller<'t, 'r> {
     nodes: FxHashMap<(ProofId, Term, Option<u32>), NodeId>,
     instances: FxHashMap<(Term, Term), Term>,
     unknown_count: u32,
+    /// The rules whose warning has been given.
+    warned: FxHashSet<usize>,
     /// Present above an auxiliary judgment that takes the blame: what is wrong there.
     causes: Option<Vec<String>>,
 }
@@ -54,6 +56,7 @@ impl<'t, 'r> Teller<'t, 'r> {
             nodes: FxHashMap::default(),
             instances: FxHashMap::default(),
             unknown_count: 0,
+            warned: FxHashSet::default(),
             causes: None,
         }
     }
@@ -131,8 +134,13 @@ impl<'t, 'r> Teller<'t, 'r> {
 
     fn application(&mut self, own: &Use, blame: Option<&Blame>) -> NodeId {
         let proof = &self.engine.proofs[own.proof];
-        let (rule, conclusion) =
-            (self.engine.language.declared[proof.rule.unwrap_or_default()], proof.conclusion);
+        let (language, index, conclusion) =
+            (self.engine.language, proof.rule.unwrap_or_default(), proof.conclusion);
+        if let Some(warning) = language.warnings[index].filter(|_| self.warned.insert(index)) {
+            self.recorder.report(Failure::new(own.place.span, warning).warning());
+        }
+
+        let rule = language.declared[index];
         self.recorder.begin(rule, own.place.span);
         deep(|| self.steps(own, blame));
         let proof = &self.engine.proofs[own.proof];

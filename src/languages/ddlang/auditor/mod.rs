@@ -6,6 +6,7 @@ mod provisos;
 mod sets;
 
 use super::examiner::EXAMINER;
+pub use super::types::WITH_SETS;
 use crate::languages::tests::audit::Auditor;
 use program::Program;
 

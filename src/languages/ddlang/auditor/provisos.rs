@@ -51,7 +51,8 @@ impl Program<'_, '_> {
         let (get, terms) = (|name| bound.get(name).unwrap(), &*self.scene.terms);
         let is_named = |name| !self.names_in(get(name)).is_empty();
         match proviso {
-            "" | "θ is the type that π gives either or else `ns`" => true,
+            "θ is the type that π gives either or else `ns`" => true,
+            "m ≥ 1" => !bound.all("s").is_empty(),
             "θ is a basic type" => {
                 terms.arguments(get("θ")).is_empty() && self.definition(get("θ")).is_none()
             }

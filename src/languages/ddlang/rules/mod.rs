@@ -70,7 +70,7 @@ pub static SPECIFIED: Calculus = Calculus {
         expressions(&[expressions::EXPRESSIONS]),
     ],
     spellings: &[],
-    omitted: &[declarations::FINITE],
+    omitted: &[declarations::FINITE.text],
 };
 
 pub static COURSE: Calculus = Calculus {
@@ -106,5 +106,5 @@ pub static COURSE: Calculus = Calculus {
         ("with f and with", "with"),
         ("with p and with", "with"),
     ],
-    omitted: &[declarations::TYPES_FIRST],
+    omitted: &[declarations::TYPES_FIRST.text],
 };

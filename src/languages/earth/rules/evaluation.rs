@@ -1,18 +1,22 @@
 //! The evaluation rules: Figures 9 and 10, and the two rules for records that they lack.
 
-use crate::derivation::{RuleKind, rules};
+use crate::derivation::{Proviso, rules};
+use crate::languages::earth::conditions::{
+    APPLIES_BINARY, APPLIES_UNARY, DECIMAL, FIRST_FIELD, HAS_VALUE, INTEGER, IS_CLOSURE, NEAREST_REAL,
+    TRUNCATES,
+};
 
 rules! { EXPRESSIONS:
-    INT "int" [] => "A ⊢ i ⇓ i", says "An integer is its own value.", holds "42";
-    REAL "real" [] => "A ⊢ r ⇓ r", says "A real is its own value.", holds "1.5";
+    INT "int" [] => "A ⊢ i ⇓ i", when &[INTEGER], says "An integer is its own value.", holds "42";
+    REAL "real" [] => "A ⊢ r ⇓ r", when &[DECIMAL], says "A real is its own value.", holds "1.5";
     UNIT "unit" [] => "A ⊢ `()` ⇓ `()`", says "`()` is its own value.", holds "()";
-    TO_REAL "i2r" ["A ⊢ E ⇓ i"] => "A ⊢ `i2r(`E`)` ⇓ r", when "r is the real nearest to i",
+    TO_REAL "i2r" ["A ⊢ E ⇓ i"] => "A ⊢ `i2r(`E`)` ⇓ r", when &[NEAREST_REAL],
         says "The integer becomes a real.", holds "i2r(2)", fails "i2r(1 / 0)";
-    TO_INT "r2i" ["A ⊢ E ⇓ r", "r truncates to i"] => "A ⊢ `r2i(`E`)` ⇓ i",
+    TO_INT "r2i" ["A ⊢ E ⇓ r", TRUNCATES] => "A ⊢ `r2i(`E`)` ⇓ i",
         says "The fraction is cut off, and the rest must fit in 64 bits.", holds "r2i(5. /. 2.)", fails "r2i(10. ^ 30.)";
-    UNARY "UnOp" ["A ⊢ E ⇓ V", "Apply₁(o, V) = V′"] => "A ⊢ o E ⇓ V′", certain &[2],
+    UNARY "UnOp" ["A ⊢ E ⇓ V", APPLIES_UNARY] => "A ⊢ o E ⇓ V′", certain &[2],
         says "The operator is applied to the value of its operand.", holds "!true", fails "!(1 / 0 = 1)";
-    BINARY "BinOp" ["A ⊢ E₁ ⇓ V₁", "A ⊢ E₂ ⇓ V₂", "Apply₂(o, V₁, V₂) = V"] => "A ⊢ E₁ o E₂ ⇓ V",
+    BINARY "BinOp" ["A ⊢ E₁ ⇓ V₁", "A ⊢ E₂ ⇓ V₂", APPLIES_BINARY] => "A ⊢ E₁ o E₂ ⇓ V",
         says "The operator is applied to both values. Overflow and division by zero give no value.",
         holds "6 * 7", fails "1 / 0";
     FIRST "×-E₁" ["A ⊢ E ⇓ `(`V₁`, `V₂`)`"] => "A ⊢ `first(`E`)` ⇓ V₁",
@@ -39,13 +43,13 @@ rules! { EXPRESSIONS:
         fails "case inr(0, int) of inl(x : int) => 0 | inr(y : int) => 1 / y";
     RECORD "{}-I" ["∀i. A ⊢ Eᵢ ⇓ Vᵢ"] => "A ⊢ `{`a₁` = `E₁`; `…`; `aₙ` = `Eₙ`}` ⇓ `{`a₁` = `V₁`; `…`; `aₙ` = `Vₙ`}`",
         says "The fields are evaluated in order.", holds "{a = 1; b = 2}", fails "{a = 1; b = 1 / 0}";
-    FIELD "{}-E" ["A ⊢ E ⇓ `{`…`; `a` = `V`; `…`}`"] => "A ⊢ E`.`a ⇓ V",
+    FIELD "{}-E" ["A ⊢ E ⇓ `{`…`; `a` = `V`; `…`}`"] => "A ⊢ E`.`a ⇓ V", when &[FIRST_FIELD],
         says "The whole record is evaluated, and one field is kept.", holds "{a = 1}.a", fails "{a = 1; b = 1 / 0}.a";
-    CALL "App" ["∀i. A ⊢ Eᵢ ⇓ Vᵢ", "A(f) = c", "A′[x₁ ↦ V₁]…[xₙ ↦ Vₙ][g ↦ c] ⊢ E ⇓ V"] => "A ⊢ f`(`E₁`, `…`, `Eₙ`)` ⇓ V",
-        when "c = Closure(A′, g`(`x₁`, `…`, `xₙ`) = `E)", certain &[2],
+    CALL "App" ["∀i. A ⊢ Eᵢ ⇓ Vᵢ", IS_CLOSURE, "A′[x₁ ↦ V₁]…[xₙ ↦ Vₙ][g ↦ c] ⊢ E ⇓ V"] => "A ⊢ f`(`E₁`, `…`, `Eₙ`)` ⇓ V",
+        when &[Proviso::formula("c = Closure(A′, g`(`x₁`, `…`, `xₙ`) = `E)")], certain &[2],
         says "The body is evaluated in the environment of the function's declaration, not the caller's: scope is static.",
         holds "let f(x) = x in f(1)", fails "let f(x) = 1 / x in f(0)";
-    NAME "Id" ["A(x) = V"] => "A ⊢ x ⇓ V", certain &[1],
+    NAME "Id" [HAS_VALUE] => "A ⊢ x ⇓ V", certain &[1],
         says "A name has the value that the environment gives it.", holds "let x = 1 in x";
     LET "Let" ["A ⊢ D ⇒ A′", "A′ ⊢ E ⇓ V"] => "A ⊢ `let `D` in `E ⇓ V",
         says "The declaration extends the environment of the body.", holds "let x = 1 in x", fails "let x = 0 in 1 / x";

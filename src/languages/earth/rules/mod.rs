@@ -55,6 +55,9 @@ pub static CALCULUS: Calculus = Calculus {
 /// The last three arguments are operands that make it fail in place of a bool, an int and a real.
 macro_rules! sugar {
     ($before:literal, $after:literal, $bool:literal, $int:literal, $real:literal) => {
+        use crate::derivation::RuleKind;
+        use crate::languages::earth::conditions::NEW_NAME;
+
         crate::derivation::rules! { SUGAR:
             TRUE "true" [concat!($before, "`inl((), unit)`", $after)] => concat!($before, "`true`", $after),
                 kind RuleKind::Sugar, certain &[1], says "`true` is the left value of `unit + unit`.", holds "true";
@@ -62,20 +65,20 @@ macro_rules! sugar {
                 kind RuleKind::Sugar, certain &[1], says "`false` is the right value of `unit + unit`.", holds "false";
             IF "if" [concat!($before, "`case `E₁` of inl(`x` : unit) => `E₂` | inr(`x` : unit) => `E₃", $after)]
                 => concat!($before, "`if `E₁` then `E₂` else `E₃", $after),
-                when "x is a new name", kind RuleKind::Sugar, says "`if` is a `case` on a `bool`.",
+                when &[NEW_NAME], kind RuleKind::Sugar, says "`if` is a `case` on a `bool`.",
                 holds "if true then 1 else 2", fails concat!("if ", $bool, " then 1 else 2");
             NOT "not" [concat!($before, "`case `E` of inl(`x` : unit) => false | inr(`x` : unit) => true`", $after)]
                 => concat!($before, "`not `E", $after),
-                when "x is a new name", kind RuleKind::Sugar, says "`not` is a `case` that swaps the two truth values.",
+                when &[NEW_NAME], kind RuleKind::Sugar, says "`not` is a `case` that swaps the two truth values.",
                 holds "not true", fails concat!("not ", $bool);
             OR "or" [concat!($before, "`case `E₁` of inl(`x` : unit) => true | inr(`x` : unit) => `E₂", $after)]
                 => concat!($before, "E₁` || `E₂", $after),
-                when "x is a new name", kind RuleKind::Sugar,
+                when &[NEW_NAME], kind RuleKind::Sugar,
                 says "`||` is a `case` that needs its right side only if the left is false.",
                 holds "true || false", fails concat!("false || ", $bool);
             AND "and" [concat!($before, "`case `E₁` of inl(`x` : unit) => `E₂` | inr(`x` : unit) => false`", $after)]
                 => concat!($before, "E₁` && `E₂", $after),
-                when "x is a new name", kind RuleKind::Sugar,
+                when &[NEW_NAME], kind RuleKind::Sugar,
                 says "`&&` is a `case` that needs its right side only if the left is true.",
                 holds "true && false", fails concat!("true && ", $bool);
             MINUS "minus" [concat!($before, "`0 - `E", $after)] => concat!($before, "`-`E", $after),

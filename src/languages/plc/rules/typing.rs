@@ -1,17 +1,20 @@
 //! The typing rules, under the numbers that the course gives them.
 
-use crate::derivation::{Rule, RuleKind, rules};
+use crate::derivation::{Proviso, Rule, rules};
+use crate::languages::plc::conditions::{
+    HAS_ARMS, HAS_EQUALITY, HAS_TYPE, IN_RANGE, IS_NUMERAL, IS_SEQUENCE,
+};
 
 rules! { RULES:
-    NAME "1 Name" ["ρ(x) = t"] => "type(x, ρ) = t",
+    NAME "1 Name" [HAS_TYPE] => "type(x, ρ) = t",
         says "A name has the type that the environment gives it.", holds "n: Int ⊢ n", fails "count: Int ⊢ cuont";
-    NUMERAL "2 Numeral" [] => "type(n, ρ) = `Int`", says "A numeral is an `Int`.", holds "42";
+    NUMERAL "2 Numeral" [] => "type(n, ρ) = `Int`", when &[IS_NUMERAL], says "A numeral is an `Int`.", holds "42";
     TRUE "3 True" [] => "type(`true`, ρ) = `Bool`", says "`true` is a `Bool`.", holds "true";
     FALSE "4 False" [] => "type(`false`, ρ) = `Bool`", says "`false` is a `Bool`.", holds "false";
     NIL "5 Nil" [] => "type(`()`, ρ) = `Nil`", says "`()` is the one value of type `Nil`.", holds "()";
-    LIST "6 List" ["∀i. type(eᵢ, ρ) = tᵢ"] => "type(`(`e₁`, `…`, `eₙ`)`, ρ) = `(`t₁`, `…`, `tₙ`)`", when "n > 1",
+    LIST "6 List" ["∀i. type(eᵢ, ρ) = tᵢ"] => "type(`(`e₁`, `…`, `eₙ`)`, ρ) = `(`t₁`, `…`, `tₙ`)`", when &[Proviso::formula("n > 1")],
         says "The type of a list is the list of its components' types.", holds "(1, true)", fails "(1, !2)";
-    EMPTY "7 Empty" ["t is a sequence type"] => "type(`(`t` [])`, ρ) = t",
+    EMPTY "7 Empty" [IS_SEQUENCE] => "type(`(`t` [])`, ρ) = t",
         says "An empty sequence carries the type of the whole sequence, not of its elements.",
         holds "([Int] [])", fails "(Int [])";
     VAR "8 Var" ["type(e₁, ρ) = t₁", "type(e₂, ρ[x ↦ t₁]) = t₂"] => "type(`var `x` = `e₁`; `e₂, ρ) = t₂",
@@ -30,7 +33,7 @@ rules! { RULES:
     IF "12 If" ["type(e, ρ) = `Bool`", "type(e₁, ρ) = t", "type(e₂, ρ) = t"] => "type(`if `e` then `e₁` else `e₂, ρ) = t",
         says "The test is a `Bool`, and both branches have the same type.",
         holds "if true then 1 else 2", fails "if true then 1 else false";
-    MATCH "13 Match" ["type(e, ρ) = s", "∀eᵢ ≠ `_`. type(eᵢ, ρ) = s", "∀i. type(rᵢ, ρ) = t", "n ≥ 1"]
+    MATCH "13 Match" ["type(e, ρ) = s", "∀eᵢ ≠ `_`. type(eᵢ, ρ) = s", "∀i. type(rᵢ, ρ) = t", HAS_ARMS]
         => "type(`match `e` with | `e₁` -> `r₁` `…` | `eₙ` -> `rₙ` end`, ρ) = t", quiet &[4],
         says "Every pattern has the type of the matched value, and all results have one type.",
         holds "match 1 with | 0 -> true | _ -> false end", fails "match 1 with end";
@@ -52,15 +55,15 @@ rules! { RULES:
         says "`::` puts an element before a sequence of elements of the same type.",
         holds "1 :: ([Int] [])", fails "1 :: 2";
     ARITH "22 Arith" ["type(e₁, ρ) = `Int`", "type(e₂, ρ) = `Int`"] => "type(e₁ ⊕ e₂, ρ) = `Int`",
-        when "⊕ ∈ {`+`, `-`, `*`, `/`}",
+        when &[Proviso::formula("⊕ ∈ {`+`, `-`, `*`, `/`}")],
         says "Arithmetic takes two numbers and gives a number.", holds "6 * 7", fails "6 + true";
     ORDER "23 Order" ["type(e₁, ρ) = `Int`", "type(e₂, ρ) = `Int`"] => "type(e₁ ⊕ e₂, ρ) = `Bool`",
-        when "⊕ ∈ {`<`, `<=`}", says "Only numbers have an order.", holds "1 < 2", fails "1 < true";
-    EQUAL "24 Equal" ["type(e₁, ρ) = t", "type(e₂, ρ) = t", "t is an equality type"] => "type(e₁ ⊕ e₂, ρ) = `Bool`",
-        when "⊕ ∈ {`=`, `!=`}",
+        when &[Proviso::formula("⊕ ∈ {`<`, `<=`}")], says "Only numbers have an order.", holds "1 < 2", fails "1 < true";
+    EQUAL "24 Equal" ["type(e₁, ρ) = t", "type(e₂, ρ) = t", HAS_EQUALITY] => "type(e₁ ⊕ e₂, ρ) = `Bool`",
+        when &[Proviso::formula("⊕ ∈ {`=`, `!=`}")],
         says "Both sides have the same type, and there is no function anywhere in it.",
         holds "1 = 2", fails "f: Int -> Int ⊢ f = f";
-    ITEM "25 Item" ["type(e, ρ) = `(`t₁`, `…`, `tₙ`)`", "1 ≤ i ≤ n"] => "type(e`[`i`]`, ρ) = tᵢ",
+    ITEM "25 Item" ["type(e, ρ) = `(`t₁`, `…`, `tₙ`)`", IN_RANGE] => "type(e`[`i`]`, ρ) = tᵢ",
         says "A component is selected from a list by its place, counting from 1.",
         holds "(1, true)[2]", fails "(1, true)[0]";
     SEQUENCE "26 Sequence" ["type(e₁, ρ) = t₁", "type(e₂, ρ) = t₂"] => "type(e₁`; `e₂, ρ) = t₂",
@@ -73,7 +76,7 @@ static FUN_REC_AS_TYPED: Rule = Rule::new(
     &["type(e₁, ρ[f ↦ t` -> `s][x₁ ↦ t₁]…[xₙ ↦ tₙ]) = s", "type(e₂, ρ[f ↦ t` -> `s]) = s′"],
     "type(`fun rec `f` (`t₁` `x₁`, `…`, `tₙ` `xₙ`) : `s` = `e₁`; `e₂, ρ) = s′",
 )
-.when("t is `(`t₁`, `…`, `tₙ`)` or `Nil`")
+.when(&[Proviso::by_checker("t is `(`t₁`, `…`, `tₙ`)` or `Nil`")])
 .says(FUN_REC.sentence);
 
 const RESTATED: Option<&Rule> = Some(&FUN_REC_AS_TYPED);

@@ -4,10 +4,11 @@ pub mod bidirectional;
 pub mod cornell;
 pub mod statements;
 
+use super::conditions::NO_SIZES;
 use crate::derivation::{Calculus, Group, Lists, Mode};
 use statements::{
     BODIES, EXTERNALS, FUNCTIONS, GLOBALS, LENIENT_BLOCKS, MODULE_ITEMS, MULTIPLE_VALUES, NEW_DESTINATIONS,
-    NO_SIZES, OLD_DESTINATIONS, PROTOTYPES, STATEMENTS, STRICT_BLOCKS, UNIQUE_FUNCTIONS, WHOLE_PROGRAMS,
+    OLD_DESTINATIONS, PROTOTYPES, STATEMENTS, STRICT_BLOCKS, UNIQUE_FUNCTIONS, WHOLE_PROGRAMS,
 };
 
 const INFERRING: Group =
@@ -53,7 +54,7 @@ pub static XI: Calculus = Calculus {
         PROGRAMS,
     ],
     spellings: &[],
-    omitted: &[NO_SIZES],
+    omitted: &[NO_SIZES.text],
 };
 
 pub static WROCLAW: Calculus = Calculus {
@@ -83,5 +84,5 @@ pub static CORNELL: Calculus = Calculus {
         PROGRAMS,
     ],
     spellings: &[("↑", ":"), ("↓", ":"), ("τ", "t"), ("σ", "t′")],
-    omitted: &[NO_SIZES],
+    omitted: &[NO_SIZES.text],
 };

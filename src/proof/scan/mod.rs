@@ -1,7 +1,11 @@
 //! Finds the definitions, steps and punctuation of a written derivation, whatever its judgments look like.
 
+mod endings;
+
+use endings::{Ending, Likelihood};
 use rustc_hash::FxHashMap;
 
+use super::outline::{Ground, Item, ItemKind, Outline, Step};
 use super::reading::Reading;
 use super::rule_names::RuleNames;
 use crate::derivation::Failure;
@@ -12,56 +16,10 @@ use crate::text::{is_in_word, literal_length, quoted};
 
 /// Places at which a judgment that does not parse is tried as ending.
 const MOST_CUTS: usize = 12;
+/// In bytes. A longer line is not looked into for a side condition, or for words after a rule's name.
 const LONGEST_STRAY_LINE: usize = 200;
-
-#[derive(Default)]
-pub struct Outline {
-    /// A conclusion comes before its premises.
-    pub steps: Vec<Step>,
-    pub items: Vec<Item>,
-    pub mistakes: Vec<Failure>,
-    /// Of the whole text.
-    pub span: Span,
-}
-
-pub struct Step {
-    pub span: Span,
-    /// `None` if it cannot be read.
-    pub claim: Option<Claim>,
-    pub ground: Ground,
-    /// Whether it starts a derivation that has a name.
-    pub is_named: bool,
-    pub premises: Vec<usize>,
-}
-
-/// What follows a judgment.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Ground {
-    Rule(Span),
-    /// `by ?`
-    Unnamed,
-    /// For a syntax error, which is reported.
-    Missing,
-    Hole,
-    /// The name of the derivation that starts at this step.
-    Cited(Span, usize),
-}
-
-#[derive(Clone, Copy)]
-pub struct Item {
-    pub kind: ItemKind,
-    pub span: Span,
-    /// Of its line.
-    pub indent: u32,
-    pub starts_line: bool,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-pub enum ItemKind {
-    Step { index: usize, brace: Option<Span> },
-    Close,
-    Semicolon,
-}
+/// In bytes. See `Scanner::horizon`.
+const LONGEST_RETRIED_STRETCH: usize = 600;
 
 struct Scanner<'a, 'm> {
     whole: Passage<'a>,
@@ -72,20 +30,26 @@ struct Scanner<'a, 'm> {
     derivations: FxHashMap<&'a str, usize>,
     indent: u32,
     open_braces: usize,
-}
-
-/// Where a judgment ends, its ground, and where that ends.
-struct Ending {
-    judgment: usize,
-    ground: Ground,
-    end: usize,
+    /// Whether the item at hand is the first on its line.
+    starts_line: bool,
+    /// How far an earlier item has looked in vain for the end of its judgment.
+    searched_until: usize,
 }
 
 pub fn scan<'a>(whole: Passage<'a>, names: &'a RuleNames, marker: &mut dyn Marker) -> Outline {
     let (outline, reading) = (Outline { span: whole.span(), ..Outline::default() }, Reading::new(marker));
-    let derivations = FxHashMap::default();
-    let mut scanner =
-        Scanner { whole, at: 0, names, reading, outline, derivations, indent: 0, open_braces: 0 };
+    let mut scanner = Scanner {
+        whole,
+        at: 0,
+        names,
+        reading,
+        outline,
+        derivations: FxHashMap::default(),
+        indent: 0,
+        open_braces: 0,
+        starts_line: true,
+        searched_until: 0,
+    };
     while scanner.item() {}
     Outline { mistakes: scanner.reading.into_mistakes(), ..scanner.outline }
 }
@@ -126,7 +90,7 @@ impl<'a> Scanner<'a, '_> {
             self.indent =
                 line.chars().fold(0, |own, blank| if blank == '\t' { own / 8 * 8 + 8 } else { own + 1 });
         }
-        self.at = start;
+        (self.at, self.starts_line) = (start, line.is_some());
         let kind = match self.from(start).as_bytes().first() {
             None => return false,
             Some(b'}') => ItemKind::Close,
@@ -152,27 +116,39 @@ impl<'a> Scanner<'a, '_> {
         if start == self.at || name.is_empty() || !self.from(equals).starts_with('=') {
             return None;
         }
+        let passage = self.passage(start, start + name.len());
         self.at = self.after_blanks(equals + 1);
         let end = self.end_of_phrase(name);
-        if self.ending(end).is_some() {
+        let is_derivation = self.endings(end).into_iter().any(|ending| {
+            ending.likelihood > Likelihood::Doubtful || self.judgment_before(ending.judgment).is_ok()
+        });
+        if is_derivation {
             self.derivations.insert(name, self.outline.steps.len());
             return Some(true);
         }
         self.derivations.remove(name);
-        self.reading.define(name, self.passage(self.at, end));
+        self.reading.define(passage, self.passage(self.at, end));
         self.at = end + usize::from(self.from(end).starts_with(';'));
         Some(false)
     }
 
     /// At its `;`, or with its line if the next is not indented. CoPL's names, with a `$`, need the `;`.
+    /// A derivation is not followed beyond its first brace.
     fn end_of_phrase(&self, name: &str) -> usize {
         let (has_semicolons, mut depth) = (self.reading.marker.has_sign(";"), 0);
+        let mut last_step = None;
         let is_end = |&(at, sign): &(usize, u8)| {
             depth += i32::from(b"([{".contains(&sign)) - i32::from(b")]}".contains(&sign));
             let after = self.from(at + 1);
             match sign {
                 b';' => {
                     depth <= 0 && (!has_semicolons || is_at_end(after) || word(after.trim_start()) == "def")
+                }
+                b'{' => last_step.is_some_and(|end| end <= at),
+                b'b' => {
+                    let ending = self.ending_by(at).filter(|ending| ending.likelihood == Likelihood::Certain);
+                    last_step = last_step.or(ending.map(|ending| ending.end));
+                    false
                 }
                 b'\n' if !name.starts_with('$') => {
                     let is_indented =
@@ -201,55 +177,46 @@ impl<'a> Scanner<'a, '_> {
         })
     }
 
-    /// Of the judgment that starts here, if it ends before `end` and before the braces around it do.
-    fn ending(&self, end: usize) -> Option<Ending> {
-        let (mut depth, mut braces) = (0, 0);
-        for (at, sign) in self.signs(end) {
-            match sign {
-                b'(' | b'[' => depth += 1,
-                b')' | b']' => depth -= 1,
-                b'{' => braces += 1,
-                b'}' if braces == 0 => return None,
-                b'}' => braces -= 1,
-                b'b' if word(self.from(at)) == "by" && !self.whole.text[..at].ends_with(is_in_word) => {
-                    if let Some((ground, end)) = self.ground(self.after_blanks(at + "by".len())) {
-                        return Some(Ending { judgment: at, ground, end });
-                    }
-                }
-                b'?' if depth + braces <= 0
-                    && is_at_end(self.from(at + 1))
-                    && word(self.from(at + 1).trim_start()) != "by" =>
-                {
-                    return Some(Ending { judgment: at, ground: Ground::Hole, end: at + 1 });
-                }
-                _ => {}
-            }
-        }
-        None
+    fn judgment_before(&mut self, end: usize) -> Result<Claim, Box<Failure>> {
+        self.reading.judgment(self.passage(self.at, end))
     }
 
-    /// What follows a `by`, and its end. A program may have a variable `by` too.
-    fn ground(&self, start: usize) -> Option<(Ground, usize)> {
-        let rest = self.from(start);
-        let name = &rest
-            [..rest.find(|next: char| next.is_whitespace() || "{};".contains(next)).unwrap_or(rest.len())];
-        let (end, after) = (start + name.len(), &rest[name.len()..]);
-        if let Some(&step) = self.derivations.get(name) {
-            return Some((Ground::Cited(self.span(start, end), step), end));
-        } else if let Some(length) = self.names.at_start(rest) {
-            return Some((Ground::Rule(self.span(start, start + length)), start + length));
-        } else if name == "?" {
-            return Some((Ground::Unnamed, end));
+    /// The places before `end` at which a judgment that lacks its `by` may stop.
+    fn cuts(&self, end: usize) -> impl Iterator<Item = usize> + use<'a> {
+        let start = self.at;
+        self.signs(end).filter(move |&(at, sign)| at > start && b"{};\n".contains(&sign)).map(|(at, _)| at)
+    }
+
+    /// How far to look for the end of a judgment.
+    ///
+    /// One may have any number of lines. But once a long stretch has failed to be one, as prose does, each of its lines
+    /// is tried alone. To try the rest of the stretch from each line would take quadratic time.
+    fn horizon(&self) -> usize {
+        let length = self.whole.text.len();
+        if self.searched_until <= self.at + LONGEST_RETRIED_STRETCH {
+            length
+        } else if self.starts_line {
+            self.from(self.at).find('\n').map_or(length, |end| self.at + end)
+        } else {
+            self.cuts(length).next().unwrap_or(length)
         }
-        let line = after.split(['{', '}', ';', '\n']).next().unwrap_or_default();
-        let is_name = name.contains(char::is_alphanumeric) && line.split_whitespace().nth(1).is_none();
-        let end = if is_name { end + line.trim_end().len() } else { return None };
-        Some((Ground::Rule(self.span(start, end)), end))
+    }
+
+    /// Whether a step starts here. `None` if nothing within the horizon looks like the end of one.
+    fn is_at_step(&mut self) -> Option<bool> {
+        let horizon = self.horizon();
+        let endings = self.endings(horizon);
+        if endings.iter().any(|ending| self.judgment_before(ending.judgment).is_ok()) {
+            return Some(true);
+        }
+        let searched = endings.iter().map(|ending| ending.judgment).max();
+        self.searched_until = self.searched_until.max(searched.unwrap_or(horizon));
+        searched.map(|_| false)
     }
 
     /// Passes over a line that is no judgment and has no rule, as a side condition is, if a step follows it.
     fn stray_line(&mut self) -> bool {
-        let (rest, whole) = (self.from(self.at), self.whole.text.len());
+        let rest = self.from(self.at);
         let Some(length) = rest.bytes().take(LONGEST_STRAY_LINE).position(|own| own == b'\n') else {
             return false;
         };
@@ -261,16 +228,11 @@ impl<'a> Scanner<'a, '_> {
             return false;
         }
         let (start, own) = (self.at, Passage { text: line.text.trim_end_matches(';'), ..line });
-        let goes_on = self
-            .ending(whole)
-            .is_some_and(|ending| self.reading.judgment(self.passage(start, ending.judgment)).is_ok());
-        if goes_on || self.reading.judgment(own).is_ok() {
+        if self.is_at_step() == Some(true) || self.reading.judgment(own).is_ok() {
             return false;
         }
         self.at = self.after_blanks(end);
-        let is_step_next = self
-            .ending(whole)
-            .is_none_or(|ending| self.reading.judgment(self.passage(self.at, ending.judgment)).is_ok());
+        let is_step_next = self.is_at_step() != Some(false);
         self.at = if is_step_next { start + line.text.len() } else { start };
         if is_step_next {
             let failure = Failure::new(own.span(), "this is no step")
@@ -280,10 +242,16 @@ impl<'a> Scanner<'a, '_> {
         is_step_next
     }
 
+    /// Up to a brace, a `;` or the end of the line.
+    fn rest_of_item(&self, at: usize) -> &'a str {
+        let rest = self.from(at);
+        let rest = &rest[..rest.floor_char_boundary(LONGEST_STRAY_LINE)];
+        &rest[..rest.find(['{', '}', ';', '\n']).unwrap_or(rest.len())]
+    }
+
     /// Passes over whatever follows the name of a rule on its line.
     fn trailing_words(&mut self) {
-        let rest = self.from(self.at);
-        let words = rest[..rest.find(['{', '}', ';', '\n']).unwrap_or(rest.len())].trim_end();
+        let words = self.rest_of_item(self.at).trim_end();
         if !words.is_empty() && !words.contains(" by ") {
             let span = self.span(self.after_blanks(self.at), self.at + words.len());
             self.reading.report(
@@ -307,11 +275,11 @@ impl<'a> Scanner<'a, '_> {
             .derivations
             .get(name)
             .filter(|&&own| own < index && is_at_end(self.from(start + name.len())));
-        let (claim, Ending { judgment, ground, end }) = match cited {
+        let (claim, Ending { judgment, ground, end, .. }) = match cited {
             Some(&step) => {
                 let end = start + name.len();
                 let ground = Ground::Cited(self.span(start, end), step);
-                (self.outline.steps[step].claim, Ending { judgment: end, ground, end })
+                (self.outline.steps[step].claim, Ending::certain(end, ground, end))
             }
             None => self.judgment(),
         };
@@ -335,46 +303,57 @@ impl<'a> Scanner<'a, '_> {
     }
 
     fn judgment(&mut self) -> (Option<Claim>, Ending) {
-        let Some(ending) = self.ending(self.whole.text.len()) else { return self.cut_short(None) };
-        let (own, is_hole) = (self.passage(self.at, ending.judgment), ending.ground == Ground::Hole);
-        match self.reading.judgment(own) {
-            Ok(claim) => (Some(claim), ending),
-            // The `?` may be its result.
-            Err(_) if is_hole && let Ok(claim) = self.reading.judgment(self.passage(self.at, ending.end)) => {
-                (Some(claim), Ending { judgment: ending.end, ..ending })
+        let horizon = self.horizon();
+        let mut likeliest = None;
+        for ending in self.endings(horizon) {
+            match self.judgment_before(ending.judgment) {
+                Ok(claim) => {
+                    if ending.ground == Ground::Missing {
+                        let by = self.span(ending.judgment, ending.end);
+                        self.reading.report(Failure::new(by, "the rule's name is missing after `by`"));
+                    }
+                    return (Some(claim), ending);
+                }
+                // The `?` may be its result.
+                Err(_)
+                    if ending.ground == Ground::Hole
+                        && let Ok(claim) = self.judgment_before(ending.end) =>
+                {
+                    return (Some(claim), Ending { judgment: ending.end, ..ending });
+                }
+                Err(failure) => _ = likeliest.get_or_insert((ending, *failure)),
             }
-            Err(_) if own.text.is_empty() => {
+        }
+
+        match likeliest {
+            Some((ending, _)) if self.passage(self.at, ending.judgment).text.is_empty() => {
                 let failure =
                     Failure::new(self.span(self.at, ending.end), "a judgment must stand before this");
+                let is_hole = ending.ground == Ground::Hole;
                 self.reading.report(
                     failure.help_if(is_hole, "a hole says what is still to be derived: `judgment ?`"),
                 );
                 (None, ending)
             }
-            Err(failure) => self.cut_short(Some((ending, *failure))),
+            _ => self.cut_short(likeliest, horizon),
         }
     }
 
     /// A judgment that does not parse may have run into the next, for want of a `by`.
-    fn cut_short(&mut self, whole: Option<(Ending, Failure)>) -> (Option<Claim>, Ending) {
-        let (start, end) = (self.at, whole.as_ref().map_or(self.whole.text.len(), |(own, _)| own.judgment));
-        let cuts =
-            self.signs(end).filter(|&(at, sign)| at > start && b"{};\n".contains(&sign)).map(|(at, _)| at);
-        let cuts: Vec<_> = cuts.take(MOST_CUTS).chain(whole.is_none().then_some(end)).collect();
+    fn cut_short(&mut self, whole: Option<(Ending, Failure)>, horizon: usize) -> (Option<Claim>, Ending) {
+        let (start, end) = (self.at, whole.as_ref().map_or(horizon, |(ending, _)| ending.judgment));
+        self.searched_until = self.searched_until.max(end);
+        let cuts: Vec<_> = self.cuts(end).take(MOST_CUTS).chain(whole.is_none().then_some(end)).collect();
         for &cut in &cuts {
             let text = self.passage(start, cut).text;
             let end = start + text.len();
             let name = self.names.at_end(text).map(|length| end - length);
-            let lone_by = text.strip_suffix(" by").map(|before| start + before.len());
-            for judgment in [Some(end), name, lone_by].into_iter().flatten() {
+            for judgment in [Some(end), name].into_iter().flatten() {
                 let Ok(claim) = self.reading.judgment(self.passage(start, judgment)) else { continue };
                 let (rest, whole) = (self.span(judgment, end), self.span(start, judgment));
                 let (ground, failure) = match Some(judgment) {
                     own if own == name => {
                         (Ground::Rule(rest), Failure::new(rest, "`by` is missing before the rule's name"))
-                    }
-                    own if own == lone_by => {
-                        (Ground::Missing, Failure::new(rest, "the rule's name is missing after `by`"))
                     }
                     _ => (
                         Ground::Missing,
@@ -383,18 +362,30 @@ impl<'a> Scanner<'a, '_> {
                     ),
                 };
                 self.reading.report(failure);
-                return (Some(claim), Ending { judgment, ground, end });
+                return (Some(claim), Ending::certain(judgment, ground, end));
             }
         }
-        let (ending, failure) = whole.unwrap_or_else(|| {
+        // So many lines are not one judgment with a slip, and the fault is likelier to be in the first.
+        let is_one_judgment = cuts.len() < MOST_CUTS || self.is_indented_until(end);
+        let (ending, failure) = whole.filter(|_| is_one_judgment).unwrap_or_else(|| {
             let line = self.passage(start, cuts[0]);
             let failure = self.reading.judgment(line).err().map(|failure| *failure);
             let failure = failure
                 .unwrap_or_else(|| Failure::new(line.span(), format!("{} is no step", quoted(line.text))));
-            (Ending { judgment: cuts[0], ground: Ground::Missing, end: start + line.text.len() }, failure)
+            (Ending::certain(cuts[0], Ground::Missing, start + line.text.len()), failure)
         });
         self.reading.report(failure);
         (None, ending)
+    }
+
+    /// Whether the further lines before `end` are set in from this one, or close a bracket.
+    fn is_indented_until(&self, end: usize) -> bool {
+        self.whole.text[self.at..end].lines().skip(1).all(|line| {
+            let content = line.trim_start();
+            line.len() - content.len() > self.indent as usize
+                || content.is_empty()
+                || content.starts_with([')', '}'])
+        })
     }
 
     /// Takes the brace that opens a step's premises. On a later line, one may also start a context.

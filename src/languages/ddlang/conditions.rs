@@ -1,0 +1,70 @@
+//! Those side conditions and provisos of ΔΔLang that a written step can meet in more ways than the checker's.
+//!
+//! The others hang on the whole program. The rules declare them as the checker's, for the phrase at its place.
+
+use super::types::{self, PAIR};
+use crate::derivation::{Fact, Hole, Proviso, ProvisoRole, Scene, SideCondition, Term};
+use crate::languages::common::MAPS_TO;
+use crate::languages::marking::{entries, part};
+
+pub const IS_VARIABLE: SideCondition = SideCondition::new("(x, θ) ∈ π_var", |scene| {
+    let (name, entries) = (scene.get("x")?, entries(scene.terms, scene.get("π")?));
+    let mut pairs = entries.into_iter().filter_map(|entry| scene.terms.parts(entry, &PAIR));
+    let ty = pairs.find(|pair| pair[0] == name).map(|pair| pair[1]);
+    scene.decided(ty.is_some(), &types::IS_VARIABLE, &[name, ty.or(scene.get("θ")).unwrap_or(Term::ANY)])
+});
+
+/// What a literal or a name is, and a free constant's type, only the declarations can tell.
+pub const AS_DECLARED: Proviso = Proviso::by_checker("this kind of phrase").role(ProvisoRole::Letters);
+
+pub const SUBSTITUTION: SideCondition = SideCondition::new("σ = [T₁ ↦ τ₁, …, Tₖ ↦ τₖ]", substitution);
+pub const ARGUMENTS_FIT: Proviso = Proviso::new("θᵢ is σθ′ᵢ", |scene| {
+    let is_output = |&(_, mode): &(usize, Term)| scene.terms.text(mode) != "in";
+    if scene.all("μ")?.into_iter().enumerate().filter(is_output).any(|(index, _)| is_widened(scene, index)) {
+        return Some(false);
+    }
+    are_instances(scene, scene.all("θ")?, scene.all("θ′")?)
+});
+pub const RESULT_FITS: Proviso = Proviso::new("θ is σθ′", |scene| {
+    are_instances(scene, vec![scene.get("θ")?], vec![scene.get("θ′")?])
+});
+pub const EXACT_TARGET: Proviso = Proviso::letters("v has its own type", |scene| Some(!is_widened(scene, 0)));
+
+fn are_instances(scene: &mut Scene, types: Vec<Term>, general: Vec<Term>) -> Option<bool> {
+    let substitution: Vec<_> = scene.all("T")?.into_iter().zip(scene.all("τ")?).collect();
+    let instances = general.into_iter().map(|general| scene.terms.substitute(general, &substitution));
+    Some(instances.eq(types))
+}
+
+/// The one that the written types ask for, which may not be the checker's: `max(1, 2)` can take reals.
+fn substitution(scene: &mut Scene) -> Option<Fact> {
+    let terms = &*scene.terms;
+    let variables: Vec<_> =
+        terms.arguments(scene.usual?).iter().map(|&own| terms.arguments(own)[0]).collect();
+    let written = scene.premises.iter().map(|&own| part(terms, own, Hole::Output).unwrap_or(Term::ANY));
+    let mut pending: Vec<_> = scene
+        .get("θ′")
+        .zip(scene.get("θ"))
+        .into_iter()
+        .chain(scene.bound.all("θ′").into_iter().zip(written))
+        .collect();
+    let mut values = vec![None; variables.len()];
+    while let Some((general, own)) = pending.pop() {
+        match variables.iter().position(|&variable| variable == general) {
+            Some(index) if !terms.has_any(own) => _ = values[index].get_or_insert(own),
+            _ => pending
+                .extend(terms.arguments(general).iter().copied().zip(terms.arguments(own).iter().copied())),
+        }
+    }
+    let entry =
+        |(variable, value): (Term, Option<Term>)| Some(scene.terms.make(&MAPS_TO, &[variable, value?]));
+    let entries: Vec<_> = variables.into_iter().zip(values).map(entry).collect::<Option<_>>()?;
+    scene.decided(true, &types::SUBSTITUTION, &entries)
+}
+
+/// Whether a premise takes an `int` for a `real`. That is for values, and not for what is assigned.
+fn is_widened(scene: &Scene, premise: usize) -> bool {
+    let form =
+        |premises: &[Term]| scene.terms.form(part(scene.terms, *premises.get(premise)?, Hole::Output)?);
+    (form(scene.usual_premises), form(scene.premises)) == (Some(&types::INT), Some(&types::REAL))
+}

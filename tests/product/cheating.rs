@@ -1,0 +1,219 @@
+//! Wrong answers that look right, and right ones that look odd, in the built-in systems and in the `.proof` format.
+
+use serde_json::json;
+
+use crate::support::{Folder, Run};
+
+fn verify(goal: &str, answer: &str) -> Run {
+    verify_with(&[], goal, answer)
+}
+
+fn verify_with(files: &[(&str, &str)], goal: &str, answer: &str) -> Run {
+    Folder::with(&[files, &[("a.proof", answer)]].concat()).derive(&format!("verify a.proof {goal}"))
+}
+
+#[track_caller]
+fn assert_rejected(ran: &Run, words: &str) {
+    assert!(ran.status == 1 && ran.stdout.contains(words), "{}{}", ran.stdout, ran.stderr);
+}
+
+#[track_caller]
+fn assert_accepted(ran: &Run) {
+    assert_eq!(ran.status, 0, "{}{}", ran.stdout, ran.stderr);
+}
+
+/// What `--proof` writes for a program.
+fn own_answer(files: &[(&str, &str)], goal: &str) -> String {
+    let ran = Folder::with(files).derive(&format!("{goal} --proof --plain"));
+    assert_accepted(&ran);
+    ran.stdout
+}
+
+#[test]
+fn a_citation_with_a_question_mark_is_open() {
+    let lemma = "def Two = |- 2 ^ int by Int\n";
+    for root in [
+        "|- ? ^ int by Two",
+        "? by Two",
+        "|- -true ^ int by Neg\n  |- ? v int by Switch\n    |- ? ^ ? by Two",
+    ] {
+        for feedback in ["verdict", "location", "full"] {
+            let ran = verify(&format!("-e=-true --feedback {feedback}"), &format!("{lemma}{root}"));
+            assert_eq!(ran.status, 1, "{root}\n{}", ran.stdout);
+        }
+    }
+    assert_rejected(&verify("-e 2", &format!("{lemma}|- 2 ^ ? by Two")), "incomplete");
+}
+
+#[test]
+fn grade_gives_nothing_for_an_open_citation() {
+    let folder = Folder::with(&[
+        ("class/cheat/q.proof", "def Two = |- 2 ^ int by Int\n|- ? ^ ? by Two"),
+        ("class/honest/q.proof", "|- 3 ^ int by Int"),
+    ]);
+    folder.derive("grade class -e 3 --require q.proof --out marks");
+    let students = folder.read("marks/students.csv");
+    assert!(students.contains("cheat,,0,1,") && students.contains("honest,,1,1,"), "{students}");
+}
+
+#[test]
+fn only_steps_that_the_root_uses_are_counted_as_right() {
+    let steps = |spare: &str| {
+        let json = verify("-e 2 --json", &format!("def Spare = {spare}\n|- 2 ^ int by Int")).json();
+        (json["verdict"].clone(), json["steps"].clone())
+    };
+    assert_eq!(steps("|- 7 ^ int by Int"), (json!("accept"), json!({ "right": 1, "wrong": 0, "open": 0 })));
+    assert_eq!(
+        steps("|- 7 ^ bool by Int"),
+        (json!("reject-type"), json!({ "right": 1, "wrong": 1, "open": 0 }))
+    );
+    assert_eq!(steps("|- 7 ^ int ?"), (json!("reject-type"), json!({ "right": 1, "wrong": 0, "open": 1 })));
+    assert!(
+        verify("-e 2", "def Spare = |- 7 ^ int by Int\n|- 2 ^ int by Int").stdout.contains("does not use")
+    );
+
+    let second_root = "|- 2 ^ int by Int\n|- -2 ^ int by Neg\n  |- 2 v int by Switch\n    |- 2 ^ int by Int";
+    assert_eq!(
+        verify("-e 2 --json", second_root).json()["steps"],
+        json!({ "right": 1, "wrong": 1, "open": 0 })
+    );
+}
+
+#[test]
+fn what_only_the_program_can_tell_is_not_taken_on_trust() {
+    let spares = [
+        "|- 'c' : real by TC-Real",
+        "|- nobody : int by TC-ProcVar",
+        "|- g(2) : int by TC-Call { |- 2 : int by TC-Int {} }",
+        "|-_t nothing by B-Defined",
+        "phi(skip) by Phi-Procedure",
+    ];
+    for spare in spares {
+        assert_rejected(
+            &verify("--system ddlang -e 2", &format!("def S = {spare}\n|- 2 : int by TC-Int")),
+            "1 wrong",
+        );
+    }
+}
+
+#[test]
+fn the_type_of_against_is_part_of_the_goal() {
+    let null = |ty: &str| {
+        verify(
+            "--system ddlang -e null --against 'pointer to char'",
+            &format!("|- null : pointer to {ty} by TC-Null"),
+        )
+    };
+    assert_accepted(&null("char"));
+    assert_rejected(&null("int"), "has `int` where the goal has `char`");
+}
+
+#[test]
+fn a_parameter_has_the_type_that_its_own_routine_gives_it() {
+    let program =
+        "proc p(in k: char, out m: char) m := k end proc\nproc q(in k: real, out m: real) m := k end proc";
+    let files = [("two.ayed", program)];
+    let answer = own_answer(&files, "two.ayed");
+    assert_accepted(&verify_with(&files, "two.ayed", &answer));
+
+    let borrowed = answer.replace("m : char", "m : real").replace("k : char", "k : real");
+    assert_rejected(&verify_with(&files, "two.ayed", &borrowed), "2 wrong");
+}
+
+#[test]
+fn every_part_of_a_subject_or_an_entry_counts() {
+    let goal = "--system ddlang-course -e 'getenv(\"WIDTH\": int)'";
+    assert_rejected(&verify(goal, &own_answer(&[], goal).replace("WIDTH", "DEPTH")), "not what is asked for");
+
+    let goal = "--system ddlang -e 2 --given 'proc reset(out k: int)'";
+    assert_accepted(&verify(goal, "proc reset |- 2 : int by TC-Int"));
+    assert_rejected(&verify(goal, "fun reset |- 2 : int by TC-Int"), "not what is asked for");
+    assert_rejected(&verify(goal, "any reset |- 2 : int by TC-Int"), "no entry");
+}
+
+#[test]
+fn an_annotation_counts_in_a_function_that_has_only_some() {
+    for program in ["let h(a: real, b) = b in 1", "let h(a, b): real = b in 1"] {
+        let goal = format!("--system earth -e '{program}'");
+        let answer = own_answer(&[], &goal);
+        assert_accepted(&verify(&goal, &answer));
+
+        let other_types =
+            answer.replace("real", "unit").replace("a: unit,", "a: real,").replace("): unit", "): real");
+        assert_rejected(&verify(&goal, &other_types), "annotated");
+    }
+}
+
+#[test]
+fn of_two_fields_with_one_label_only_the_first_can_be_taken() {
+    let answer = "|- {k = 1; k = 2.}.k : real by {}-E\n |- {k = 1; k = 2.} : {k : int; k : real} by {}-I\n  |- 1 : int by int\n  |- 2. : real by real";
+    assert_rejected(&verify("--system earth -e '{k = 1; k = 2.}.k'", answer), "the first one with its label");
+}
+
+#[test]
+fn a_type_variable_is_fresh_only_once() {
+    let goal = "--unify -e 'length({} + {})'";
+    let answer = |second: &str| {
+        format!(
+            "|- length({{}} + {{}}) ^ int by Length^^\n |- {{}} + {{}} ^^ 'a[], {{'a[] = {second}[]}} by Add^^\n  \
+             |- {{}} ^^ 'a[], {{}} by Array^^\n  |- {{}} ^^ {second}[], {{}} by Array^^"
+        )
+    };
+    assert_accepted(&verify(goal, &answer("'b")));
+    assert_rejected(&verify(goal, &answer("'a")), "another step chooses it too");
+
+    let cited = "def E = |- {} ^^ 'a[], {} by Array^^\n|- length({} + {}) ^ int by Length^^\n |- {} + {} ^^ 'a[], {'a[] = 'a[]} by Add^^\n  E\n  E";
+    assert_rejected(&verify(goal, cited), "this step is used twice");
+}
+
+#[test]
+fn a_keyword_or_a_number_cannot_be_defined() {
+    let table = [
+        ("-e true", "def int = bool;"),
+        ("-e 2", "def void = unit;"),
+        ("-e 2", "def 3 = 2;"),
+        ("--system plc -e 2", "def Bool = Int;"),
+    ];
+    for (goal, definition) in table {
+        assert_rejected(&verify(goal, &format!("{definition}\n")), "cannot be defined");
+    }
+}
+
+#[test]
+fn a_multiple_assignment_may_have_one_target_except_at_wroclaw() {
+    let answer = "def G = next: fn () -> (bool), rho: ret ();\nG |- b: bool = next() : unit -| G, b: bool by MultiAssignCall\n  \
+                  G, G |- b: bool :: bool -| G, b: bool by DestDecl";
+    for (system, status) in [("xi-cornell", 0), ("xi", 0), ("xi-wroclaw", 1)] {
+        let ran = verify(&format!("--system {system} -e 'b: bool = next()' --given 'next(): bool'"), answer);
+        assert_eq!(ran.status, status, "{system}\n{}", ran.stdout);
+    }
+}
+
+#[test]
+fn a_missing_rule_name_costs_no_other_step() {
+    let answer =
+        "|- 1 - 2 ^ int by Arith {\n  |- 1 v by {};\n  |- 2 v int by Switch { |- 2 ^ int by Int {} }\n}";
+    let json = verify("-e '1 - 2' --json", answer).json();
+    assert_eq!((json["diagnostics"].as_array().unwrap().len(), &json["steps"]["right"]), (1, &json!(2)));
+}
+
+#[test]
+fn a_long_text_without_rules_is_a_syntax_error_and_no_limit() {
+    for line in [
+        "|- 2 ^ int  [Int]\n",
+        "So the sum has type int, as shown above.\n",
+        "|- {} ^^ 'a[], {int} + {} by Array^^\n",
+    ] {
+        assert_eq!(
+            verify("--unify -e 2 --json", &line.repeat(3000)).json()["verdict"],
+            "reject-syntax",
+            "{line}"
+        );
+    }
+}
+
+#[test]
+fn code_that_looks_like_a_comment_reads_back() {
+    let goal = "--system ddlang -e '(*p).x' --given 'type t = tuple x: int end tuple, p: pointer to t'";
+    assert_accepted(&verify(goal, &own_answer(&[], goal)));
+}

@@ -63,7 +63,7 @@ pub struct Proviso {
 pub enum ProvisoRole {
     /// The sheet has it beside the rule.
     Printed,
-    /// The sheet leaves it to the manual.
+    /// The sheet leaves it to the manual. Its text is a demand, which a report quotes.
     Ruling,
     /// It says which conclusions the rule is for, as the sheet does by its letters: `n` is a number.
     Letters,

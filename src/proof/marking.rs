@@ -127,6 +127,12 @@ impl<'a> Marking<'a> {
             let Written { text, claim, .. } = self.written(root.step);
             let objection = match &root.standing {
                 Standing::Goal => continue,
+                // Its syntax error is told already, and may be why it seems to be a root.
+                Standing::Unasked
+                    if matches!(findings.steps[root.step], Ruling::Wrong(Fault::Unreadable)) =>
+                {
+                    continue;
+                }
                 Standing::Refuted(reason) if self.has_plain_fault => {
                     notes.extend((self.feedback == Feedback::Full && !has_hole).then(|| reason.clone()));
                     continue;

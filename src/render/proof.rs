@@ -87,9 +87,10 @@ fn write(outcome: &Outcome, root: NodeId, options: &Options, is_plain: bool) -> 
     }
     if !is_plain {
         writer.define_terms((0..shared.len()).filter(|&index| uses[index] > 0));
-        let (letter, mut count) = (writer.unused("D"), 0);
-        for index in (0..shared.len()).filter(|&own| uses[own] > 1 && sizes[own] >= SMALLEST_WORTH_A_NAME) {
-            count += 1;
+        let is_worth_a_name = |&step: &usize| uses[step] > 1 && sizes[step] >= SMALLEST_WORTH_A_NAME;
+        let repeated: Vec<_> = (0..shared.len()).filter(is_worth_a_name).collect();
+        let letter = writer.unused("D", repeated.len());
+        for (count, index) in (1..).zip(repeated) {
             writer.text += &format!("def {letter}{count} = ");
             writer.step(index, &premises, 0);
             writer.text += ";\n\n";
@@ -136,15 +137,25 @@ impl Gaps {
 }
 
 impl Writer<'_> {
-    /// A start for names, with which none is a word of the program.
-    fn unused(&self, letter: &str) -> String {
+    /// A start for at most `count` numbered names, with which none is a word of the program, of a rule or of the tree.
+    fn unused(&self, letter: &str, count: usize) -> String {
+        let programs = self.derivation.sources.files().iter().map(|file| &*file.text);
+        let rules = self.outcome.system.calculus.rules();
+        let texts = programs.chain(rules.flat_map(|rule| [rule.name, rule.conclusion]));
+        let numbered_words: FxHashSet<_> = texts
+            .flat_map(|text| text.split(|next| !is_in_word(next)))
+            .filter(|word| word.ends_with(|last: char| last.is_ascii_digit()))
+            .collect();
+
+        let is_taken = |start: &str| {
+            let is_numbered =
+                |word: &&str| word.strip_prefix(start).is_some_and(|rest| rest.parse::<u32>().is_ok());
+            // The search may have made up a name that no text has.
+            let is_in_tree = |number| self.derivation.terms.find_name(&format!("{start}{number}")).is_some();
+            numbered_words.iter().any(is_numbered) || (1..=count).any(is_in_tree)
+        };
         let mut start = in_ascii(notation(letter).plain());
-        let words =
-            self.derivation.sources.files().iter().flat_map(|file| file.text.split(|own| !is_in_word(own)));
-        while words
-            .clone()
-            .any(|word| word.strip_prefix(&start).is_some_and(|number| number.parse::<u32>().is_ok()))
-        {
+        while is_taken(&start) {
             start.push('_');
         }
         start
@@ -153,9 +164,11 @@ impl Writer<'_> {
     fn define_terms(&mut self, steps: impl Iterator<Item = usize>) {
         let (terms, mut counts) = (&self.derivation.terms, FxHashMap::<_, (String, usize)>::default());
         let judgments = steps.map(|index| self.derivation.node(self.shared[index].node).judgment).collect();
-        for term in Names::new(terms, judgments, None, true, &mut Numbering::default()).terms {
+        let named = Names::new(terms, judgments, None, true, &mut Numbering::default()).terms;
+        for &term in &named {
             let Some(letter) = terms.form(term).and_then(Form::letter) else { continue };
-            let (start, count) = counts.entry(letter).or_insert_with(|| (self.unused(letter), 0));
+            let (start, count) =
+                counts.entry(letter).or_insert_with(|| (self.unused(letter, named.len()), 0));
             *count += 1;
             let (name, meaning) = (format!("{start}{count}"), self.typed(|text| self.spell_out(term, text)));
             self.text += &format!("def {name} = {meaning};\n");

@@ -90,6 +90,8 @@ pub struct File {
     pub base: u32,
     /// The number of the file's first line: more than 1 for a block of a larger document.
     pub first_line: usize,
+    /// What a message calls it: "text", or the kind of part that it is.
+    pub noun: &'static str,
     line_starts: OnceLock<Vec<u32>>,
     character_counts: OnceLock<Vec<u32>>,
 }
@@ -108,17 +110,25 @@ impl File {
     }
 
     /// The text of a span as a file, with the same offsets and line numbers.
-    pub fn part(&self, span: Span) -> Self {
+    pub fn part(&self, span: Span, noun: &'static str) -> Self {
         let indented = self
             .line(self.line_of(span.start))
             .filter(|line| self.slice(Span::new(line.start, span.start)).trim().is_empty());
         let span = indented.unwrap_or(span).to(span);
-        Self::new(&self.name, self.slice(span), span.start, self.line_of(span.start))
+        Self { noun, ..Self::new(&self.name, self.slice(span), span.start, self.line_of(span.start)) }
     }
 
     fn new(name: &str, text: &str, base: u32, first_line: usize) -> Self {
         let (line_starts, character_counts) = Default::default();
-        Self { name: name.to_owned(), text: text.into(), base, first_line, line_starts, character_counts }
+        Self {
+            name: name.to_owned(),
+            text: text.into(),
+            base,
+            first_line,
+            noun: "text",
+            line_starts,
+            character_counts,
+        }
     }
 
     fn line_starts(&self) -> &[u32] {

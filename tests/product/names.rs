@@ -321,7 +321,7 @@ fn a_trace_is_right_only_if_it_ends_in_a_result() {
 
 #[test]
 fn a_rule_that_looks_like_a_slip_is_warned_of_where_it_is_used() {
-    let rules = &STEPS.replace("e1 ends    e2 ends", "e1 ends    e3 ends");
+    let rules = &STEPS.replace("e2 ends\n---", "e3 ends\n---").replace("step e means e -> ? until done", "");
     let warns =
         |goal: &str| run(rules, &format!("check -e '{goal}'"), "").stdout.contains("`e3` occurs only once");
     assert_eq!([warns("f g ends"), warns("f ends")], [true, false]);

@@ -51,24 +51,16 @@ pub fn with_other_errors<T: Token, U>(
             break;
         } else if definitions.stand_alone {
             let next = starts.get(index + 1);
-            let part = file
-                .part(Span::new(if index == 0 { file.base } else { start }, next.copied().unwrap_or(end)));
-            errors.extend(
-                parse(&part).err().map(|error| if next.is_some() { of_definition(*error) } else { *error }),
-            );
+            let span = Span::new(if index == 0 { file.base } else { start }, next.copied().unwrap_or(end));
+            let part = file.part(span, if next.is_some() { "definition" } else { file.noun });
+            errors.extend(parse(&part).err().map(|error| *error));
         } else if errors.last().is_some_and(|last| start_of(last) < start) {
-            let Err(error) = parse(&file.part(Span::new(start, end))) else { break };
+            let Err(error) = parse(&file.part(Span::new(start, end), file.noun)) else { break };
             errors.push(*error);
         }
     }
     let mut errors = errors.into_iter();
     errors.next().map_or(first, |earliest| Box::new(Failure { others: errors.collect(), ..earliest }))
-}
-
-fn of_definition(error: Failure) -> Failure {
-    let [message, label] =
-        [&error.message, &error.label].map(|words| words.replace("the text ends", "the definition ends"));
-    Failure { message, label, ..error }
 }
 
 /// Where each definition starts. None is indented more than the one before it.

@@ -143,7 +143,9 @@ pub fn syntax_error<T: Token>(
     let mut failure = match (vocabulary.slip)(&slip) {
         Some((message, help)) => Failure::new(place, message).help_if(!help.is_empty(), help),
         None if slip.before.is_empty() && span.is_empty() => Failure::new(place, "there is no program here"),
-        None if span.is_empty() => Failure::new(place, format!("the text ends too early: expected {wanted}")),
+        None if span.is_empty() => {
+            Failure::new(place, format!("the {} ends too early: expected {wanted}", file.noun))
+        }
         None => {
             let is_keyword = found.is_some_and(|token| token.role() == Role::Keyword);
             let short: String = slip.found.chars().take(30).filter(|&character| character != '`').collect();
@@ -155,7 +157,11 @@ pub fn syntax_error<T: Token>(
                 )
         }
     };
-    failure.label = if span.is_empty() { "the text ends after this" } else { "not expected here" }.to_owned();
+    failure.label = if span.is_empty() {
+        format!("the {} ends after this", file.noun)
+    } else {
+        "not expected here".to_owned()
+    };
     let could_close = |opener: &Opener| opener.closers.split(' ').any(|closer| slip.expects(closer));
     let is_closer =
         has("{ ; then do", slip.found) || vocabulary.pairs.iter().any(|pair| has(pair.1, slip.found));

@@ -2,6 +2,10 @@
 //!
 //! The others hang on the whole program. The rules declare them as the checker's, for the phrase at its place.
 
+use logos::Logos;
+
+use super::lexer::Token;
+use super::phrases::LITERAL;
 use super::types::{self, PAIR};
 use crate::derivation::{Fact, Hole, Proviso, ProvisoRole, Scene, SideCondition, Term};
 use crate::languages::common::MAPS_TO;
@@ -14,7 +18,21 @@ pub const IS_VARIABLE: SideCondition = SideCondition::new("(x, θ) ∈ π_var", 
     scene.decided(ty.is_some(), &types::IS_VARIABLE, &[name, ty.or(scene.get("θ")).unwrap_or(Term::ANY)])
 });
 
-/// What a literal or a name is, and a free constant's type, only the declarations can tell.
+pub const IS_INTEGER: Proviso =
+    Proviso::letters("n is a whole number", |scene| is_literal(scene, Token::Integer));
+pub const IS_REAL: Proviso = Proviso::letters("r is a real", |scene| is_literal(scene, Token::Decimal));
+pub const IS_TRUTH: Proviso =
+    Proviso::letters("b is a truth value", |scene| is_literal(scene, Token::Boolean));
+pub const IS_CHARACTER: Proviso =
+    Proviso::letters("c is a character", |scene| is_literal(scene, Token::Character));
+pub const IS_STRING: Proviso = Proviso::letters("s is a string", |scene| is_literal(scene, Token::String));
+
+fn is_literal(scene: &Scene, kind: Token) -> Option<bool> {
+    let text = scene.terms.parts(scene.subject()?, &LITERAL).map(|parts| scene.terms.text(parts[0]));
+    Some(text.is_some_and(|text| Token::lexer(text).next().is_some_and(|token| token == Ok(kind))))
+}
+
+/// What a bound is, and a free constant's type, only the declarations can tell.
 pub const AS_DECLARED: Proviso = Proviso::by_checker("this kind of phrase").role(ProvisoRole::Letters);
 
 pub const SUBSTITUTION: SideCondition = SideCondition::new("σ = [T₁ ↦ τ₁, …, Tₖ ↦ τₖ]", substitution);

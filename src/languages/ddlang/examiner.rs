@@ -6,7 +6,7 @@ use super::types::{self, BOUND_PAIR, PAIR};
 use crate::derivation::{Form, Term, Terms};
 use crate::languages::common::EMPTY_CONTEXT;
 use crate::languages::marking::Kind::{
-    Capitalised, Context, Declared, Entry, Judgment, Known, Name, Nothing, Subject, Type, Variable,
+    Context, Declared, Entry, Judgment, Known, Name, Nothing, Subject, Type, TypeParameter, Variable,
 };
 use crate::languages::marking::{Alternative, Examiner, Notation, Production, SAME};
 
@@ -56,7 +56,7 @@ static PRODUCTIONS: &[Production] = &[
     Production(Entry, &PAIR, &[Name, Type]),
     Production(Entry, &TYPED, &[Name, Type]),
     Production(Entry, &types::DECLARED, &[Nothing, Declared(&["type", "spec", "implement", "fun", "proc"])]),
-    Production(Entry, &SAME, &[Capitalised]),
+    Production(Entry, &SAME, &[TypeParameter]),
     Production(Type, &types::INT, &[]),
     Production(Type, &types::REAL, &[]),
     Production(Type, &types::BOOL, &[]),

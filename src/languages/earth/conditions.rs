@@ -56,9 +56,9 @@ pub const NEAREST_REAL: Proviso = Proviso::new("r is the real nearest to i", |sc
 });
 
 pub const FIRST_FIELD: Proviso =
-    Proviso::new("the field is the first one with its label", is_first_field).role(ProvisoRole::Ruling);
+    Proviso::new("the field must be the first one with its label", is_first_field).role(ProvisoRole::Ruling);
 pub const AS_ANNOTATED: Proviso =
-    Proviso::new("the function has the types that it is annotated with", is_as_annotated)
+    Proviso::new("the function must have the types that it is annotated with", is_as_annotated)
         .role(ProvisoRole::Ruling);
 
 /// For types and for values alike.

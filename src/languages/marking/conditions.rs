@@ -43,7 +43,7 @@ impl Examination {
     /// For what only the checker can decide, where it has no such step.
     fn unchecked(&self, step: &Step, ways: Ways, text: &str) -> Result<Ways, Misfit> {
         let text = notation(&self.system.calculus.spell(text));
-        let why = format!("the program gives no ground for {}", quoted(text.plain()));
+        let why = format!("the program does not bear out {}", quoted(text.plain()));
         self.undecided(step, ways).map_err(|_| Misfit::Condition(None, why))
     }
 
@@ -83,6 +83,10 @@ impl Examination {
                 fit.is_presumed |= twin.is_moved;
                 return if self.is_like(step, &twin.step) { Ok(ways) } else { Err(Misfit::Premises) };
             }
+            (ProvisoDecider::Checker, None) if proviso.role == ProvisoRole::Letters => {
+                let why = "the program has no such phrase for this rule".to_owned();
+                return self.undecided(step, ways).map_err(|_| Misfit::Condition(None, why));
+            }
             (ProvisoDecider::Checker, None) => return self.unchecked(step, ways, proviso.text),
             (ProvisoDecider::Code(decide), _) => {
                 Vec::from_iter(ways.iter().map(|bound| decide(&mut self.scene(fitting, bound))))
@@ -104,6 +108,7 @@ impl Examination {
             ProvisoDecider::NewName(metavariable) if let Some(name) = ways[0].get(metavariable) => {
                 format!("{} is not new, since the phrase has it already", quoted(&self.in_words(name)))
             }
+            _ if proviso.role == ProvisoRole::Ruling => proviso.text.to_owned(),
             _ => format!("it is not so that {}", notation(proviso.text).plain()),
         };
         self.undecided(step, ways).map_err(|undecided| match holds.contains(&None) {

@@ -18,6 +18,7 @@ use crate::text::{in_ascii, quoted};
 pub struct Contexts {
     digests: FxHashMap<Term, u64>,
     by_digest: FxHashMap<u64, Vec<Term>>,
+    pub entries: FxHashSet<Term>,
 }
 
 impl Contexts {
@@ -25,6 +26,7 @@ impl Contexts {
     pub fn add(&mut self, terms: &Terms, context: Term) {
         let digest = self.digest(terms, context);
         self.by_digest.entry(digest).or_default().push(context);
+        self.entries.extend(terms.arguments(context).get(1));
     }
 
     /// The same for any order of the entries.

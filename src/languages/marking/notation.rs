@@ -40,9 +40,10 @@ pub enum Kind {
     /// A language's own, with its description.
     Other(&'static str),
     Name,
-    /// These two are names that the program has.
+    /// A name that the program has.
     Known,
-    Capitalised,
+    /// Such a name that is an entry of a context by itself.
+    TypeParameter,
     Number,
     Real,
     /// `α` or `'a`
@@ -78,12 +79,12 @@ impl Kind {
         match self {
             Self::Judgment => "judgment",
             Self::Context => "context",
-            Self::Entry => "entry of a context",
+            Self::Entry | Self::TypeParameter | Self::Declared(_) => "entry of a context",
             Self::Type | Self::Variable => "type",
             Self::Value => "value",
             Self::Other(own) => own,
             Self::Known => "type",
-            Self::Name | Self::Capitalised | Self::Declared(_) => "name",
+            Self::Name => "name",
             Self::Number | Self::Real => "number",
             Self::Subject | Self::Phrase(_) | Self::Start(..) | Self::Nothing => "phrase",
         }

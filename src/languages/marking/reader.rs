@@ -248,7 +248,7 @@ impl Examination {
             Kind::Start(sort, ending) => self.phrase(sort, range, ending),
             Kind::Name
             | Kind::Known
-            | Kind::Capitalised
+            | Kind::TypeParameter
             | Kind::Number
             | Kind::Real
             | Kind::Variable
@@ -275,7 +275,10 @@ impl Examination {
         match (kind, &words[..]) {
             (Kind::Name, &[name]) if is_name(name) => Some(terms.name(name)),
             (Kind::Known, &[name]) if is_name(name) => terms.find_name(name),
-            (Kind::Capitalised, &[name]) if name.starts_with(char::is_uppercase) => terms.find_name(name),
+            // Another lowercase name is likelier to be a context that was never defined.
+            (Kind::TypeParameter, &[name]) => terms
+                .find_name(name)
+                .filter(|term| name.starts_with(char::is_uppercase) || self.contexts.entries.contains(term)),
             (Kind::Declared(keywords), &[keyword, name]) if keywords.contains(&keyword) && is_name(name) => {
                 let parts = [terms.name(name), terms.name(keyword)];
                 Some(terms.make(&DECLARATION, &parts))

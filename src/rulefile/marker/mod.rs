@@ -190,9 +190,13 @@ impl RuleMarker {
             store.parts(claim).iter().find(|&&side| store.shape(side) == Some(Shape::Call(Call::Lookup)));
         let key = lookup.map(|&own| store.parts(own)[1]);
         let stale = (store.shape(claim) == Some(Shape::Test(Test::Fresh))).then(|| store.parts(claim)[0]);
+        let is_name = stale.is_some_and(|stale| store.is_name(stale));
         let mut words = |term| quoted(&self.in_words(term));
         match (cause, key) {
-            _ if let Some(name) = stale => format!("{} is not a name that is new to this step", words(name)),
+            _ if let Some(name) = stale.filter(|_| is_name) => {
+                format!("{} is not fresh, since this step has it in use already", words(name))
+            }
+            _ if let Some(phrase) = stale => format!("{} is no fresh name", words(phrase)),
             (Cause::Unbound { key, .. }, _) => format!("the context has no {}", words(key)),
             (Cause::Gives(value), Some(key)) => {
                 format!("the context binds {} to {}", words(key), words(value))

@@ -2,7 +2,8 @@
 
 use crate::derivation::{Proviso, RuleKind, SideCondition, rules};
 use crate::languages::ddlang::conditions::{
-    ARGUMENTS_FIT, AS_DECLARED, IS_VARIABLE, RESULT_FITS, SUBSTITUTION,
+    ARGUMENTS_FIT, AS_DECLARED, IS_CHARACTER, IS_INTEGER, IS_REAL, IS_STRING, IS_TRUTH, IS_VARIABLE,
+    RESULT_FITS, SUBSTITUTION,
 };
 
 const NUMERIC: Proviso = Proviso::formula("⊕ ∈ {`+`, `-`, `*`, `/`, `%`}");
@@ -13,11 +14,11 @@ const EACH: &str = "∀i. π ⊢_e eᵢ : θᵢ";
 const APPLICATION: &str = "π ⊢_e f`(`e₁`, `…`, `eₙ`)` : θ";
 
 rules! { EXPRESSIONS:
-    INTEGER "TC-Int" [] => "π ⊢_e n : `int`", when &[AS_DECLARED], title "TC: Enteros", says "A whole number is an `int`.", holds "⊢ 42";
-    REAL "TC-Real" [] => "π ⊢_e r : `real`", when &[AS_DECLARED], title "TC: Reales", says "A number with a point is a `real`.", holds "⊢ 0.5";
-    BOOLEAN "TC-Bool" [] => "π ⊢_e b : `bool`", when &[AS_DECLARED], title "TC: Booleanos",
+    INTEGER "TC-Int" [] => "π ⊢_e n : `int`", when &[IS_INTEGER], title "TC: Enteros", says "A whole number is an `int`.", holds "⊢ 42";
+    REAL "TC-Real" [] => "π ⊢_e r : `real`", when &[IS_REAL], title "TC: Reales", says "A number with a point is a `real`.", holds "⊢ 0.5";
+    BOOLEAN "TC-Bool" [] => "π ⊢_e b : `bool`", when &[IS_TRUTH], title "TC: Booleanos",
         says "`true` and `false` are of type `bool`.", holds "⊢ true";
-    CHARACTER "TC-Char" [] => "π ⊢_e c : `char`", when &[AS_DECLARED], title "TC: Caracteres", says "A character is a `char`.", holds "⊢ 'a'";
+    CHARACTER "TC-Char" [] => "π ⊢_e c : `char`", when &[IS_CHARACTER], title "TC: Caracteres", says "A character is a `char`.", holds "⊢ 'a'";
     CONSTANT "TC-Constant" [SideCondition::by_checker("c is a constant of t")] => "π ⊢_e c : t", title "TC: Constantes", certain &[1],
         says "A constant has the type of its enumeration.", holds "type side = (Left, Right) ⊢ Left";
     INFINITY "TC-Inf" [] => "π ⊢_e `inf` : `int`", title "TC: Infinito", says "`inf` is an `int`.", holds "⊢ inf";
@@ -77,7 +78,7 @@ rules! { EXPRESSIONS:
 }
 
 rules! { COURSE_EXPRESSIONS:
-    STRING "TC-String" [] => "π ⊢_e s : `string`", when &[AS_DECLARED], says "Text in double quotes is a `string`.", holds "⊢ \"hi\"";
+    STRING "TC-String" [] => "π ⊢_e s : `string`", when &[IS_STRING], says "Text in double quotes is a `string`.", holds "⊢ \"hi\"";
     FREE_CONSTANT "TC-FreeConstant" [SideCondition::of_phrase("N is a free constant")] => "π ⊢_e N : θ", when &[AS_DECLARED],
         says "A free constant of a type declaration can be read anywhere.",
         holds "type row = array[1..N] of bool ⊢ N", certain &[1];

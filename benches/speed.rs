@@ -96,10 +96,14 @@ impl Bench<'_> {
 
     /// Milliseconds, or NaN if the program is not installed.
     fn time(&self, program: &str, line: &str, runs: usize) -> f64 {
+        self.time_to_exit(0, program, line, runs)
+    }
+
+    fn time_to_exit(&self, expected_status: i32, program: &str, line: &str, runs: usize) -> f64 {
         let once = |_| {
             let start = Instant::now();
             let Ok(status) = self.command(program, line).status() else { return f64::NAN };
-            assert!(status.success(), "{program} {line}");
+            assert_eq!(status.code(), Some(expected_status), "{program} {line}");
             1000.0 * start.elapsed().as_secs_f64()
         };
         median((0..runs).map(once).collect())
@@ -194,6 +198,28 @@ impl Bench<'_> {
         println!("verify 2,000 lines of Xi: {:.0} ms", self.time(DERIVE, "verify long.proof long.xi", 5));
     }
 
+    /// Answers in which no line is a step.
+    fn malformed(&self) {
+        self.write("stlc.rules", include_str!("../examples/rules/stlc.rules"));
+        let answers = [
+            ("without `by`", "xi", "|- NUMBER ^ int (Int)\n"),
+            ("with bars", "xi", "--- Int\n|- NUMBER : int\n"),
+            ("of prose", "stlc.rules", "So the term number NUMBER has a type, as above.\n"),
+        ];
+        for (title, system, line) in answers {
+            let [small, large] = [300, 3000].map(|count| {
+                self.write(
+                    &format!("{count}.proof"),
+                    &repeated(count, |n| line.replace("NUMBER", &n.to_string())),
+                );
+                format!("verify {count}.proof --system {system} -e 1")
+            });
+            let time = |command| self.time_to_exit(1, DERIVE, command, 1);
+            let (small, large) = medians_in_turns(15, || (time(&small), time(&large)));
+            println!("300 steps {title}: {small:.0} ms; ×{:.1} for 3,000", large / small);
+        }
+    }
+
     fn grading(&self) {
         let mut archive = zip::ZipWriter::new(File::create(self.0.join("class.zip")).unwrap());
         for student in 0..1000 {
@@ -280,11 +306,12 @@ fn main() {
     let folder = tempfile::tempdir().unwrap();
     let bench = Bench(folder.path());
     let wanted: Vec<_> = std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
-    let sections: [(&str, &dyn Fn()); 7] = [
+    let sections: [(&str, &dyn Fn()); 8] = [
         ("peers", &|| bench.peers()),
         ("small", &|| bench.small()),
         ("rules", &|| bench.rule_files()),
         ("proofs", &|| bench.proofs()),
+        ("malformed", &|| bench.malformed()),
         ("grading", &|| bench.grading()),
         ("live", &|| bench.live()),
         ("growth", &|| bench.growth()),

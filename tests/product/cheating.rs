@@ -201,6 +201,7 @@ fn a_missing_rule_name_costs_no_other_step() {
 fn a_long_text_without_rules_is_a_syntax_error_and_no_limit() {
     for line in [
         "|- 2 ^ int  [Int]\n",
+        "------ Int\n|- 2 : int\n",
         "So the sum has type int, as shown above.\n",
         "|- {} ^^ 'a[], {int} + {} by Array^^\n",
     ] {

@@ -24,6 +24,9 @@ const MOST_INNER_SEPARATORS: usize = 16;
 
 /// Of the places where a part may end, so many are tried from each side.
 const MOST_ENDS: usize = 64;
+/// How often the tokens are searched for a sign, for one form. Many lines that run together have every sign many times,
+/// and the ways to combine those would multiply.
+const MOST_SEARCHES: usize = 4 * MOST_ENDS;
 
 /// The name and the keyword of a declaration, while it is read.
 static DECLARATION: Form = Form::new("$0 $0");
@@ -53,6 +56,14 @@ pub(super) struct Miss {
     pub failure: Rc<Failure>,
     /// How much was understood: 0 if the text has no form of its kind.
     pub progress: usize,
+}
+
+/// The ways to give each hole of a form its tokens, while they are sought.
+#[derive(Default)]
+struct Cuts {
+    found: Vec<Vec<Range<usize>>>,
+    so_far: Vec<Range<usize>>,
+    searches: usize,
 }
 
 impl Reader {
@@ -105,20 +116,14 @@ impl Reader {
         }
     }
 
-    /// The ways to give each hole its tokens, so that the signs between them are those of the form.
-    fn cuts(
-        &mut self,
-        pieces: &[Piece],
-        range: Range<usize>,
-        so_far: &mut Vec<Range<usize>>,
-        found: &mut Vec<Vec<Range<usize>>>,
-    ) {
+    /// Finds the ways in which the signs between the holes are those of the form.
+    fn cut(&mut self, pieces: &[Piece], range: Range<usize>, cuts: &mut Cuts) {
         self.spend(1, &range);
         let ends = match pieces {
-            [] => return found.extend(range.is_empty().then(|| so_far.clone())),
+            [] => return cuts.found.extend(range.is_empty().then(|| cuts.so_far.clone())),
             [Piece::Sign(sign), rest @ ..] => {
                 if !range.is_empty() && is_spelling(self.text(range.start), sign) {
-                    self.cuts(rest, range.start + 1..range.end, so_far, found);
+                    self.cut(rest, range.start + 1..range.end, cuts);
                 }
                 return;
             }
@@ -126,7 +131,9 @@ impl Reader {
             [_, rest @ ..] if rest.iter().all(|own| matches!(own, Piece::Sign(_))) => {
                 Vec::from_iter(range.end.checked_sub(rest.len()).filter(|&end| end >= range.start))
             }
+            _ if cuts.searches == MOST_SEARCHES => return,
             [_, Piece::Sign(sign), ..] => {
+                cuts.searches += 1;
                 let is_sign = |&token: &usize| is_spelling(self.text(token), sign);
                 let mut ends: Vec<_> = outermost(&self.tokens, range.clone()).filter(is_sign).collect();
                 self.spend(range.len() / 8, &range);
@@ -138,9 +145,9 @@ impl Reader {
             _ => outermost(&self.tokens, range.clone()).collect(),
         };
         for end in ends {
-            so_far.push(range.start..end);
-            self.cuts(&pieces[1..], end..range.end, so_far, found);
-            so_far.pop();
+            cuts.so_far.push(range.start..end);
+            self.cut(&pieces[1..], end..range.end, cuts);
+            cuts.so_far.pop();
         }
     }
 }
@@ -314,10 +321,10 @@ impl Examination {
         for production in productions.filter(|own| own.0 == kind && own.1.level >= level) {
             let pieces =
                 Rc::clone(self.reader.pieces.entry(production).or_insert_with(|| production.pieces().into()));
-            let mut cuts = Vec::new();
-            self.reader.cuts(&pieces, range.clone(), &mut Vec::new(), &mut cuts);
+            let mut cuts = Cuts::default();
+            self.reader.cut(&pieces, range.clone(), &mut cuts);
             let signs = pieces.iter().filter(|own| matches!(own, Piece::Sign(_))).count();
-            for cut in cuts {
+            for cut in cuts.found {
                 match self.filled(production.1, &pieces, &cut, signs > 0) {
                     Ok(term) => return Ok((term, production.1, cut)),
                     Err(miss) if signs + miss.progress == 0 => {}

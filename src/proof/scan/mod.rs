@@ -343,7 +343,11 @@ impl<'a> Scanner<'a, '_> {
     fn cut_short(&mut self, whole: Option<(Ending, Failure)>, horizon: usize) -> (Option<Claim>, Ending) {
         let (start, end) = (self.at, whole.as_ref().map_or(horizon, |(ending, _)| ending.judgment));
         self.searched_until = self.searched_until.max(end);
-        let cuts: Vec<_> = self.cuts(end).take(MOST_CUTS).chain(whole.is_none().then_some(end)).collect();
+        let mut cuts: Vec<_> = self.cuts(end).take(MOST_CUTS).collect();
+        if whole.is_none() && cuts.len() < MOST_CUTS {
+            cuts.push(end);
+        }
+
         for &cut in &cuts {
             let text = self.passage(start, cut).text;
             let end = start + text.len();

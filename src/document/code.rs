@@ -111,10 +111,7 @@ impl<'a> Code<'a> {
                 lead = if ends_statement || lead == "; " { "; " } else { " " };
                 continue;
             }
-            // A written derivation has comments that start so.
-            let is_comment =
-                lexeme != Some(Lexeme::Quoted) && character == '*' && lead.is_empty() && line.ends_with('(');
-            line += if is_comment { " " } else { std::mem::take(&mut lead) };
+            line += std::mem::take(&mut lead);
             line.push(character);
         }
         line

@@ -57,22 +57,44 @@ impl<'a> Judging<'a> {
                 self.step(step, Scope::ANYWHERE);
             }
         }
-        let (steps, scopes): (Vec<_>, _) = std::mem::take(&mut self.rulings).into_iter().flatten().unzip();
+        let (mut steps, scopes): (Vec<_>, _) =
+            std::mem::take(&mut self.rulings).into_iter().flatten().unzip();
+        self.confirm_renamings(&mut steps);
 
         let stale_names =
             asked.iter().flat_map(|&root| stale_names(self.marker, self.outline, &steps, root)).collect();
 
+        let is_decisive = steps.iter().all(Ruling::is_right);
         for (root, goal) in roots.iter_mut().zip(goals) {
             let claim = self.claim(root.step);
             if matches!(root.standing, Standing::Goal)
                 && self.marker.is_complete(claim)
-                && let Some(reason) = self.marker.refutation(claim, goal, steps.iter().all(Ruling::is_right))
+                && let Some(reason) = self.marker.refutation(claim, goal, is_decisive)
             {
                 root.standing = Standing::Refuted(reason);
             }
         }
 
         (Findings { is_readable, steps, roots, ending, stale_names }, Survey { scopes, is_used })
+    }
+
+    /// Blames the topmost step that a renaming has made false. Above a wrong or open step that cannot be told.
+    fn confirm_renamings(&mut self, rulings: &mut [Ruling]) {
+        if !rulings.iter().all(Ruling::is_right) {
+            return;
+        }
+        for (step, ruling) in rulings.iter_mut().enumerate().rev() {
+            let claim = self.claim(step);
+            let renames = match *ruling {
+                Ruling::Instance(_, ref fit) => fit.needs_confirmation,
+                Ruling::Citation(cited) => claim != self.claim(cited),
+                Ruling::Open(_) | Ruling::Wrong(_) => false,
+            };
+            if renames && let Some(reason) = self.marker.denial(claim) {
+                *ruling = Ruling::Wrong(Fault::Denied(reason));
+                return;
+            }
+        }
     }
 
     /// Also gives the goal of each root that is asked for. Those come first.

@@ -279,6 +279,9 @@ impl<'a> Marking<'a> {
                 let failure = difference.point_at(self.marker, text, Failure::new(text.span(), message));
                 Mark::wrong(self.written_rule(index), Some(failure))
             }
+            Ruling::Wrong(Fault::Denied(reason)) => {
+                Mark::wrong(self.written_rule(index), Some(Failure::new(text.span(), reason)))
+            }
             Ruling::Wrong(Fault::UnknownRule) => self.wrong_application(index, None),
             Ruling::Wrong(Fault::Misfit(rule, misfit)) => self.wrong_application(index, Some((rule, misfit))),
         }

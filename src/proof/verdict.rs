@@ -74,6 +74,8 @@ pub enum Fault {
     Misfit(&'static Rule, Rc<Misfit>),
     /// The step that it cites derives something else.
     Citation(usize),
+    /// It renames a bound name, and the system denies its judgment for this reason.
+    Denied(String),
 }
 
 pub struct Root {

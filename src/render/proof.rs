@@ -7,7 +7,7 @@ use crate::document::{Blanks, Code, Exercise, Names, Numbering, Options, extensi
 use crate::limits::{MAX_SOURCE_BYTES, deep, exceed, guard};
 use crate::source::Span;
 use crate::system::Outcome;
-use crate::text::{Ink, Text, in_ascii, is_in_word, notation};
+use crate::text::{Ink, Text, in_ascii, is_in_word, literal_length, notation};
 
 const DEEPEST_INDENT: usize = 60;
 /// In steps. A smaller derivation is repeated.
@@ -102,6 +102,20 @@ fn write(outcome: &Outcome, root: NodeId, options: &Options, is_plain: bool) -> 
         writer.text.push('\n');
     }
     writer.text
+}
+
+/// `(*p)` becomes `( *p)`, which does not start a comment.
+fn without_comment_openings(mut rest: &str) -> String {
+    let mut text = String::with_capacity(rest.len());
+    while let Some(at) = rest.find(['(', '"', '\'']) {
+        let (before, after) = rest.split_at(at + literal_length(&rest[at..]).max(1));
+        text += before;
+        if before.ends_with('(') && after.starts_with('*') {
+            text.push(' ');
+        }
+        rest = after;
+    }
+    text + rest
 }
 
 impl Gaps {
@@ -249,7 +263,14 @@ impl Writer<'_> {
         let runs = text
             .runs()
             .map(|run| if is_verbatim(run.style.ink) { run.text.to_owned() } else { in_ascii(run.text) });
-        runs.collect::<String>().trim().to_owned()
+        let typed = runs.collect::<String>();
+        let may_open_comment = typed.contains("(*") && !self.has_sign("(*");
+        if may_open_comment { without_comment_openings(typed.trim()) } else { typed.trim().to_owned() }
+    }
+
+    fn has_sign(&self, sign: &str) -> bool {
+        let mut levels = self.outcome.system.calculus.grammar.iter().flat_map(|production| production.levels);
+        levels.any(|(alternatives, _)| alternatives.contains(sign))
     }
 
     fn quote(&self, span: Span, text: &mut Text) {

@@ -161,7 +161,7 @@ impl<'r> GoalReader<'_, 'r> {
         let is_subject = own.subject().is_some_and(|position| parts[position] == program);
         let (judgment, place) = (self.store.node(shape, &parts), self.places.at(root));
         let mut locations = Locations::default();
-        locations.learn(language, self.store, program);
+        locations.learn(self.store, program);
         self.goal(judgment, Place { phrase: place.phrase.filter(|_| is_subject), ..place }, locations)
     }
 

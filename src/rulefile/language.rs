@@ -3,7 +3,7 @@
 use std::sync::OnceLock;
 
 use super::frame::{Frame, Purpose};
-use super::grammar::{self, Grammar, Judgment, Role, SortId, Sorts};
+use super::grammar::{self, Grammar, Judgment, Role, Sorts};
 use super::parse::{Dialect, Parsed, Parser, Refusal, Start, Tree};
 use super::rules::{self, Entry, Pattern, Rule};
 use super::search::{Bindings, Store, Term};
@@ -22,12 +22,10 @@ pub struct Language {
     pub declared: Vec<&'static derivation::Rule>,
     /// By rule, if it looks like a slip: what to tell whoever uses it.
     pub warnings: Vec<Option<&'static str>>,
-    /// See `Grammar::lookalikes`.
-    pub lookalikes: Vec<(SortId, SortId)>,
     /// The sorts of the names that a rule can make up.
     pub made_names: Sorts,
-    /// Whether a verdict can depend on how a bound name is spelled.
-    pub minds_spelling: bool,
+    /// The phrases for which a verdict can depend on how they spell a bound name.
+    pub spelled_binders: Vec<Shape>,
     pub meanings: Vec<Pattern>,
     pub entries: Vec<Entry>,
     forms: Forms,
@@ -119,11 +117,12 @@ impl Language {
         let made_names = rules.iter().flat_map(|rule| {
             rule.premises.iter().filter_map(|premise| Some(rule.sort(premise.made_name()?)))
         });
+        let spelled_binders =
+            rules.iter().flat_map(|rule| &rule.bound_names).filter(|name| name.minds_spelling);
         Some(Self {
             warnings,
-            lookalikes: grammar.lookalikes(),
             made_names: made_names.fold(0, |all, sort| all | 1 << sort),
-            minds_spelling: rules.iter().flat_map(|rule| &rule.bound_names).any(|name| name.minds_spelling),
+            spelled_binders: spelled_binders.flat_map(|name| name.all_shapes.clone()).collect(),
             forms: Forms::new(&grammar, false),
             typed_forms: OnceLock::new(),
             makes_names: judgments.clone().map(makes_names).collect(),

@@ -25,23 +25,25 @@ pub struct Locations {
 
 impl Locations {
     /// The names of a program or a goal keep their meaning in all judgments that are read afterwards.
-    pub fn learn(&mut self, language: &Language, store: &Store, goal: Term) {
-        for name in names_anywhere(language, store, goal).0 {
-            let is_location = language.lookalikes.iter().any(|&(_, class)| store.class(name) == Some(class));
+    pub fn learn(&mut self, store: &Store, goal: Term) {
+        for name in names_anywhere(store, goal).0 {
+            let is_location = store.lookalikes.iter().any(|&(_, class)| store.class(name) == Some(class));
             if is_location { &mut self.known } else { &mut self.variables }.insert(name);
         }
     }
 
     /// The term, with a location for each variable that stands for one.
     pub fn read(&mut self, language: &Language, store: &mut Store, mut whole: Term) -> Term {
-        let (names, keys) = names_anywhere(language, store, whole);
+        let (names, keys) = names_anywhere(store, whole);
         for &name in &names {
             let Head::Name { class: read_as, text } = store.head(name) else { continue };
-            if language.lookalikes.iter().any(|&(_, class)| class == read_as) {
+            if store.lookalikes.iter().any(|&(_, class)| class == read_as) {
                 self.known.insert(name);
             }
 
-            for &(_, class) in language.lookalikes.iter().filter(|(variables, _)| *variables == read_as) {
+            for (_, class) in
+                store.lookalikes.clone().into_iter().filter(|&(variables, _)| variables == read_as)
+            {
                 let location = store.leaf(Head::Name { class, text });
                 let is_likely = !self.variables.contains(&name)
                     && (self.known.contains(&location)
@@ -63,10 +65,10 @@ impl Locations {
 }
 
 /// Free or bound, and those of them that are keys of maps. There are none if the grammar has no locations.
-fn names_anywhere(language: &Language, store: &Store, whole: Term) -> (BTreeSet<Term>, FxHashSet<Term>) {
+fn names_anywhere(store: &Store, whole: Term) -> (BTreeSet<Term>, FxHashSet<Term>) {
     let (mut names, mut keys) = <(BTreeSet<_>, FxHashSet<_>)>::default();
     let (mut pending, mut seen) =
-        (Vec::from_iter((!language.lookalikes.is_empty()).then_some(whole)), FxHashSet::default());
+        (Vec::from_iter((!store.lookalikes.is_empty()).then_some(whole)), FxHashSet::default());
     while let Some(term) = pending.pop() {
         if store.is_name(term) {
             names.insert(term);

@@ -45,6 +45,8 @@ pub struct Fit {
     pub fresh_names: Vec<FreshName>,
     /// Whether a condition is only known to hold in another context than the one that is written.
     pub is_presumed: bool,
+    /// Whether it is an instance only up to bound names whose spelling matters to the rules. See `Marker::denial`.
+    pub needs_confirmation: bool,
     /// About the rule itself.
     pub warning: Option<&'static str>,
 }
@@ -151,6 +153,11 @@ pub trait Marker {
     /// Why the system itself denies a root that agrees with its goal, whatever steps lead to it. An answer that has no
     /// other fault `is_decisive`, and worth a search.
     fn refutation(&mut self, root: Claim, goal: Claim, is_decisive: bool) -> Option<String>;
+
+    /// Why a judgment is false as it is spelled, though it follows from true ones once bound names are renamed.
+    fn denial(&mut self, _judgment: Claim) -> Option<String> {
+        None
+    }
 
     fn anatomy(&mut self, claim: Claim) -> Anatomy;
 

@@ -164,6 +164,94 @@ fn dynamic_scope_keeps_its_capture() {
 }
 
 #[test]
+fn a_machine_with_dynamic_scope_keeps_its_names_from_step_to_step() {
+    let rules = "x ::= <name>\nn ::= <integer>\ne ::= x | n | set x e1 then e2   binds x in e2\nR ::= <map x = e>\n\
+        judgment R / e -> R' / e'   gives R', e'\nstep e means {} / e -> ? / ? until n\n\n\
+        --- Set\nR / set x e1 then e2 -> R[x ↦ e1] / e2\n\n--- Get\nR / x -> R / R(x)\n";
+    let status = |inner: &str, last_store: &str, value: u8| {
+        let answer = format!(
+            "/ set k 1 then set g k then set k 2 then g -> k = 1 / set g k then set {inner} 2 then g by Set
+k = 1 / set g k then set {inner} 2 then g -> k = 1, g = k / set {inner} 2 then g by Set
+k = 1, g = k / set {inner} 2 then g -> {last_store} / g by Set
+{last_store} / g -> {last_store} / k by Get
+{last_store} / k -> {last_store} / {value} by Get"
+        );
+        run(rules, "verify a.proof --trace -e 'set k 1 then set g k then set k 2 then g'", &answer).status
+    };
+    assert_eq!([status("k", "k = 2, g = k", 2), status("j", "k = 1, g = k, j = 2", 1)], [0, 1]);
+}
+
+#[test]
+fn a_renaming_that_makes_an_inner_judgment_false_is_blamed_there() {
+    let ban = TYPES.replace("G, x : t1 |- e : t2", "x ∉ dom(G)    G, x : t1 |- e : t2");
+    let either = "\nG |- e1 : t\n--- Left\nG |- e1 or e2 : t\n\nG |- e2 : t\n--- Right\nG |- e1 or e2 : t\n";
+    let rules = &(ban.replace("x | (e)", "x | (e)\n    > e or e   left") + either);
+    let answer = "y : A |- (fn y : A. y) or (fn w : A. w) : A -> A by Left\n  \
+                  y : A |- fn y : A. y : A -> A by Fn\n    y : A, z : A |- z : A by Var";
+    assert_marked(rules, answer, "error[Fn]: this renames");
+}
+
+#[test]
+fn a_premise_on_free_variables_does_not_keep_a_binder_from_being_renamed() {
+    let goal = |inner: &str, body: &str| {
+        format!("p : some B. B, q : some B. unit |- open p as A, y in open q as {inner}, z in {body} : ?")
+    };
+    let rules = &format!(
+        "{}\nG |- e : t\n--- Drop\nG |- drop(e) : unit\n",
+        TYPES.replace("x | (e)", "x | (e) | drop(e)")
+    );
+    assert_verdicts(rules, &[("A, y : A, p : some B. B |- open p as A, z in y : A", 0)]);
+    assert_verdicts(rules, &[("A, y : A, p : some B. B |- open p as A, z in z : A", 1)]);
+    assert!(run(rules, &format!("-e '{}' --proof", goal("A", "drop(y)")), "").stdout.contains("A'"));
+}
+
+#[test]
+fn a_name_that_a_pattern_binds_is_renamed_too() {
+    let syntax = TYPES.replace("d ::=", "    | take p = e1 in e2   binds p in e2\np ::= x | pack a p\nd ::=");
+    let patterns = "\njudgment G |- p : t adds G'   gives G'\n\n--- Name\nG |- x : t adds G, x : t\n\n\
+        G, a |- p : t adds G'\n--- Pack\nG |- pack a p : some a. t adds G'\n\n\
+        G |- e1 : t1    G |- p : t1 adds G'    G' |- e2 : t2\n--- Take\nG |- take p = e1 in e2 : t2\n";
+    let goal = |body: &str| format!("A, y : A, q : some B. B |- take pack A z = q in {body} : A");
+    let rules = &(syntax + patterns);
+    assert_verdicts(rules, &[(&goal("y"), 0)]);
+    assert_ne!(run(rules, &format!("check -e '{}'", goal("z")), "").status, 0);
+}
+
+#[test]
+fn a_binder_does_not_capture_a_type_that_is_found_later() {
+    let guess = "\nG, x : t1 |- e : t2\n--- Guess\nG |- guess x. e : t1 -> t2\n";
+    let syntax = TYPES.replace("d ::=", "    | guess x. e   binds x in e\nd ::=");
+    let rules = &format!("{syntax}{POLY}{guess}");
+    assert_verdicts(
+        rules,
+        &[("|- guess y. poly A. y : A -> all B. A", 0), ("|- guess y. poly A. y : A -> all B. B", 1)],
+    );
+}
+
+#[test]
+fn a_binder_over_the_hole_of_a_context_keeps_its_variable() {
+    let rules = "x ::= <name>\ne ::= x | id(e) | fn x. e   binds x in e\nC ::= []  hole | fn x. C\n\
+                 judgment e -> e'   gives e'\n\n--- Id\nC[id(e)] -> C[e]\n";
+    for (result, words) in
+        [("fn u. fn w. u", "accepted"), ("fn w. fn u. w", "accepted"), ("fn w. fn u. u", "rejected")]
+    {
+        let step = format!("fn u. fn w. id(u) -> {result}");
+        assert_marked(rules, &format!("{step} by Id"), words);
+        assert_verdicts(rules, &[(&step, i32::from(words == "rejected"))]);
+    }
+}
+
+#[test]
+fn a_goal_may_ask_for_a_less_general_scheme() {
+    let declaration =
+        "\njudgment Γ ⊢ val x = e ⊣ Γ'   gives Γ'\n\nΓ ⊢ e : τ\n--- Val\nΓ ⊢ val x = e ⊣ Γ, x : gen(Γ, τ)\n";
+    let rules = &(include_str!("../../examples/rules/hm.rules").to_owned() + declaration);
+    let goal = |scheme: &str| format!("|- val first = fun y -> fun z -> y -| first : {scheme}");
+    let table = [("∀'b. ∀'a. 'a -> 'b -> 'a", 0), ("∀'c. int -> 'c -> int", 0), ("int -> int -> bool", 1)];
+    table.into_iter().for_each(|(scheme, status)| assert_verdicts(rules, &[(&goal(scheme), status)]));
+}
+
+#[test]
 fn the_goal_may_choose_a_fresh_name_but_only_once() {
     let rules = HOLES;
     assert_verdicts(
@@ -247,6 +335,38 @@ fn an_eigenvariable_is_new_to_the_other_premises() {
     };
     assert_marked(LOGIC, &answer("k"), "`k` is not fresh");
     assert_marked(LOGIC, &answer("m"), "error[Hyp]");
+}
+
+#[test]
+fn a_student_chooses_the_eigenvariable_of_a_rule_that_keeps_the_bound_name() {
+    let plain = "G |- some x A    G, A |- A'    x ∉ fv(G) ∪ fv(A')\n--- SomeE";
+    let rules = &LOGIC.replace("G |- some x A    y fresh    G, A[y/x] |- A'\n--- SomeE", plain);
+    let answer = |name: &str| {
+        format!(
+            "def H = some u P(u, k);\nH |- some z P(z, k) by SomeE\n  H |- H by Hyp\n  \
+             H, P({name}, k) |- some z P(z, k) by SomeI\n    H, P({name}, k) |- P({name}, k) by Hyp"
+        )
+    };
+    assert_marked(rules, &answer("u"), "accepted");
+    assert_marked(rules, &answer("mine"), "accepted");
+    assert_marked(rules, &answer("k"), "rejected");
+}
+
+#[test]
+fn a_variable_that_looks_like_a_location_does_not_seem_to_capture_it() {
+    let rules = "x ::= <name>\nl ::= <name>\ne ::= x | l | bind x e1 in e2   binds x in e2 | fn x. e   binds x in e\n\
+                 S ::= <set l>\njudgment S |- e -> e'   gives e'\n\n--- Bind\nS |- bind x e1 in e2 -> [x ↦ e1]e2\n";
+    assert_verdicts(
+        rules,
+        &[("l1 |- bind y l1 in fn l1. y -> ?", 0), ("l1 |- bind y l1 in fn l1. y -> fn z. z", 1)],
+    );
+}
+
+#[test]
+fn signs_of_the_format_read_back_in_a_judgment() {
+    let rules = "x ::= <name>\ne ::= x | *e | f(e)\nS ::= <set x>\njudgment S; S' |- e\n\n\
+                 --- Name\nS; S' |- x\n\nS; S' |- e\n--- Star\nS; S' |- *e\n\nS; S' |- e    S; S' |- e\n--- F\nS; S' |- f(e)\n";
+    assert_verdicts(rules, &[("; |- f(*p)", 0)]);
 }
 
 #[test]

@@ -94,7 +94,7 @@ impl<'a> Scanner<'a, '_> {
         let kind = match self.from(start).as_bytes().first() {
             None => return false,
             Some(b'}') => ItemKind::Close,
-            Some(b';') => ItemKind::Semicolon,
+            Some(b';') if !self.is_at_step_after_nothing() => ItemKind::Semicolon,
             _ => match self.definition() {
                 Some(false) => return true,
                 None if self.stray_line() => return true,
@@ -106,6 +106,18 @@ impl<'a> Scanner<'a, '_> {
         let (span, indent) = (self.span(start, self.at), self.indent);
         self.outline.items.push(Item { kind, span, indent, starts_line: line.is_some() });
         true
+    }
+
+    /// Whether the `;` here belongs to a judgment such as `Δ; Γ ⊢ e`, whose first context is empty.
+    fn is_at_step_after_nothing(&mut self) -> bool {
+        let may_start_step = match self.outline.items.last().map(|item| item.kind) {
+            None | Some(ItemKind::Semicolon | ItemKind::Step { brace: Some(_), .. }) => true,
+            Some(ItemKind::Close | ItemKind::Step { brace: None, .. }) => self.starts_line,
+        };
+        may_start_step
+            && !is_at_end(self.from(self.at + 1))
+            && self.reading.marker.has_sign(";")
+            && self.is_at_step() == Some(true)
     }
 
     /// If one starts here, whether it names a derivation. That is then still to be read.

@@ -1,11 +1,13 @@
 //! Reads and fits the judgments of a written derivation by a rule file.
 
 mod reading;
+mod spelling;
 
 use std::hash::BuildHasher;
 
 use reading::Abbreviations;
 use rustc_hash::{FxBuildHasher, FxHashMap};
+use spelling::Renamings;
 
 use super::frame::Purpose;
 use super::goal::{Goal, GoalReader, Reading};
@@ -29,6 +31,7 @@ use crate::text::quoted;
 
 /// In characters. A longer judgment is told without its context.
 const LONGEST_IN_WORDS: usize = 60;
+const RENAMES: &str = "this renames a bound name whose spelling matters to the rules";
 
 /// The unknowns of each claim count from 0.
 struct RuleMarker {
@@ -38,6 +41,7 @@ struct RuleMarker {
     printer: Printer<'static>,
     abbreviations: Abbreviations,
     locations: Locations,
+    renamings: Renamings,
     goal: Option<Term>,
     is_trace: bool,
 }
@@ -59,6 +63,7 @@ pub fn new(language: &'static Language, question: Question) -> Result<Box<dyn Ma
         printer,
         abbreviations: Abbreviations::default(),
         locations: Locations::default(),
+        renamings: Renamings::default(),
         goal: None,
         is_trace: false,
     };
@@ -100,7 +105,7 @@ impl RuleMarker {
 
         (self.goal, self.is_trace) = (goals.pop().map(|goal| goal.judgment), is_trace);
         if let Some(goal) = self.goal {
-            self.locations.learn(language, &self.engine.store, goal);
+            self.locations.learn(&self.engine.store, goal);
         }
 
         // A search that is cut short refutes nothing, and must leave the marker all its own work.
@@ -260,6 +265,7 @@ impl Marker for RuleMarker {
 
     fn fit(&mut self, step: Inference) -> Result<Fit, Misfit> {
         let number = |place: usize| place as u8 + 1;
+        self.has_just_renamed();
         let (applied, terms) = self.apply(step).map_err(|stop| match stop {
             Unapplied::Conclusion => Misfit::Conclusion,
             Unapplied::Premises => Misfit::Premises,
@@ -273,6 +279,7 @@ impl Marker for RuleMarker {
                 Misfit::Condition(Some(condition), self.why_false(claim, cause))
             }
         })?;
+        let needs_confirmation = self.has_just_renamed();
         if applied.is_stuck && terms.iter().all(|&own| self.engine.store.is_ground(own)) {
             return Err(Misfit::Undecided);
         }
@@ -293,6 +300,7 @@ impl Marker for RuleMarker {
             conditions,
             fresh_names: fresh_names.collect(),
             is_presumed: false,
+            needs_confirmation,
             warning: rule.and_then(|rule| self.language.warnings[rule]),
         })
     }
@@ -323,17 +331,14 @@ impl Marker for RuleMarker {
         self.engine.store.is_given(Term(name.0), Term(judgment.0))
     }
 
-    /// Judgments that differ only in bound names are equal, so an answer can rename one that a rule must not.
     fn refutation(&mut self, root: Claim, goal: Claim, is_decisive: bool) -> Option<String> {
-        if !(is_decisive && self.language.minds_spelling && self.engine.store.has_renamed) {
-            return None;
-        }
-        let bindings = &mut Bindings::new(&[]);
-        let goal = self.imported(bindings, Term(goal.0));
-        let is_unified = bindings.unify(&mut self.engine.store, goal, Term(root.0));
-        let asked = if is_unified { self.exported(bindings, goal) } else { Term(root.0) };
-        let reason = "this renames a bound name whose spelling matters to the rules, and the goal has no derivation as it is spelled";
-        (!self.is_derivable(asked)).then(|| reason.to_owned())
+        let is_refuted = is_decisive && !self.holds_as_asked(Term(root.0), Term(goal.0));
+        is_refuted.then(|| format!("{RENAMES}, and the goal has no derivation as it is spelled"))
+    }
+
+    fn denial(&mut self, judgment: Claim) -> Option<String> {
+        let is_denied = self.has_ever_renamed() && !self.is_derivable(Term(judgment.0));
+        is_denied.then(|| format!("{RENAMES}, and this judgment has no derivation as it is spelled"))
     }
 
     fn trace(&mut self, last: Option<Claim>) -> Option<(&'static Rule, derivation::Term)> {

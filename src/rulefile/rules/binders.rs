@@ -13,6 +13,8 @@ pub struct BoundName {
     /// The parts of the conclusion that bind it, and the shapes of the phrases that do.
     pub positions: Vec<usize>,
     pub shapes: Vec<Shape>,
+    /// Those shapes, and the shapes that bind it in the premises.
+    pub all_shapes: Vec<Shape>,
     /// What the rule puts into the name's scope from outside it, such as the context. The name must not be used there.
     pub neighbours: Metas,
     /// What a premise gives from within the scope, and the rule takes out of it.
@@ -89,14 +91,20 @@ impl Analysis<'_> {
 
         // A premise opens the binder if it takes the name, or a part of its scope, without the binder around it.
         let opening = || judgments.iter().filter(|[inputs, _]| inputs.outside & (scope | name) != 0);
-        let beside = opening().fold(0, |all, [inputs, _]| all | inputs.outside) & !scope;
+        let declared = self.premises.iter().fold(0, |all, premise| all | self.declares_it_in(premise, scope));
+        let elsewhere = !(scope | declared);
+        let beside = opening().fold(0, |all, [inputs, _]| all | inputs.outside) & elsewhere;
         let moved_in = if taken.binders > 0 { taken.outside & scope } else { 0 };
         let neighbours = self.that_can_use_it(beside | moved_in);
         let results =
-            self.that_can_use_it(opening().fold(0, |all, [_, outputs]| all | outputs.outside) & !scope);
+            self.that_can_use_it(opening().fold(0, |all, [_, outputs]| all | outputs.outside) & elsewhere);
+        let kept_clear = self.premises.iter().fold(0, |all, premise| all | self.keeps_it_out_of(premise));
 
-        let is_tested = (taken.outside | given.outside) & name != 0
-            || self.premises.iter().any(|premise| self.tests_it(premise, scope));
+        let is_test = |premise| {
+            self.tests_it(premise, scope)
+                && self.keeps_it_out_of(premise) | self.declares_it_in(premise, scope) == 0
+        };
+        let is_tested = (taken.outside | given.outside) & name != 0 || self.premises.iter().any(is_test);
         let is_spelled = is_tested || neighbours != 0 && given.binders == 0 && self.is_in_environment();
         let sources = taken.binders + judgments.iter().map(|[_, outputs]| outputs.binders).sum::<usize>();
         let renaming = match () {
@@ -105,7 +113,7 @@ impl Analysis<'_> {
                 Renaming::IfGiven
             }
             _ if sources > 1 => Renaming::IfUsed,
-            _ if opening().next().is_some() || neighbours != 0 => Renaming::OnCapture,
+            _ if opening().next().is_some() || neighbours | kept_clear != 0 => Renaming::OnCapture,
             _ => return None,
         };
 
@@ -116,8 +124,51 @@ impl Analysis<'_> {
             shapes.extend(binding.map(|(shape, _)| shape));
             positions.extend((shapes.len() > earlier).then_some(position));
         }
-        let minds_spelling = is_spelled || results != 0;
-        Some(BoundName { meta: self.name, positions, shapes, neighbours, results, renaming, minds_spelling })
+        let in_premises = self.premises.iter().flat_map(|premise| binders_in(self.grammar, &premise.pattern));
+        let in_premises = in_premises.filter(|(_, names)| names & name != 0).map(|(shape, _)| shape);
+
+        Some(BoundName {
+            meta: self.name,
+            positions,
+            all_shapes: in_premises.chain(shapes.iter().copied()).collect(),
+            shapes,
+            neighbours,
+            results: results | kept_clear & !scope,
+            renaming,
+            // The rules of a judgment that declares the name may test it, and a result may let it out of its scope.
+            minds_spelling: is_spelled || declared != 0 || results & !kept_clear != 0,
+        })
+    }
+
+    /// The `Γ` and `τ` of `α ∉ ftv(Γ) ∪ ftv(τ)`. In a rule with a context, such a premise only spells out that `α` must
+    /// capture nothing, and a reader renames `α` to meet it.
+    fn keeps_it_out_of(&self, premise: &Premise) -> Metas {
+        fn is_set_of_free_names(set: &Pattern) -> bool {
+            match set {
+                Pattern::Node(Shape::Call(Call::Union), sides) => sides.iter().all(is_set_of_free_names),
+                _ => matches!(set, Pattern::Node(Shape::Call(Call::Free { .. }), _)),
+            }
+        }
+        match premise.pattern.parts() {
+            [_, set]
+                if premise.made_name() == Some(self.name)
+                    && is_set_of_free_names(set)
+                    && self.judgment.roles.contains(&Role::Context) =>
+            {
+                set.metas() & !self.names
+            }
+            _ => 0,
+        }
+    }
+
+    /// The `Γ'` of a premise such as `Γ ⊢ p : τ ⊣ Γ'`, which puts the names of a pattern into a context.
+    fn declares_it_in(&self, premise: &Premise, scope: Metas) -> Metas {
+        if premise.judgment.is_none() || !self.tests_it(premise, scope) {
+            return 0;
+        }
+        let [_, outputs] = self.sides(&premise.pattern);
+        let is_context = |&meta: &MetaId| self.grammar.is_context(self.metas[meta].written.sort);
+        bits(outputs.outside).filter(is_context).fold(0, |all, meta| all | 1 << meta)
     }
 
     /// Of the inputs of a judgment, and of its outputs.

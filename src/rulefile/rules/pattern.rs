@@ -1,8 +1,8 @@
 //! A rule as the search uses it.
 
 use super::BoundName;
-use crate::rulefile::grammar::{Metavariable, SortId};
-use crate::rulefile::shape::{Shape, Test};
+use crate::rulefile::grammar::{ConstructorId, Metavariable, SortId};
+use crate::rulefile::shape::{Call, Shape, Test};
 
 /// Counts within one rule.
 pub type MetaId = usize;
@@ -131,6 +131,15 @@ impl Pattern {
 
     pub fn has_call(&self) -> bool {
         self.has(|part| matches!(part, Self::Node(Shape::Call(_), _)))
+    }
+
+    /// If it is a call of `gen`, the quantifier that this binds by.
+    pub fn quantifier(&self) -> Option<ConstructorId> {
+        if let Self::Node(Shape::Call(Call::Generalise(quantifier)), _) = *self {
+            Some(quantifier)
+        } else {
+            None
+        }
     }
 
     pub fn metas(&self) -> Metas {

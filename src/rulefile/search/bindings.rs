@@ -147,6 +147,11 @@ impl Bindings {
         {
             return Some((left, right));
         }
+        // The binders of an evaluation context are for what will fill its hole, so they cannot be renamed.
+        if store.has_hole(left) {
+            return None;
+        }
+
         let (mut renamed, mut kept) = (left, right);
         if !store.is_ground(left) {
             (renamed, kept, names, wanted) = (right, left, wanted, names);
@@ -162,7 +167,7 @@ impl Bindings {
             store.is_in_doubt |= !store.is_ground(kept);
             return None;
         }
-        store.has_renamed = true;
+        store.renamed_binders.extend(store.shape(renamed));
         Some((store.rebind(renamed, &renamings), kept))
     }
 

@@ -1,11 +1,10 @@
-//! The functions that every rule file has: on maps, names, schemes, numbers and sets.
+//! The functions that every rule file has: on maps, names, numbers and sets.
 
 use rustc_hash::FxHashSet;
 
 use super::matcher::{Cause, FALSE, Halt, Matcher};
 use super::store::{Head, Term};
 use crate::limits::exceed;
-use crate::rulefile::grammar::{ConstructorId, SortId, SortKind};
 use crate::rulefile::shape::{Call, Shape};
 
 impl Matcher<'_, '_> {
@@ -171,64 +170,6 @@ impl Matcher<'_, '_> {
             _ => {}
         }
         Ok(first)
-    }
-
-    /// Each unknown of the type that the context lacks becomes a new name, and is bound.
-    fn generalise(&mut self, quantifier: ConstructorId, context: Term, body: Term) -> Result<Term, Halt> {
-        let grammar = self.store.grammar;
-        let class = grammar.quantified(quantifier).ok_or(FALSE)?;
-        let (context, body) = (self.resolve(context), self.resolve(body));
-        let mut names: Vec<_> = self
-            .store
-            .free(body)
-            .iter()
-            .copied()
-            .filter(|&name| self.store.class(name) == Some(class))
-            .collect();
-        if !names.is_empty() {
-            // An unknown of the context may yet turn out to have one of them.
-            let (taken, is_settled) = (self.store.free(context), self.store.is_ground(context));
-            names.retain(|name| is_settled && !taken.contains(name));
-        }
-        let unknowns = self.state.bindings.open_in(self.store, body);
-        let shared: FxHashSet<_> = if unknowns.is_empty() {
-            FxHashSet::default()
-        } else {
-            self.state.bindings.open_in(self.store, context).into_iter().collect()
-        };
-        for unknown in unknowns.into_iter().filter(|own| !shared.contains(own)) {
-            if matches!(self.store.head(unknown), Head::Unknown { sort, .. } if grammar.is_subsort(class, sort))
-            {
-                names.push(self.store.fresh(class, true));
-                self.unify(unknown, names[names.len() - 1])?;
-            }
-        }
-        let (shape, holes) = (Shape::Phrase(quantifier), &grammar.constructors[quantifier].uses[0]);
-        match grammar.sorts[holes.1[0]].kind {
-            SortKind::List { .. } if names.is_empty() && grammar.is_subsort(holes.1[1], holes.0) => Ok(body),
-            SortKind::List { .. } => {
-                let names = self.store.node(Shape::List, &names);
-                Ok(self.store.node(shape, &[names, body]))
-            }
-            _ => Ok(names.into_iter().rev().fold(body, |inner, name| self.store.node(shape, &[name, inner]))),
-        }
-    }
-
-    fn instantiate(&mut self, scheme: Term, sort: SortId) -> Result<Term, Halt> {
-        let (mut body, grammar) = (self.resolve(scheme), self.store.grammar);
-        let quantifies = |shape| {
-            grammar
-                .named_sorts()
-                .filter_map(|own| grammar.quantifier(own))
-                .any(|(own, of)| shape == Some(Shape::Phrase(own)) && of == sort)
-        };
-        while !self.store.binders(body).is_empty() && quantifies(self.store.shape(body)) {
-            let names = self.store.bound(body, None);
-            let swaps: Vec<_> =
-                names.into_iter().map(|name| (name, self.state.bindings.fresh(self.store, sort))).collect();
-            body = self.store.substitute(self.store.parts(body)[1], &swaps);
-        }
-        if self.store.is_unknown(body) && !self.store.is_of(body, sort) { Err(Halt::Stuck) } else { Ok(body) }
     }
 
     /// A grammar without truth values still has comparisons, which then give 0 or 1.

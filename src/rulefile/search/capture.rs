@@ -2,6 +2,8 @@
 //!
 //! `rules::BoundName` says where a rule could capture. The search and the marker both ask here whether it does.
 
+use rustc_hash::FxHashSet;
+
 use super::matcher::Matcher;
 use super::names::Swap;
 use super::occurrences::Occurrence;
@@ -43,6 +45,36 @@ impl Store<'_> {
             }
         }
         None
+    }
+
+    /// A bound name beside an unknown, where the whole goal has another meaning for it that the unknown may yet take.
+    pub fn may_be_captured_later(&mut self, exposure: Term, whole_goal: Term) -> Option<Term> {
+        for triple in self.parts(exposure).to_vec() {
+            let &[names, neighbours, _] = self.parts(triple) else { continue };
+            if self.is_ground(neighbours) {
+                continue;
+            }
+            for name in self.names_in(&[names]) {
+                if self.occurs(name, whole_goal, Occurrence::Free) || self.count_binders(name, whole_goal) > 1
+                {
+                    return Some(name);
+                }
+            }
+        }
+        None
+    }
+
+    /// How many different phrases bind the name.
+    fn count_binders(&mut self, name: Term, within: Term) -> usize {
+        let (mut pending, mut seen, mut count) = (vec![within], FxHashSet::default(), 0);
+        while let Some(term) = pending.pop() {
+            if self.has_binder(term) && seen.insert(term) {
+                self.spend(1);
+                count += usize::from(self.bound(term, None).contains(&name));
+                pending.extend(self.parts(term));
+            }
+        }
+        count
     }
 
     /// The names that the goal has for one bound name of a rule.

@@ -111,6 +111,11 @@ impl<'r> Matcher<'_, 'r> {
         let rank = |side: &Pattern| (is_computed(side), self.state.unmet(side.metas()) == 0);
         let (source, target) = if rank(right) > rank(left) { (right, left) } else { (left, right) };
         let is_target_known = self.state.unmet(target.metas()) == 0;
+        if is_target_known && source.quantifier().is_some() {
+            let scheme = self.build(target, Manner::Evaluating)?;
+            return self.comes_to(source, scheme);
+        }
+
         let value = match self.build(source, Manner::Evaluating) {
             Err(Halt::Stuck) if is_target_known => {
                 return self

@@ -330,8 +330,7 @@ impl<'m, 'r> Matcher<'m, 'r> {
                 self.matches(&parts[0], front).and_then(|()| self.matches(&parts[1], back))
             }
             Pattern::Node(Shape::Call(Call::Plug(sort)), parts) if self.store.is_ground(term) => {
-                let (context, filling) = self.decompose(term, *sort)?;
-                self.matches(&parts[1], filling).and_then(|()| self.matches(&parts[0], context))
+                self.matches_plugged(parts, *sort, term)
             }
             Pattern::Node(Shape::Call(_), _) => {
                 self.owe(pattern, term);

@@ -19,6 +19,7 @@ mod occurrences;
 mod premises;
 mod proof;
 mod results;
+mod schemes;
 mod store;
 mod tables;
 mod written;
@@ -77,6 +78,7 @@ pub enum Doubt {
     Depth,
     Invention,
     Names,
+    Scheme,
 }
 
 impl<'r> Engine<'r> {
@@ -125,10 +127,10 @@ impl<'r> Engine<'r> {
                 }
 
                 if search.is_over() && search.doubt.is_none() {
-                    if !self.may_depend_on_names(search) {
+                    search.doubt = self.doubt_about_choices(search);
+                    if search.doubt.is_none() {
                         return Ok(Decision::NotDerivable(Box::new(searches.swap_remove(index))));
                     }
-                    search.doubt = Some(Doubt::Invention);
                 }
                 self.check_limits(searches[0].doubt);
             }
@@ -153,13 +155,16 @@ impl<'r> Engine<'r> {
         })
     }
 
-    /// Whether a search that has run out might have found a proof, had it made up other names.
-    fn may_depend_on_names(&mut self, search: &Search) -> bool {
-        // Names are exchanged only at the root, so a search that hands the goal's outputs up may have missed a proof.
-        search.has_made_names
-            && (!search.strategy.leaves_outputs_open
-                || self.store.has_invented_number
-                || search.may_depend_on_inventions(self))
+    /// Whether a search that has run out might have found a proof, had it made up other names or chosen other schemes.
+    fn doubt_about_choices(&mut self, search: &Search) -> Option<Doubt> {
+        // Other choices are weighed only at the root, so a search that hands the goal's outputs up never gets to them.
+        let weighs_choices = search.strategy.leaves_outputs_open;
+        if search.has_made_names
+            && (!weighs_choices || self.store.has_invented_number || search.may_depend_on_inventions(self))
+        {
+            return Some(Doubt::Invention);
+        }
+        (self.store.has_generalised && !weighs_choices).then_some(Doubt::Scheme)
     }
 
     pub fn subject_of(&self, judgment: Term) -> Option<Term> {
@@ -217,6 +222,9 @@ impl<'r> Engine<'r> {
             }
             Doubt::Depth => format!("a derivation has at most {} levels", with_commas(MAX_DEPTH)),
             Doubt::Invention => "it had to pick a new name, and another might have done".to_owned(),
+            Doubt::Scheme => {
+                "it tries only the most general scheme for `gen`, and another might have done".to_owned()
+            }
             Doubt::Names => "in the derivation that it found a name is captured, or is not fresh".to_owned(),
         }
     }

@@ -99,6 +99,17 @@ impl<'a> Store<'a> {
         self.free(term).binary_search(&name).is_ok()
     }
 
+    /// Also true if the term has a location that is spelled as this variable is, which a reader could not tell from it.
+    fn seems_free(&mut self, name: Term, term: Term) -> bool {
+        let Head::Name { class, text } = self.head(name) else { return self.is_free(name, term) };
+        let looks_alike = |store: &Self, other: Term| {
+            matches!(store.head(other), Head::Name { class: other_class, text: other_text }
+                if other_text == text && store.lookalikes.contains(&(class, other_class)))
+        };
+        self.is_free(name, term)
+            || !self.lookalikes.is_empty() && self.free(term).iter().any(|&other| looks_alike(self, other))
+    }
+
     /// All at once. An unknown is taken to have no names in it.
     pub fn substitute(&mut self, term: Term, swaps: &[Swap]) -> Term {
         self.substitute_with(term, swaps, &mut FxHashMap::default())
@@ -146,7 +157,7 @@ impl<'a> Store<'a> {
         let (bound, mut renamings) = (self.bound(term, None), Vec::new());
         for &name in &bound {
             let is_in_values =
-                |store: &mut Self, name| swaps.iter().any(|&(_, value)| store.is_free(name, value));
+                |store: &mut Self, name| swaps.iter().any(|&(_, value)| store.seems_free(name, value));
             if !is_in_values(self, name) {
                 continue;
             }

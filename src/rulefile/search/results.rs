@@ -19,6 +19,12 @@ impl<'r> Matcher<'_, 'r> {
 
     /// Works a pattern out if it can, and else learns its missing parts from the result.
     pub(super) fn comes_to(&mut self, pattern: &'r Pattern, result: Term) -> Result<(), Halt> {
+        if pattern.quantifier().is_some()
+            && let Ok(scheme) = self.ground(result)
+        {
+            return self.generalises_to(pattern, scheme);
+        }
+
         let value = match self.build(pattern, Manner::Evaluating) {
             Err(Halt::Stuck) => return self.work_backwards(pattern, result),
             value => value?,

@@ -4,7 +4,7 @@ use std::hash::BuildHasher;
 use std::rc::Rc;
 
 use hashbrown::HashTable;
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use crate::limits::{MAX_SEARCH_BYTES, MAX_SEARCH_WORK, deep, exceed};
 use crate::rulefile::grammar::{ANYTHING, Grammar, Leaf, SortId, SortKind, Sorts};
@@ -70,8 +70,12 @@ pub struct Store<'a> {
     pub is_in_doubt: bool,
     /// Set when a number was picked where others would have done too. Unlike names, rules can tell numbers apart.
     pub has_invented_number: bool,
-    /// Set when two phrases were taken for equal that spell a bound name differently.
-    pub has_renamed: bool,
+    /// Set when `gen` has bound as many variables as it can, where fewer would have done too.
+    pub has_generalised: bool,
+    /// The shapes of the phrases that were taken for equal though they spell a bound name differently.
+    pub renamed_binders: FxHashSet<Shape>,
+    /// See `Grammar::lookalikes`.
+    pub lookalikes: Vec<(SortId, SortId)>,
 }
 
 impl<'a> Store<'a> {
@@ -94,7 +98,9 @@ impl<'a> Store<'a> {
             classes: FxHashMap::default(),
             is_in_doubt: false,
             has_invented_number: false,
-            has_renamed: false,
+            has_generalised: false,
+            renamed_binders: FxHashSet::default(),
+            lookalikes: grammar.lookalikes(),
         }
     }
 

@@ -434,8 +434,17 @@ impl<'r> Search<'r> {
             Some(root) if engine.has_right_names(root) => self.found = Some(root),
             // Its table keeps only one proof for an answer, and another might have been right.
             Some(_) => _ = self.doubt.get_or_insert(Doubt::Names),
+            None if engine.store.has_generalised && self.differs_only_in_schemes(engine, proof) => {
+                self.doubt.get_or_insert(Doubt::Scheme);
+            }
             None => {}
         }
+    }
+
+    fn differs_only_in_schemes(&self, engine: &mut Engine, proof: ProofId) -> bool {
+        let (store, mut bindings) = (&mut engine.store, self.bindings.clone());
+        engine.proofs[proof].import(store, &mut bindings, &self.call.arguments).is_some()
+            && store.differ_only_in_schemes(&bindings, self.call.judgment, self.goal)
     }
 
     fn as_root(&self, engine: &mut Engine<'r>, proof: ProofId) -> Option<ProofId> {

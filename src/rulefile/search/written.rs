@@ -5,11 +5,11 @@ use super::conditions::{Invention, Setting};
 use super::freshness::Application;
 use super::matcher::{Cause, Debt, FALSE, Halt, Manner, Matcher, State, require};
 use super::names::Swap;
-use super::store::{Head, Term};
+use super::store::Term;
 use super::{Decision, Engine};
 use crate::rulefile::grammar::Role;
-use crate::rulefile::rules::{Pattern, Premise, Rule};
-use crate::rulefile::shape::{Call, Shape, Test};
+use crate::rulefile::rules::{MetaId, Pattern, Premise, Rule};
+use crate::rulefile::shape::{Shape, Test};
 
 /// Ways in which a step may have renamed the names that its conclusion binds.
 const MOST_RESPELLINGS: usize = 64;
@@ -57,23 +57,52 @@ impl<'r> Engine<'r> {
         conclusion: Term,
         premises: &[Term],
     ) -> Result<Applied, Unapplied> {
-        let mut best = self.apply_as_spelled(rule, bindings, conclusion, premises);
-        if best.as_ref().is_ok_and(|applied| !applied.is_stuck) {
+        let unmatched = State::new(rule, bindings.clone());
+        let mut best = self.apply_as_spelled(unmatched.clone(), conclusion, premises);
+        if progress(&best) == APPLIED {
             return best;
         }
 
+        let mut variants = Vec::new();
         for renamings in self.respellings(rule, conclusion, premises) {
-            let Some(respelled) = self.store.respelled(rule, conclusion, &renamings) else { continue };
-            let applied = self.apply_as_spelled(rule, bindings, respelled, premises);
+            let respelled = self.store.respelled(rule, conclusion, &renamings);
+            variants.extend(respelled.map(|respelled| (unmatched.clone(), respelled)));
+        }
+        for (meta, witness) in self.witnesses(rule, conclusion, premises) {
+            let mut state = unmatched.clone();
+            state.set(meta, witness);
+            variants.push((state, conclusion));
+        }
+
+        for (state, conclusion) in variants {
+            let applied = self.apply_as_spelled(state, conclusion, premises);
             if progress(&applied) > progress(&best) {
-                self.store.has_renamed |= applied.is_ok();
+                let shapes = rule.bound_names.iter().flat_map(|name| &name.shapes);
+                self.store.renamed_binders.extend(shapes);
                 best = applied;
             }
-            if best.as_ref().is_ok_and(|applied| !applied.is_stuck) {
+            if progress(&best) == APPLIED {
                 break;
             }
         }
         best
+    }
+
+    /// The names that a step may have chosen for one that only a premise binds, as the `x` of `∃x. A` in ∃-elimination.
+    fn witnesses(&mut self, rule: &Rule, conclusion: Term, premises: &[Term]) -> Vec<(MetaId, Term)> {
+        let mut witnesses = Vec::new();
+        for name in &rule.bound_names {
+            if name.positions.is_empty() && !rule.metas[name.meta].is_family {
+                let known = self.store.names_in(&[conclusion]);
+                let mut chosen = self.store.names_in(premises);
+                chosen.retain(|&other| {
+                    !known.contains(&other) && self.store.is_of(other, rule.sort(name.meta))
+                });
+                witnesses
+                    .extend(chosen.into_iter().take(MOST_RESPELLINGS).map(|witness| (name.meta, witness)));
+            }
+        }
+        witnesses
     }
 
     /// The ways to give the bound names of the conclusion those of the premises, from the likeliest.
@@ -119,13 +148,12 @@ impl<'r> Engine<'r> {
 
     fn apply_as_spelled(
         &mut self,
-        rule: &'r Rule,
-        bindings: &Bindings,
+        state: State<'r>,
         conclusion: Term,
         premises: &[Term],
     ) -> Result<Applied, Unapplied> {
-        let (known, mut furthest) = (bindings.len(), Unapplied::Conclusion);
-        let (mut ways, halt) = State::new(rule, bindings.clone()).ways(&mut self.store, 0, |matcher| {
+        let (known, mut furthest) = (state.bindings.len(), Unapplied::Conclusion);
+        let (mut ways, halt) = state.ways(&mut self.store, 0, |matcher| {
             matcher.matches_conclusion(conclusion)?;
             if matches!(furthest, Unapplied::Conclusion) {
                 furthest = Unapplied::Premises;
@@ -214,13 +242,16 @@ impl<'r> Engine<'r> {
     }
 }
 
+/// The progress of an application that needs nothing more.
+const APPLIED: u8 = 4;
+
 fn progress(applied: &Result<Applied, Unapplied>) -> u8 {
     match applied {
         Err(Unapplied::Conclusion) => 0,
         Err(Unapplied::Premises) => 1,
         Err(Unapplied::Condition { .. } | Unapplied::Capture(_)) => 2,
         Ok(applied) if applied.is_stuck => 3,
-        Ok(_) => 4,
+        Ok(_) => APPLIED,
     }
 }
 
@@ -343,51 +374,24 @@ impl<'r> Matcher<'_, 'r> {
         }
     }
 
+    /// A type that is not known yet may still come from another condition, so `gen` waits for it.
+    fn wait_for_generalised(&mut self, pattern: &'r Pattern) -> Result<(), Halt> {
+        for part in pattern.parts().iter().filter(|_| pattern.quantifier().is_some()) {
+            let built = self.build(part, Manner::Evaluating)?;
+            self.ground(built)?;
+        }
+        Ok(())
+    }
+
     fn condition(&mut self, premise: &'r Premise, setting: Setting) -> Result<(), Halt> {
         let Pattern::Node(Shape::Test(test), parts) = &premise.pattern else { return Err(Halt::Stuck) };
-        let is_general = |side: &Pattern| matches!(side, Pattern::Node(Shape::Call(Call::Generalise(_)), _));
-        match (test, parts.iter().position(is_general)) {
-            (Test::Equal, Some(side)) => {
-                let scheme = self.build(&parts[1 - side], Manner::Evaluating)?;
-                self.generalises(&parts[side], scheme)
-            }
-            _ => self.check(*test, parts, setting),
-        }
+        parts.iter().try_for_each(|side| self.wait_for_generalised(side))?;
+        self.check(*test, parts, setting)
     }
 
     fn pay_as_written(&mut self, debt: Debt<'r>) -> Result<(), Halt> {
         self.running = debt.running;
-        match debt.pattern {
-            Pattern::Node(Shape::Call(Call::Generalise(_)), _) => self.generalises(debt.pattern, debt.term),
-            _ => self.pay(debt),
-        }
-    }
-
-    /// A search binds every variable that it may. A writer may bind fewer, in any order.
-    fn generalises(&mut self, call: &'r Pattern, scheme: Term) -> Result<(), Halt> {
-        let Pattern::Node(Shape::Call(Call::Generalise(quantifier)), parts) = call else { return Err(FALSE) };
-        let context = self.build(&parts[0], Manner::Evaluating).and_then(|own| self.ground(own))?;
-        let ty = self.build(&parts[1], Manner::Evaluating).and_then(|own| self.ground(own))?;
-        let Ok(scheme) = self.ground(scheme) else {
-            return self
-                .call(Call::Generalise(*quantifier), &[context, ty])
-                .and_then(|own| self.unify(own, scheme));
-        };
-        let (mut body, mut unknowns) = (scheme, Vec::new());
-        let class = self.store.grammar.quantified(*quantifier).ok_or(FALSE)?;
-        while body != ty && self.store.shape(body) == Some(Shape::Phrase(*quantifier)) {
-            let names = self.store.bound(body, None);
-            let swaps: Vec<_> =
-                names.into_iter().map(|name| (name, self.state.bindings.fresh(self.store, class))).collect();
-            unknowns.extend(swaps.iter().map(|&(_, unknown)| unknown));
-            body = self.store.substitute(self.store.parts(body)[1], &swaps);
-        }
-        self.unify(body, ty)?;
-        let mut taken = [self.store.free(context), self.store.free(scheme)].concat();
-        for name in unknowns.into_iter().map(|unknown| self.walk(unknown)) {
-            require(matches!(self.store.head(name), Head::Unknown { .. }) || !taken.contains(&name))?;
-            taken.push(name);
-        }
-        Ok(())
+        self.wait_for_generalised(debt.pattern)?;
+        self.pay(debt)
     }
 }

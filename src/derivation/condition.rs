@@ -28,8 +28,6 @@ pub enum Fact {
     /// The condition that is true here. The rule may need another.
     True(Term),
     False(Term),
-    /// It is as the checker has found it.
-    AsChecked,
 }
 
 impl SideCondition {

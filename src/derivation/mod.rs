@@ -16,6 +16,7 @@ mod unify;
 use petgraph::Direction;
 use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::visit::EdgeRef;
+use rustc_hash::FxHashMap;
 
 pub use application::{Application, Statement};
 pub use condition::{
@@ -80,6 +81,8 @@ pub struct Derivation {
     definitions: Vec<(Term, NodeId)>,
     /// Where a `;` keeps statements apart when they are shown on one line. Sorted.
     pub statement_ends: Vec<u32>,
+    /// What each type that is only another name for one stands for. Judgments have the latter.
+    pub synonyms: FxHashMap<Term, Term>,
     /// The phrases of the typing that came before an evaluation, which need not reach them all.
     typed_phrases: Vec<Span>,
 }

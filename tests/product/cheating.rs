@@ -218,3 +218,85 @@ fn code_that_looks_like_a_comment_reads_back() {
     let goal = "--system ddlang -e '(*p).x' --given 'type t = tuple x: int end tuple, p: pointer to t'";
     assert_accepted(&verify(goal, &own_answer(&[], goal)));
 }
+
+#[test]
+fn an_empty_block_beside_a_subject_is_not_dropped() {
+    assert_rejected(&verify("-e 2", "|- 2 {} ^ int by Int"), "syntax");
+    for goal in ["-e 'n: int {}'", "-e '{} {} return'"] {
+        assert_accepted(&verify(goal, &own_answer(&[], goal)));
+    }
+    assert_accepted(&verify_with(&[("none.xi", "")], "none.xi", &own_answer(&[("none.xi", "")], "none.xi")));
+}
+
+#[test]
+fn a_name_keeps_its_parentheses_beside_one_that_can_have_none() {
+    for (program, status) in [("(2 - 1) * 5", 0), ("2 - 1 * 5", 1)] {
+        let goal = format!("--system ddlang -e 'k := {program}' --given 'k: int'");
+        let answer = own_answer(&[], &goal).replacen(&format!("k := {program}"), "Target := Less * 5", 1);
+        assert_eq!(verify(&goal, &format!("def Target = k;\ndef Less = 2 - 1;\n{answer}")).status, status);
+    }
+}
+
+#[test]
+fn a_wrong_step_on_a_long_phrase_gets_its_verdict() {
+    let (sum, signs) = (["1"; 300].join(" + "), "-".repeat(40_000));
+    let judgments = [
+        ("xi", "^ int by Int"),
+        ("ddlang", ": int by TC-Int"),
+        ("plc", ": Int by 2"),
+        ("earth", ": int by int"),
+    ];
+    for (system, ending) in judgments {
+        for subject in [sum.clone(), signs.replace('-', "- ") + "1"] {
+            assert_rejected(
+                &verify(&format!("--system {system} -e 1"), &format!("|- {subject} {ending}")),
+                "1 wrong",
+            );
+        }
+    }
+}
+
+#[test]
+fn a_slip_in_a_context_leaves_the_order_of_its_entries_free() {
+    let answer = "p: int, q: int |- -p ^ int by Neg\n  q: int, p: int |- p v int by Switch\n    p: int, q: int |- p ^ int by Var";
+    let json = verify("-e=-p --given 'p: int, q: bool' --json", answer).json();
+    assert_eq!(json["steps"], json!({ "right": 2, "wrong": 1, "open": 0 }));
+}
+
+#[test]
+fn parameters_are_new_to_the_context_that_is_written() {
+    let answer = "k: int, show: fn (int) -> () |- show(k: int) def by Extern";
+    let ran = verify_with(&[("a.xi", "show(k: int)")], "a.xi --system xi-wroclaw --def show", answer);
+    assert_rejected(&ran, "a side condition of Extern fails");
+}
+
+#[test]
+fn a_fresh_type_variable_may_have_any_name() {
+    for name in ["'item", "'z2", "ε", "'a1x"] {
+        let answer = format!("|- length({{}}) ^ int by Length^^\n  |- {{}} ^^ {name}[], {{}} by Array^^");
+        assert_accepted(&verify("--unify -e 'length({})'", &answer));
+    }
+}
+
+#[test]
+fn a_synonym_may_stand_for_its_type() {
+    let goal = "--system ddlang-course -e r --given 'type row of T = array[1..3] of T, type age = nat, r: row of age'";
+    for (ty, status) in [("row of (age)", 0), ("array[int] of nat", 0), ("row of (real)", 1), ("age", 1)] {
+        let answer = format!("type row, type age, r: row of (age) |- r : {ty} by TC-Var");
+        assert_eq!(verify(goal, &answer).status, status, "{ty}");
+    }
+}
+
+#[test]
+fn parentheses_around_a_computed_bound_are_free() {
+    let goal = "--system ddlang-course -e 'array[1..4*2] of int'";
+    assert_accepted(&verify(goal, &own_answer(&[], goal).replace("4*2", "(4*2)")));
+}
+
+#[test]
+fn a_match_on_a_function_takes_any_new_name_in_its_code() {
+    let goal = "--system plc --eval -e 'var g = fn () => 3 end; match g with | g -> 4 end'";
+    let answer = own_answer(&[], goal);
+    assert!(answer.contains("list"));
+    assert_accepted(&verify(goal, &answer.replace("list", "none")));
+}

@@ -1,5 +1,7 @@
 //! Matches notation against a term. The term's forms decide how the notation is read, so that needs no grammar.
 
+use std::cell::{Cell, RefCell};
+
 use rustc_hash::FxHashMap;
 
 use super::pattern::{Family, Index, Metavariable, Token, at, family, parts_family, running, tokens};
@@ -23,6 +25,17 @@ enum Part<'a> {
 
 #[derive(Clone, Copy)]
 pub struct Matcher<'a>(pub &'a Terms);
+
+/// One match of a pattern against a term.
+///
+/// A pattern can be cut among the parts of `1 + 1 + 1 + …` in exponentially many ways, so the cuts that fail are remembered.
+struct Matching<'a> {
+    terms: &'a Terms,
+    /// By term and level, the patterns that do not fit it whatever their metavariables stand for.
+    misfits: RefCell<FxHashMap<(Term, u8), Vec<Vec<Token>>>>,
+    /// How often a metavariable or a count had another value already.
+    clashes: Cell<usize>,
+}
 
 impl Bindings {
     /// The term of a metavariable such as `Γ′` or `θ₁`.
@@ -103,22 +116,44 @@ impl Matcher<'_> {
 
     /// Every way to extend `bound` so that the pattern reads as the term, in a place that needs this level.
     pub(super) fn term(self, pattern: &[Token], term: Term, level: u8, bound: &Bindings) -> Vec<Bindings> {
+        let (misfits, clashes) = Default::default();
+        Matching { terms: self.0, misfits, clashes }.term(pattern, term, level, bound)
+    }
+}
+
+impl Matching<'_> {
+    fn term(&self, pattern: &[Token], term: Term, level: u8, bound: &Bindings) -> Vec<Bindings> {
         match pattern {
             [_, ..] if is_open(term) => return vec![bound.clone()],
             [Token::Dots] => return vec![bound.clone()],
             [Token::Variable(variable)] => return Vec::from_iter(self.bind(variable, term, bound)),
             _ => {}
         }
+        let is_this = |misfits: &Vec<Vec<Token>>| misfits.iter().any(|misfit| misfit == pattern);
+        if self.misfits.borrow().get(&(term, level)).is_some_and(is_this) {
+            return Vec::new();
+        }
+
+        let earlier_clashes = self.clashes.get();
+        let found = self.compound(pattern, term, level, bound);
+        if found.is_empty() && self.clashes.get() == earlier_clashes {
+            self.misfits.borrow_mut().entry((term, level)).or_default().push(pattern.to_vec());
+        }
+        found
+    }
+
+    /// For a pattern that is more than one metavariable.
+    fn compound(&self, pattern: &[Token], term: Term, level: u8, bound: &Bindings) -> Vec<Bindings> {
         let is_spelled = |own: Vec<Token>| Vec::from_iter((own == pattern).then(|| bound.clone()));
-        let mut found = match self.0.head(term) {
+        let mut found = match self.terms.head(term) {
             Head::Form(form) if form.level < level => Vec::new(),
             Head::Form(form @ Form { kind: FormKind::Context { .. }, .. }) => {
                 self.context(pattern, term, form, bound)
             }
-            Head::Form(form) => self.parts(pattern, &parts(form, self.0.arguments(term)), bound),
+            Head::Form(form) => self.parts(pattern, &parts(form, self.terms.arguments(term)), bound),
             Head::Number(number) => is_spelled(tokens(&number.to_string(), true)),
-            Head::Notation(_) => is_spelled(tokens(self.0.text(term), false)),
-            _ => is_spelled(tokens(self.0.text(term), true)),
+            Head::Notation(_) => is_spelled(tokens(self.terms.text(term), false)),
+            _ => is_spelled(tokens(self.terms.text(term), true)),
         };
         if let [Token::Sign('('), inner @ .., Token::Sign(')')] = pattern
             && found.is_empty()
@@ -128,18 +163,34 @@ impl Matcher<'_> {
         if found.is_empty() { self.without_empty_list(pattern, term, bound) } else { found }
     }
 
-    fn bind(self, variable: &Metavariable, term: Term, bound: &Bindings) -> Option<Bindings> {
+    fn bind(&self, variable: &Metavariable, term: Term, bound: &Bindings) -> Option<Bindings> {
         let mut bound = bound.clone();
         let earlier = *bound.terms.entry(bound.settled(variable)).or_insert(term);
-        match (letter_of(variable), self.0.head(term)) {
-            _ if !self.agree(earlier, term) => None,
+        self.unless_clashed(match (letter_of(variable), self.terms.head(term)) {
+            _ if !Matcher(self.terms).agree(earlier, term) => None,
             (Some(letter), Head::Number(number @ 0..)) => bound.with_number(letter, number as usize),
             _ => Some(bound),
+        })
+    }
+
+    fn unless_clashed(&self, bound: Option<Bindings>) -> Option<Bindings> {
+        self.clashes.update(|count| count + usize::from(bound.is_none()));
+        bound
+    }
+
+    /// Whether a part is written with at least one token.
+    fn is_visible(&self, part: &Part) -> bool {
+        match *part {
+            Part::Notation(_) => true,
+            Part::Items(items, _) => !items.is_empty(),
+            Part::Term(term, _) => self.terms.form(term).is_none_or(|form| {
+                !self.terms.arguments(term).is_empty() || !matches!(form.pattern, "" | "$*")
+            }),
         }
     }
 
     /// With no θ, `t of θ₁, …, θₙ` is just `t`.
-    fn without_empty_list(self, pattern: &[Token], term: Term, bound: &Bindings) -> Vec<Bindings> {
+    fn without_empty_list(&self, pattern: &[Token], term: Term, bound: &Bindings) -> Vec<Bindings> {
         let comma = [Token::Sign(',')];
         let split = (1..pattern.len()).find_map(|at| {
             let family = family(&pattern[at..], &comma).filter(|family| family.rest.is_empty())?;
@@ -155,7 +206,7 @@ impl Matcher<'_> {
 
     /// Any number of its latest entries may be written out.
     fn context(
-        self,
+        &self,
         pattern: &[Token],
         context: Term,
         form: &'static Form,
@@ -163,7 +214,7 @@ impl Matcher<'_> {
     ) -> Vec<Bindings> {
         let (opening, closing) = form.pattern["$0".len()..].split_once("$0").expect("it has two parts");
         let (mut entries, mut base) = (Vec::new(), context);
-        while let Some(&[earlier, entry]) = self.0.parts(base, form) {
+        while let Some(&[earlier, entry]) = self.terms.parts(base, form) {
             entries.insert(0, entry);
             base = earlier;
             let [opening, closing] = [opening, closing].map(|markup| Part::Notation(tokens(markup, false)));
@@ -179,7 +230,7 @@ impl Matcher<'_> {
         Vec::new()
     }
 
-    fn parts(self, pattern: &[Token], parts: &[Part], bound: &Bindings) -> Vec<Bindings> {
+    fn parts(&self, pattern: &[Token], parts: &[Part], bound: &Bindings) -> Vec<Bindings> {
         let Some((part, later)) = parts.split_first() else {
             return Vec::from_iter(pattern.is_empty().then(|| bound.clone()));
         };
@@ -187,7 +238,10 @@ impl Matcher<'_> {
             Some(Part::Notation(next)) => rest.starts_with(next),
             next => next.is_some() || rest.is_empty(),
         };
-        let splits = (0..=pattern.len())
+        // Leaving a token for each later part keeps the search from going down a long chain of operators.
+        let reserved = later.iter().filter(|part| self.is_visible(part)).count();
+        let Some(longest) = pattern.len().checked_sub(reserved) else { return Vec::new() };
+        let splits = (usize::from(self.is_visible(part))..=longest)
             .map(|at| pattern.split_at(at))
             .filter(|(own, rest)| may_follow(rest) && !parts_family(own, rest));
         let ways = splits.flat_map(|(own, rest)| {
@@ -206,7 +260,7 @@ impl Matcher<'_> {
     }
 
     fn items(
-        self,
+        &self,
         pattern: &[Token],
         items: &[Term],
         form: &'static Form,
@@ -243,8 +297,8 @@ impl Matcher<'_> {
         ways.collect()
     }
 
-    fn family(self, family: &Family, items: &[Term], level: u8, bound: &Bindings) -> Option<Bindings> {
-        let mut bound = bound.clone().with_number(family.count, items.len())?;
+    fn family(&self, family: &Family, items: &[Term], level: u8, bound: &Bindings) -> Option<Bindings> {
+        let mut bound = self.unless_clashed(bound.clone().with_number(family.count, items.len()))?;
         bound.lengths.extend(running(family.item).map(|(name, _)| (name.to_owned(), items.len())));
         items.iter().zip(1..).try_fold(bound, |bound, (&item, index)| {
             self.term(&at(family.item, family.count, index), item, level, &bound).into_iter().next()

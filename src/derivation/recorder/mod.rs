@@ -8,7 +8,7 @@ use std::hash::BuildHasher;
 
 use hashbrown::HashTable;
 use petgraph::graph::DiGraph;
-use rustc_hash::FxBuildHasher;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::{Derivation, Failure, Form, Node, NodeId, Premise, Rule, Status, Term, Terms, phrases_of};
 use crate::limits::{MAX_DETAILED_ERRORS, MAX_LISTED_ERRORS, MAX_RECORDED_NODES, check_depth, exceed_count};
@@ -44,6 +44,7 @@ pub struct Recorder {
     unlisted_failures: usize,
     definitions: Vec<(Term, NodeId)>,
     statement_ends: Vec<u32>,
+    synonyms: FxHashMap<Term, Term>,
     typed_phrases: Vec<Span>,
     written_at: Vec<(NodeId, Span)>,
 }
@@ -67,6 +68,7 @@ impl Recorder {
             unlisted_failures: 0,
             definitions: Vec::new(),
             statement_ends: Vec::new(),
+            synonyms: FxHashMap::default(),
             typed_phrases: Vec::new(),
             written_at: Vec::new(),
         }
@@ -423,6 +425,11 @@ impl Recorder {
         self.definitions.push((name, self.latest()));
     }
 
+    /// Notes that a type, with its parameters for arguments, is only another name for `meaning`.
+    pub fn synonym(&mut self, ty: Term, meaning: Term) {
+        self.synonyms.insert(ty, meaning);
+    }
+
     /// Notes that another statement follows this one.
     pub fn end_statement(&mut self, statement: Span) {
         self.statement_ends.push(statement.end);
@@ -443,6 +450,7 @@ impl Recorder {
             unlisted_failures: self.unlisted_failures,
             definitions: self.definitions,
             statement_ends: self.statement_ends,
+            synonyms: self.synonyms,
             typed_phrases: self.typed_phrases,
             written_at: self.written_at,
         }

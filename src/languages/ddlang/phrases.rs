@@ -162,6 +162,10 @@ impl Reader<'_> {
     }
 
     fn expression(&mut self, e: ExprId) -> Term {
+        deep(|| self.expression_on_enough_stack(e))
+    }
+
+    fn expression_on_enough_stack(&mut self, e: ExprId) -> Term {
         let (span, span_of) = (self.tree.exprs[e].span, |e: ExprId| self.tree.exprs[e].span);
         let (form, parts) = match self.tree.exprs[e].kind {
             ExprKind::Deref(v) => (&DEREFERENCE, vec![self.expression(v)]),
@@ -177,11 +181,7 @@ impl Reader<'_> {
                 let sign = sign_between(self.system, self.file, span_of(left), span_of(right));
                 (
                     &INFIX,
-                    vec![
-                        deep(|| self.expression(left)),
-                        self.word(sign.trim_matches('`')),
-                        self.expression(right),
-                    ],
+                    vec![self.expression(left), self.word(sign.trim_matches('`')), self.expression(right)],
                 )
             }
             ExprKind::Call(ref call) => (&CALL, self.call(call)),
@@ -215,7 +215,9 @@ impl Reader<'_> {
         let phrase = match *kind {
             BoundKind::Integer(number) => self.terms.number(number),
             BoundKind::Computed(ref atoms, _) => {
-                let signs = self.file.slice(span).chars().filter(|sign| "+-−*/%^()".contains(*sign));
+                let signs = without_outer_parentheses(self.file.slice(span))
+                    .chars()
+                    .filter(|sign| "+-−*/%^()".contains(*sign));
                 let signs = self.terms.name(&format!("({})", signs.collect::<String>()));
                 let parts: Vec<_> =
                     std::iter::once(signs).chain(atoms.iter().map(|atom| self.bound(atom))).collect();
@@ -236,7 +238,7 @@ impl Reader<'_> {
     }
 
     fn ty(&mut self, ty: TypeId) -> Term {
-        let phrase = match self.tree.types[ty].kind {
+        let phrase = deep(|| match self.tree.types[ty].kind {
             TypeKind::Basic(form) => self.terms.make(form, &[]),
             TypeKind::Pointer(target) => {
                 let target = self.ty(target);
@@ -261,7 +263,7 @@ impl Reader<'_> {
                 let arguments = arguments.iter().map(|&argument| self.ty(argument)).collect();
                 self.named(name, arguments)
             }
-        };
+        });
         self.note(self.tree.types[ty].span, TYPE, phrase)
     }
 
@@ -406,6 +408,22 @@ impl Reader<'_> {
         }
         self.make(span, PROGRAM, &BOTH, &parts);
     }
+}
+
+fn without_outer_parentheses(mut text: &str) -> &str {
+    let closes_early = |inside: &str| {
+        let mut depth = 0;
+        inside.chars().any(|sign| {
+            depth += i32::from(sign == '(') - i32::from(sign == ')');
+            depth < 0
+        })
+    };
+    while let Some(inside) = text.trim().strip_prefix('(').and_then(|rest| rest.strip_suffix(')'))
+        && !closes_early(inside)
+    {
+        text = inside;
+    }
+    text
 }
 
 pub fn normal(terms: &mut Terms, term: Term) -> Term {

@@ -131,28 +131,27 @@ impl Examination {
             twin.iter().flat_map(|twin| &twin.step.conditions).filter(|condition| condition.number == number);
         let checked: Vec<_> = checked.copied().collect();
 
-        let fact = match decider {
-            ConditionDecider::Code(decide) | ConditionDecider::Fresh(decide) => {
+        let truth = match (decider, twin) {
+            (ConditionDecider::Code(decide) | ConditionDecider::Fresh(decide), _) => {
                 let usual = checked.first().map(|condition| condition.judgment);
-                decide(&mut Scene { usual, ..self.scene(fitting, &ways[0]) })
-            }
-            ConditionDecider::Checker | ConditionDecider::CheckerOfPhrase => Some(Fact::AsChecked),
-        };
-        let truth = match (fact, twin) {
-            (None, _) => return self.undecided(step, ways),
-            (Some(Fact::True(judgment)), _) => Condition { number, judgment, status: Status::Holds },
-            (Some(Fact::False(judgment)), _) => return Err(self.falsehood(number, judgment)),
-            (Some(Fact::AsChecked), None) => return self.unchecked(step, ways, &premise.body),
-            (Some(Fact::AsChecked), Some(twin)) => {
-                fit.is_presumed |= twin.is_moved;
-                match (decider, &checked[..]) {
-                    (ConditionDecider::CheckerOfPhrase, _) => {
-                        fit.conditions.extend(checked);
-                        return Ok(ways);
-                    }
-                    (_, &[only]) => only,
-                    _ => return self.undecided(step, ways),
+                match decide(&mut Scene { usual, ..self.scene(fitting, &ways[0]) }) {
+                    None => return self.undecided(step, ways),
+                    Some(Fact::True(judgment)) => Condition { number, judgment, status: Status::Holds },
+                    Some(Fact::False(judgment)) => return Err(self.falsehood(number, judgment)),
                 }
+            }
+            (ConditionDecider::Checker | ConditionDecider::CheckerOfPhrase, None) => {
+                return self.unchecked(step, ways, &premise.body);
+            }
+            (ConditionDecider::CheckerOfPhrase, Some(twin)) => {
+                fit.is_presumed |= twin.is_moved;
+                fit.conditions.extend(checked);
+                return Ok(ways);
+            }
+            (ConditionDecider::Checker, Some(twin)) => {
+                fit.is_presumed |= twin.is_moved;
+                let &[only] = &checked[..] else { return self.undecided(step, ways) };
+                only
             }
         };
 

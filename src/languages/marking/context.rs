@@ -8,10 +8,14 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::notation::{is_spelling, outermost};
 use super::reader::{Miss, Read};
-use super::{Examination, Kind, changed, entries};
-use crate::derivation::{Failure, FormKind, Hole, Term, Terms};
+use super::step::Step;
+use super::{Examination, Kind, changed, entries, part};
+use crate::derivation::{Failure, Form, FormKind, Hole, Term, Terms};
 use crate::system::marker::Scope;
 use crate::text::{in_ascii, quoted};
+
+/// Of the contexts before it in a step, so many are tried as the one that a context extends.
+const MOST_BASES: usize = 3;
 
 /// The contexts of the key.
 #[derive(Default)]
@@ -125,6 +129,52 @@ impl Examination {
                 .unwrap_or(own)
         })
     }
+
+    /// Whether the key lacks the context of the conclusion.
+    pub(super) fn has_strange_context(&self, step: &Step) -> bool {
+        let terms = &self.recorder.terms;
+        part(terms, step.conclusion, Hole::Context).is_some_and(|context| {
+            let alike =
+                self.contexts.digests.get(&context).and_then(|digest| self.contexts.by_digest.get(digest));
+            terms.form(context) == Some(self.notation.context)
+                && alike.is_none_or(|alike| !alike.contains(&context))
+        })
+    }
+
+    /// The step with each context restated as an earlier one of the step and further entries, as rules write them.
+    pub(super) fn with_aligned_contexts(&mut self, step: &Step) -> Step {
+        let (form, terms) = (self.notation.context, &mut self.recorder.terms);
+        let mut earlier = Vec::from_iter(part(terms, step.conclusion, Hole::Context));
+        let mut align = |judgment| {
+            changed(terms, judgment, |terms, hole, context| {
+                if !hole.is_context() || terms.form(context) != Some(form) || terms.has_any(context) {
+                    return context;
+                }
+                let restated = earlier.iter().rev().take(MOST_BASES).chain(earlier.first());
+                let restated = restated.filter_map(|&base| as_extension_of(terms, form, base, context));
+                let aligned =
+                    restated.min_by_key(|&(added, _)| added).map_or(context, |(_, aligned)| aligned);
+                earlier.extend((earlier.last() != Some(&aligned)).then_some(aligned));
+                aligned
+            })
+        };
+        let premises = step.premises.iter().copied().map(&mut align).collect();
+        Step { premises, conclusion: align(step.conclusion), ..*step }
+    }
+}
+
+/// A context with the same visible entries that extends `base`, after how many entries it adds.
+fn as_extension_of(
+    terms: &mut Terms,
+    form: &'static Form,
+    base: Term,
+    context: Term,
+) -> Option<(usize, Term)> {
+    let (known, wanted) = (visible(terms, base), visible(terms, context));
+    let mut added = entries(terms, context);
+    added.retain(|entry| wanted.contains(entry) && !known.contains(entry));
+    let extended = added.iter().rev().fold(base, |earlier, &entry| terms.make(form, &[earlier, entry]));
+    (!terms.has_any(base) && visible(terms, extended) == wanted).then_some((added.len(), extended))
 }
 
 /// The entries that no later one hides.

@@ -27,6 +27,7 @@ pub use notation::{Kind, Notation, Production, SAME};
 use reader::Reader;
 use rustc_hash::FxHashMap;
 pub use scene::{entries, has_part, look_up};
+use step::Step;
 
 use crate::derivation::instance::Matcher;
 use crate::derivation::{Failure, Form, FormKind, Head, Hole, Mode, Recorder, Rule, Term, Terms};
@@ -270,7 +271,15 @@ impl Marker for Examination {
     }
 
     fn fit(&mut self, step: Inference) -> Result<Fit, Misfit> {
-        let mut fit = self.fitted(&step.into())?;
+        let step = Step::from(step);
+        let mut fit = self.fitted(&step).or_else(|misfit| {
+            // The order of entries is free. Reading has seen to that only for the contexts that the key has.
+            if matches!(misfit, Misfit::Conclusion | Misfit::Premises) && self.has_strange_context(&step) {
+                let aligned = self.with_aligned_contexts(&step);
+                return self.fitted(&aligned).map_err(|_| misfit);
+            }
+            Err(misfit)
+        })?;
         fit.conditions.iter_mut().for_each(|own| own.judgment = self.spelled(own.judgment));
         Ok(fit)
     }

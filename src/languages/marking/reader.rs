@@ -104,6 +104,10 @@ impl Reader {
         }
     }
 
+    fn is_in_parentheses(&self, range: &Range<usize>) -> bool {
+        range.len() > 2 && self.text(range.start) == "(" && self.tokens[range.start].next == range.end
+    }
+
     /// The latest before this token of the name that it is.
     pub(super) fn definition(&self, token: usize) -> Option<Range<usize>> {
         self.definitions.get(self.text(token))?.iter().rfind(|own| own.end <= token).cloned()
@@ -148,6 +152,26 @@ impl Reader {
             cuts.so_far.push(range.start..end);
             self.cut(&pieces[1..], end..range.end, cuts);
             cuts.so_far.pop();
+        }
+    }
+}
+
+/// How a tree shows a type variable that is typed as `'a1`, `α1`, `alpha1`, `'key` or `τ`.
+fn type_variable(word: &str) -> Option<String> {
+    let ascii = in_ascii(word);
+    let (letter, digits) = ascii.split_at(ascii.trim_end_matches(|last: char| last.is_ascii_digit()).len());
+    let index = digits.parse::<usize>().ok().filter(|index| index.to_string() == digits);
+
+    let mut usual = GREEK.into_iter().zip(["'a", "'b", "'c", "'d"]);
+    match usual.find(|&(greek, typed)| in_ascii(greek) == letter || typed == letter) {
+        Some((greek, _)) if index.is_some() || digits.is_empty() => {
+            Some(format!("{greek}{}", index.map(subscript).unwrap_or_default()))
+        }
+        _ => {
+            let is_greek = word.starts_with(|first| ('α'..='ω').contains(&first));
+            let name = word.strip_prefix('\'').or(is_greek.then_some(word))?;
+            (name.starts_with(char::is_alphabetic) && name.chars().all(char::is_alphanumeric))
+                .then(|| word.to_owned())
         }
     }
 }
@@ -260,17 +284,32 @@ impl Examination {
             | Kind::Real
             | Kind::Variable
             | Kind::Declared(_) => self.leaf(kind, &range).ok_or_else(|| self.miss(kind, &range)),
-            _ => self.by_productions(kind, level, range.clone()).map(|(term, ..)| term).or_else(|miss| {
-                let is_enclosed = range.len() > 2
-                    && self.reader.text(range.start) == "("
-                    && self.reader.tokens[range.start].next == range.end;
-                if is_enclosed {
-                    self.parsed(kind, 0, range.start + 1..range.end - 1)
-                        .map_err(|own| own.or_better(Some(miss)))
-                } else {
-                    Err(miss)
-                }
-            }),
+            _ => match self.by_productions(kind, level, range.clone()) {
+                Ok((ty, ..)) if kind == Kind::Type => Ok(self.without_synonym(ty)),
+                Ok((term, ..)) => Ok(term),
+                Err(miss) if self.reader.is_in_parentheses(&range) => self
+                    .parsed(kind, 0, range.start + 1..range.end - 1)
+                    .map_err(|inner| inner.or_better(Some(miss))),
+                Err(miss) => Err(miss),
+            },
+        }
+    }
+
+    /// The arguments of the type have been through this already.
+    fn without_synonym(&mut self, ty: Term) -> Term {
+        let terms = &mut self.recorder.terms;
+        let (name, arguments) = terms.arguments(ty).split_first().unwrap_or((&ty, &[]));
+        match self.key.synonyms.get(name) {
+            // A type parameter of that name hides it somewhere.
+            Some(_) if self.contexts.entries.contains(name) => ty,
+            Some(synonym)
+                if synonym.parameters.len() == arguments.len() && terms.form(ty) == synonym.form =>
+            {
+                let swaps: Vec<_> =
+                    synonym.parameters.iter().copied().zip(arguments.iter().copied()).collect();
+                terms.substitute(synonym.meaning, &swaps)
+            }
+            _ => ty,
         }
     }
 
@@ -294,17 +333,7 @@ impl Examination {
             (Kind::Real, _) if words.len() <= LONGEST && text.contains(['.', 'e']) => {
                 Some(real(terms, text.parse().ok().filter(|own: &f64| own.is_finite())?))
             }
-            (Kind::Variable, &[word]) => {
-                let word = in_ascii(word);
-                let (letter, index) =
-                    word.split_at(word.find(|own: char| own.is_ascii_digit()).unwrap_or(word.len()));
-                let greek = GREEK
-                    .iter()
-                    .zip(["'a", "'b", "'c", "'d"])
-                    .find(|(own, typed)| in_ascii(own) == letter || *typed == letter)?
-                    .0;
-                Some(terms.notation(&format!("{greek}{}", index.parse().map(subscript).unwrap_or_default())))
-            }
+            (Kind::Variable, &[word]) => Some(terms.notation(&type_variable(word)?)),
             _ => None,
         }
     }

@@ -129,10 +129,7 @@ fn applied(scene: &mut Scene) -> Option<Term> {
 /// By the values that the written premises give the patterns.
 fn matching_arm(scene: &mut Scene) -> Option<Fact> {
     let (value, terms) = (scene.get("v")?, &*scene.terms);
-    // Two closures with the same parts may still differ.
-    if has_part(terms, value, |part| terms.form(part) == Some(&CLOSURE)) {
-        return Some(Fact::AsChecked);
-    }
+    let has_closure = has_part(terms, value, |part| terms.form(part) == Some(&CLOSURE));
 
     let tried = scene
         .premises
@@ -141,6 +138,12 @@ fn matching_arm(scene: &mut Scene) -> Option<Fact> {
         .map(|&own| part(terms, own, Hole::Output));
     let mut tried =
         tried.map(|own| own.filter(|&own| !terms.has_any(own))).collect::<Option<Vec<_>>>()?.into_iter();
+    // Two closures with the same parts may still differ, which only the checker knows.
+    if has_closure && tried.as_slice().contains(&value) {
+        let arm = *terms.arguments(scene.usual?).first()?;
+        return scene.decided(true, &types::MATCHES, &[arm, value]);
+    }
+
     let arm = scene
         .bound
         .all("e")

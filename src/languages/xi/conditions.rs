@@ -6,7 +6,7 @@ use super::phrases;
 use super::types::{self, ARRAY, UNION, VOID};
 use crate::derivation::{Fact, Head, Proviso, Scene, SideCondition, Term, Terms};
 use crate::languages::common::{EQUAL, MAPS_TO, NOT_IN_DOMAIN};
-use crate::languages::marking::look_up;
+use crate::languages::marking::{entries, look_up};
 
 pub const IS_VARIABLE: SideCondition = SideCondition::new("Γ(x) = var τ", |scene| scene.lookup("Γ", "x"));
 pub const RESULTS: SideCondition = SideCondition::new("Γ(ρ) = ret (τ₁, …, τₙ)", |scene| {
@@ -25,6 +25,19 @@ pub const NEW_TARGET: SideCondition =
     SideCondition::new("x ∉ dom(Γ′)", |scene| is_absent(scene, "x", "Γ′"));
 pub const NEW_FUNCTION: SideCondition =
     SideCondition::new("f ∉ dom(Γ)", |scene| is_absent(scene, "f", "Γ"));
+
+pub const NEW_PARAMETERS: SideCondition =
+    SideCondition::new("|dom(Γ) ∪ {x₁, …, xₙ}| = |dom(Γ)| + n", |scene| {
+        let (context, names) = (scene.get("Γ")?, scene.all("x")?);
+        let keys = entries(scene.terms, context)
+            .into_iter()
+            .filter_map(|entry| scene.terms.arguments(entry).first());
+        let mut taken: BTreeSet<_> = keys.copied().collect();
+        let are_new = names.iter().all(|&name| taken.insert(name));
+
+        let (set, count) = (scene.terms.make(&types::NAMES, &names), scene.terms.count(names.len()));
+        scene.decided(are_new, &types::FRESH_NAMES, &[context, set, context, count])
+    });
 
 fn is_absent(scene: &mut Scene, name: &str, context: &str) -> Option<Fact> {
     let [name, context] = [scene.get(name)?, scene.get(context)?];
@@ -51,7 +64,6 @@ pub const AS_MANY_VALUES: SideCondition = SideCondition::new("n = m", |scene| {
 
 /// Only Wrocław's grammar lets a size stray far enough to need this premise.
 pub const NO_SIZES: SideCondition = SideCondition::of_phrase("no size is misplaced");
-pub const NEW_PARAMETERS: SideCondition = SideCondition::of_phrase("|dom(Γ) ∪ {x₁, …, xₙ}| = |dom(Γ)| + n");
 pub const DISTINCT_PARAMETERS: SideCondition = SideCondition::of_phrase("{x₁, …, xₙ} are distinct");
 pub const ONE_BODY: SideCondition = SideCondition::of_phrase("f has at most one body");
 pub const IS_INTERFACE: SideCondition = SideCondition::of_phrase("F is a well-formed interface");
@@ -148,7 +160,7 @@ fn variables(terms: &Terms, term: Term) -> BTreeSet<Term> {
 /// Of the constraints as they are written, whatever their variables are called.
 fn unifier(scene: &mut Scene) -> Option<Fact> {
     let (set, ty, terms) = (scene.get("C")?, scene.get("σ")?, &mut *scene.terms);
-    let element = terms.notation("ω");
+    let element = terms.notation("ω′");
     let array = terms.make(&ARRAY, &[element]);
     let last = terms.make(&EQUAL, &[ty, array]);
     let all = terms.make(&UNION, &[set, last]);

@@ -22,6 +22,7 @@ pub static EXAMINER: Examiner = Examiner {
     evaluation: None,
     alternatives: &[
         Alternative::new(&bidirectional::SWITCH),
+        Alternative::new(&bidirectional::SCHEME_SWITCH),
         Alternative::new(&bidirectional::LENGTH),
         Alternative::new(&cornell::ARITH),
         Alternative::new(&cornell::CONCAT),

@@ -112,16 +112,20 @@ impl Reader<'_> {
     }
 
     fn expression(&mut self, e: ExprId) -> Term {
+        deep(|| self.expression_on_enough_stack(e))
+    }
+
+    fn expression_on_enough_stack(&mut self, e: ExprId) -> Term {
         let (span, span_of) = (self.tree.exprs[e].span, |e: ExprId| self.tree.exprs[e].span);
         let (form, parts) = match self.tree.exprs[e].kind {
-            ExprKind::Index(array, index) => (&INDEX, deep(|| self.expressions(&[array, index]))),
+            ExprKind::Index(array, index) => (&INDEX, self.expressions(&[array, index])),
             ExprKind::Length(e) => (&LENGTH, self.expressions(&[e])),
             ExprKind::Negate(e) => (&UNARY, vec![self.terms.name("-"), self.expression(e)]),
             ExprKind::Not(e) => (&UNARY, vec![self.terms.name("!"), self.expression(e)]),
             ExprKind::Binary(_, left, right) => {
                 let sign =
                     self.terms.name(&sign_between(self.system, self.file, span_of(left), span_of(right)));
-                (&BINARY, vec![deep(|| self.expression(left)), sign, self.expression(right)])
+                (&BINARY, vec![self.expression(left), sign, self.expression(right)])
             }
             ExprKind::Array(ref elements) => (&ARRAY, self.expressions(&elements.0)),
             ExprKind::Call(ref call) => (&CALL, self.call(call)),

@@ -85,6 +85,12 @@ impl Checker<'_> {
                 let written = declared.parts[0];
                 let meaning = deep(|| self.expand(written));
                 self.declared[index].expansion = Progress::Done(meaning);
+
+                let declared = &self.declared[index];
+                if self.open_type.is_none() && !declared.is_recursive {
+                    let ty = self.named(declared.syntax.name.term, &declared.parameters.clone());
+                    self.recorder.synonym(ty, meaning);
+                }
                 Some(meaning)
             }
         }

@@ -31,11 +31,13 @@ pub struct Matcher<'a>(pub &'a Terms);
 /// A pattern can be cut among the parts of `1 + 1 + 1 + …` in exponentially many ways, so the cuts that fail are remembered.
 struct Matching<'a> {
     terms: &'a Terms,
-    /// By term and level, the patterns that do not fit it whatever their metavariables stand for.
-    misfits: RefCell<FxHashMap<(Term, u8), Vec<Vec<Token>>>>,
+    misfits: RefCell<Misfits>,
     /// How often a metavariable or a count had another value already.
     clashes: Cell<usize>,
 }
+
+/// By term and level, the patterns that do not fit it whatever their metavariables stand for.
+type Misfits = FxHashMap<(Term, u8), Vec<Vec<Token>>>;
 
 impl Bindings {
     /// The term of a metavariable such as `Γ′` or `θ₁`.

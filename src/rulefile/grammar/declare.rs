@@ -55,6 +55,7 @@ pub fn declare(frame: &Frame, sources: &Sources) -> Checked<Grammar> {
     declarer.grammar.truths = TRUTHS.iter().find_map(|[no, yes]| Some([constructor(no)?, constructor(yes)?]));
     declarer.grammar.relate_sorts(&declarer.inclusions)?;
     declarer.grammar.variable_sorts = declarer.grammar.find_variable_sorts();
+    declarer.grammar.using_sorts = declarer.grammar.find_using_sorts();
     Ok(declarer.grammar)
 }
 

@@ -52,6 +52,7 @@ pub struct Grammar {
     /// The sorts that have names of their own.
     pub name_sorts: Sorts,
     variable_sorts: Sorts,
+    using_sorts: Sorts,
     /// The keywords that some alternative absorbs.
     absorbed: FxHashSet<TerminalId>,
 }

@@ -1,6 +1,6 @@
 //! The sorts of names: which are variables, where they can stand, and which only rules make.
 
-use super::{Grammar, Leaf, SortId, SortKind, Sorts};
+use super::{Binder, Grammar, Leaf, Role, SortId, SortKind, Sorts};
 
 impl Grammar {
     /// Whether names of this sort can be bound, or stand for phrases of a larger sort. Labels do neither.
@@ -12,20 +12,8 @@ impl Grammar {
     pub(super) fn find_variable_sorts(&self) -> Sorts {
         let mut bound = Vec::new();
         for constructor in &self.constructors {
-            for (binder, (_, holes)) in constructor
-                .binders
-                .iter()
-                .flat_map(|binder| constructor.uses.iter().map(move |used| (binder, used)))
-            {
-                bound.push(match (&self.sorts[holes[binder.part]].kind, binder.of_item) {
-                    (&SortKind::List { item, .. }, Some(position)) => self.sorts[item]
-                        .alternatives
-                        .first()
-                        .and_then(|form| form.holes().nth(position))
-                        .unwrap_or(item),
-                    (&SortKind::List { item, .. }, None) => item,
-                    _ => holes[binder.part],
-                });
+            for (_, holes) in &constructor.uses {
+                bound.extend(constructor.binders.iter().map(|binder| self.sort_of_names(binder, holes)));
             }
         }
 
@@ -35,6 +23,43 @@ impl Grammar {
                     || self.named_sorts().any(|other| other != sort && self.is_subsort(sort, other)))
         };
         (0..self.sorts.len()).filter(is_variable).fold(0, |all, sort| all | 1 << sort)
+    }
+
+    /// Whether a phrase of this sort only uses names, even where it stands in a pattern, as the type in `x : τ` does.
+    pub fn only_uses_names(&self, sort: SortId) -> bool {
+        self.using_sorts >> sort & 1 == 1
+    }
+
+    /// The scopes of binders, their parts, and the results of judgments, but for those that are patterns or names.
+    pub(super) fn find_using_sorts(&self) -> Sorts {
+        let (mut using, mut binding) = (Sorts::default(), self.name_sorts);
+        for constructor in &self.constructors {
+            for binder in &constructor.binders {
+                for (_, holes) in &constructor.uses {
+                    let scope = &self.sorts[holes[binder.scope]];
+                    let parts = scope.alternatives.iter().flat_map(|form| form.holes());
+                    using = parts.chain([holes[binder.scope]]).fold(using, |all, sort| all | 1 << sort);
+                    binding |= 1 << self.sort_of_names(binder, holes);
+                }
+            }
+        }
+
+        let results = self.judgments.iter().flat_map(|judgment| judgment.sorts_in(Role::Output));
+        let is_phrase = |&sort: &SortId| matches!(self.sorts[sort].kind, SortKind::Phrases);
+        let all = (0..self.sorts.len()).filter(|&sort| using >> sort & 1 == 1).chain(results);
+        all.filter(is_phrase).fold(0, |all, sort| all | 1 << sort) & !binding
+    }
+
+    /// The sort of each name or pattern that a binder has, in a phrase whose parts have these sorts.
+    pub fn sort_of_names(&self, binder: &Binder, holes: &[SortId]) -> SortId {
+        match (&self.sorts[holes[binder.part]].kind, binder.of_item) {
+            (&SortKind::List { item, .. }, Some(position)) => {
+                let form = self.sorts[item].alternatives.first();
+                form.and_then(|form| form.holes().nth(position)).unwrap_or(item)
+            }
+            (&SortKind::List { item, .. }, None) => item,
+            _ => holes[binder.part],
+        }
     }
 
     /// The classes of the names that a phrase of this sort can use. A context only declares its keys and bare names.

@@ -10,7 +10,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use spelling::Renamings;
 
 use super::frame::Purpose;
-use super::goal::{Goal, GoalReader, Reading};
+use super::goal::{GoalReader, Reading};
 use super::grammar::{ANYTHING, Role};
 use super::judge::is_result;
 use super::locations::Locations;
@@ -108,16 +108,7 @@ impl RuleMarker {
             self.locations.learn(&self.engine.store, goal);
         }
 
-        // A search that is cut short refutes nothing, and must leave the marker all its own work.
-        let is_refuted = |typing: &Goal| {
-            let mut engine = Engine::new(language, request.max_steps);
-            std::mem::swap(&mut engine.store, &mut self.engine.store);
-            let decision = guard(|| engine.decide(typing.judgment, &typing.unknowns));
-            std::mem::swap(&mut engine.store, &mut self.engine.store);
-            (self.engine.store.work, self.engine.store.held) = (0, 0);
-            matches!(decision, Ok(Decision::NotDerivable(_)))
-        };
-        Ok(!goals.iter().any(is_refuted))
+        Ok(!goals.iter().any(|typing| self.is_refuted(typing.judgment, request.max_steps)))
     }
 
     /// Whether the search finds a derivation of a claim.

@@ -10,8 +10,8 @@ use crate::rulefile::shape::{Call, Shape, Test};
 /// A metavariable that stands for the name, or the names, that a phrase of the rule binds.
 pub struct BoundName {
     pub meta: MetaId,
-    /// The parts of the conclusion that bind it, and the shapes of the phrases that do.
-    pub positions: Vec<usize>,
+    /// Where the conclusion binds it, and the shapes of the phrases that do.
+    pub paths: Vec<Path>,
     pub shapes: Vec<Shape>,
     /// Those shapes, and the shapes that bind it in the premises.
     pub all_shapes: Vec<Shape>,
@@ -19,10 +19,16 @@ pub struct BoundName {
     pub neighbours: Metas,
     /// What a premise gives from within the scope, and the rule takes out of it.
     pub results: Metas,
+    /// The other bound names of the rule. One of those may be spelled alike, and be used in a neighbour.
+    pub rivals: Metas,
     pub renaming: Renaming,
     /// Whether a verdict can depend on how the name is spelled.
     pub minds_spelling: bool,
 }
+
+/// The way from a judgment down to a binder: the shape of each phrase on it, and which part comes next. It stops early
+/// at a list, a context or a call, whose parts have no fixed places.
+pub type Path = Vec<(Shape, usize)>;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Renaming {
@@ -56,6 +62,36 @@ pub fn bound_names(
     let analysis =
         |name| Analysis { grammar, metas, premises, conclusion, judgment, names, name }.bound_name();
     bits(names).filter(can_be_name).filter_map(analysis).collect()
+}
+
+/// The binders that an evaluation context of the conclusion can have over its hole, if the rule moves a phrase past them
+/// or looks for a name under them, as `let x = v in E[x] → let x = v in E[v]` does.
+pub fn binders_over_holes(grammar: &Grammar, conclusion: &Pattern) -> Vec<Shape> {
+    fn outside_contexts(pattern: &Pattern) -> Metas {
+        match pattern {
+            Pattern::Node(Shape::Call(Call::Plug(_)), _) => 0,
+            Pattern::Node(_, parts) => parts.iter().fold(0, |all, part| all | outside_contexts(part)),
+            _ => pattern.metas(),
+        }
+    }
+    if outside_contexts(conclusion) == 0
+        || !conclusion.has(|part| matches!(part, Pattern::Node(Shape::Call(Call::Plug(_)), _)))
+    {
+        return Vec::new();
+    }
+
+    let mut shapes = Vec::new();
+    for sort in grammar.named_sorts().filter(|&sort| grammar.hole(sort).is_some()) {
+        for form in &grammar.sorts[sort].alternatives {
+            let has_hole = |binder: &Binder| {
+                form.holes().nth(binder.scope).is_some_and(|scope| grammar.hole(scope).is_some())
+            };
+            if grammar.constructors[form.constructor].binders.iter().any(has_hole) {
+                shapes.push(Shape::Phrase(form.constructor));
+            }
+        }
+    }
+    shapes
 }
 
 /// How the metavariables of a pattern stand to one bound name.
@@ -94,8 +130,11 @@ impl Analysis<'_> {
         let declared = self.premises.iter().fold(0, |all, premise| all | self.declares_it_in(premise, scope));
         let elsewhere = !(scope | declared);
         let beside = opening().fold(0, |all, [inputs, _]| all | inputs.outside) & elsewhere;
-        let moved_in = if taken.binders > 0 { taken.outside & scope } else { 0 };
-        let neighbours = self.that_can_use_it(beside | moved_in);
+        let mut neighbours = self.that_can_use_it(beside | taken.outside & scope);
+        // Nothing tells which name the `k` of `⟦e⟧ = λk. k e` is, so it must be one that its scope does not use.
+        if taken.binders == 0 && self.premises.iter().all(|premise| premise.mentions & name == 0) {
+            neighbours |= self.that_can_use_it(scope) | scope & self.names & !name;
+        }
         let results =
             self.that_can_use_it(opening().fold(0, |all, [_, outputs]| all | outputs.outside) & elsewhere);
         let kept_clear = self.premises.iter().fold(0, |all, premise| all | self.keeps_it_out_of(premise));
@@ -117,19 +156,16 @@ impl Analysis<'_> {
             _ => return None,
         };
 
-        let (mut positions, mut shapes) = (Vec::new(), Vec::new());
-        for (position, part) in self.conclusion.parts().iter().enumerate() {
-            let binding = binders_in(self.grammar, part).into_iter().filter(|(_, names)| names & name != 0);
-            let earlier = shapes.len();
-            shapes.extend(binding.map(|(shape, _)| shape));
-            positions.extend((shapes.len() > earlier).then_some(position));
-        }
+        let binding =
+            binders_in(self.grammar, self.conclusion).into_iter().filter(|(_, names)| names & name != 0);
+        let shapes: Vec<_> = binding.map(|(shape, _)| shape).collect();
         let in_premises = self.premises.iter().flat_map(|premise| binders_in(self.grammar, &premise.pattern));
         let in_premises = in_premises.filter(|(_, names)| names & name != 0).map(|(shape, _)| shape);
 
         Some(BoundName {
             meta: self.name,
-            positions,
+            paths: self.paths_in(self.conclusion),
+            rivals: self.names & !name,
             all_shapes: in_premises.chain(shapes.iter().copied()).collect(),
             shapes,
             neighbours,
@@ -140,8 +176,27 @@ impl Analysis<'_> {
         })
     }
 
-    /// The `Γ` and `τ` of `α ∉ ftv(Γ) ∪ ftv(τ)`. In a rule with a context, such a premise only spells out that `α` must
-    /// capture nothing, and a reader renames `α` to meet it.
+    fn paths_in(&self, pattern: &Pattern) -> Vec<Path> {
+        let has_name = |names: Metas| names >> self.name & 1 == 1;
+        if !binders_in(self.grammar, pattern).into_iter().any(|(_, names)| has_name(names)) {
+            return Vec::new();
+        }
+        let binds_it = scopes_of(self.grammar, pattern).into_iter().any(|(_, _, names)| has_name(names));
+        let (Pattern::Node(shape @ Shape::Phrase(_), parts), false) = (pattern, binds_it) else {
+            return vec![Path::new()];
+        };
+
+        let mut paths = Vec::new();
+        for (position, part) in parts.iter().enumerate() {
+            paths.extend(
+                self.paths_in(part).into_iter().map(|rest| [vec![(*shape, position)], rest].concat()),
+            );
+        }
+        paths
+    }
+
+    /// The `Γ` and `τ` of `α ∉ ftv(Γ) ∪ ftv(τ)`. Such a premise only spells out that `α` must capture nothing, and a reader
+    /// renames `α` to meet it. The exception is a plain predicate on one binder, such as "t is free for x in ∀y. A".
     fn keeps_it_out_of(&self, premise: &Premise) -> Metas {
         fn is_set_of_free_names(set: &Pattern) -> bool {
             match set {
@@ -149,11 +204,14 @@ impl Analysis<'_> {
                 _ => matches!(set, Pattern::Node(Shape::Call(Call::Free { .. }), _)),
             }
         }
+        let binders = self.sides(self.conclusion).into_iter().map(|side| side.binders).sum::<usize>();
+        let is_plain_predicate = binders == 1
+            && !self.judgment.roles.iter().any(|role| matches!(role, Role::Context | Role::Output));
         match premise.pattern.parts() {
             [_, set]
                 if premise.made_name() == Some(self.name)
                     && is_set_of_free_names(set)
-                    && self.judgment.roles.contains(&Role::Context) =>
+                    && !is_plain_predicate =>
             {
                 set.metas() & !self.names
             }

@@ -1,6 +1,6 @@
 //! Which way the metavariables of a rule flow: what each premise needs, and what looks like a slip.
 
-use super::binders::bound_names;
+use super::binders::{binders_over_holes, bound_names};
 use super::pattern::{Meta, MetaId, Metas, Pattern, Premise, Range, Rule, bits};
 use crate::derivation::Failure;
 use crate::rulefile::grammar::{ANYTHING, Grammar, Role};
@@ -77,6 +77,7 @@ pub fn rule(
     let bound_names = bound_names(grammar, &metas, &premises, &conclusion);
     Rule {
         judgment: judgment_of(grammar, &conclusion).unwrap_or_default(),
+        binders_over_holes: binders_over_holes(grammar, &conclusion),
         metas,
         premises,
         conclusion,

@@ -5,7 +5,7 @@ mod compile;
 mod flow;
 mod pattern;
 
-pub use binders::{BoundName, Renaming};
+pub use binders::{BoundName, Path, Renaming};
 use compile::Compiler;
 pub use flow::subject;
 pub use pattern::{Index, MetaId, Metas, Pattern, Premise, Range, Rule, Segment, bits};

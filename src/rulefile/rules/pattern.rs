@@ -58,6 +58,8 @@ pub struct Rule {
     pub premises: Vec<Premise>,
     pub conclusion: Pattern,
     pub bound_names: Vec<BoundName>,
+    /// See `binders::binders_over_holes`. Those must hide no other name.
+    pub binders_over_holes: Vec<Shape>,
 }
 
 pub struct Premise {

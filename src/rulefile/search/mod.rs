@@ -3,6 +3,7 @@
 //! Three searches take turns, and the first that finds a proof, or runs out of things to try, has the answer.
 
 mod attempt;
+mod binding_parts;
 mod bindings;
 mod blame;
 mod building;
@@ -18,6 +19,7 @@ mod new_names;
 mod occurrences;
 mod premises;
 mod proof;
+mod renaming;
 mod results;
 mod schemes;
 mod store;

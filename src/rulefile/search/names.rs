@@ -35,36 +35,6 @@ impl<'a> Store<'a> {
         }
     }
 
-    /// The parts of a node that hold the names of one of its binders.
-    fn binding_parts(&self, term: Term, binder: Binder) -> Vec<Term> {
-        let part = self.parts(term)[binder.part];
-        match binder.of_item {
-            Some(position) => {
-                self.parts(part).iter().filter_map(|&item| self.parts(item).get(position).copied()).collect()
-            }
-            None => vec![part],
-        }
-    }
-
-    /// The names that a node binds, in the order in which they stand: those for one scope, or all.
-    pub fn bound(&mut self, term: Term, scope: Option<usize>) -> Vec<Term> {
-        let binders =
-            self.binders(term).iter().filter(|binder| scope.is_none_or(|scope| binder.scope == scope));
-        let mut pending: Vec<_> = binders.flat_map(|&binder| self.binding_parts(term, binder)).collect();
-        pending.reverse();
-        let mut names = Vec::new();
-        while let Some(part) = pending.pop() {
-            self.spend(1 + names.len() / 8);
-            // A pattern may have labels in it, which it does not bind.
-            let is_variable = self.class(part).is_some_and(|class| self.grammar.is_variable(class));
-            if (is_variable || self.is_unknown(part)) && !names.contains(&part) {
-                names.push(part);
-            }
-            pending.extend(self.parts(part).iter().rev());
-        }
-        names
-    }
-
     /// The names that a node binds in one of its parts. In a part that has its names, that is all of them.
     pub fn bound_at(&mut self, term: Term, position: usize) -> Vec<Term> {
         let is_binding = self.binders(term).iter().any(|binder| binder.part == position);
@@ -87,6 +57,11 @@ impl<'a> Store<'a> {
             };
             let bound = self.bound_at(term, position);
             names.extend(deep(|| self.free(inside)).iter().filter(|name| !bound.contains(name)));
+
+            if let Some(uses) = self.uses_beside_names(term, position) {
+                let bound = self.bound(term, Some(position));
+                names.extend(deep(|| self.free(uses)).iter().filter(|name| !bound.contains(name)));
+            }
         }
         self.spend(4 + names.len());
         names.sort_unstable();
@@ -129,6 +104,15 @@ impl<'a> Store<'a> {
         let term = self.without_capture(whole, &swaps);
         let mut parts = self.parts(term).to_vec();
         for (position, part) in parts.iter_mut().enumerate() {
+            if let Some(uses) = self.uses_beside_names(term, position) {
+                let bound = self.bound(term, Some(position));
+                let visible: Vec<_> =
+                    swaps.iter().copied().filter(|(name, _)| !bound.contains(name)).collect();
+                let changed = deep(|| self.substitute(uses, &visible));
+                *part = self.with_names_back(*part, [uses, changed], &[]);
+                continue;
+            }
+
             let bound = self.bound_at(term, position);
             let new = deep(|| match swaps.iter().any(|(name, _)| bound.contains(name)) {
                 false if bound.is_empty() => self.substitute_with(*part, all, done),
@@ -187,9 +171,22 @@ impl<'a> Store<'a> {
     pub fn rebind(&mut self, term: Term, renamings: &[Swap]) -> Term {
         let (Some(shape), mut parts) = (self.shape(term), self.parts(term).to_vec()) else { return term };
         for (position, part) in parts.iter_mut().enumerate() {
-            let bound = self.bound_at(term, position);
-            let own: Vec<_> = renamings.iter().copied().filter(|(name, _)| bound.contains(name)).collect();
-            *part = self.substitute(*part, &own);
+            let of = |bound: Vec<Term>| {
+                Vec::from_iter(renamings.iter().copied().filter(|(name, _)| bound.contains(name)))
+            };
+            let here = of(self.bound_at(term, position));
+            if let Some(uses) = self.uses_beside_names(term, position) {
+                let in_scope = of(self.bound(term, Some(position)));
+                let changed = self.substitute(uses, &in_scope);
+                *part = self.with_names_back(*part, [uses, changed], &here);
+                continue;
+            }
+
+            // Each item of a recursive list binds its own name once more.
+            if self.is_recursive_list(term, position) {
+                *part = self.rebuilt(*part, |store, item| store.rebind(item, &here));
+            }
+            *part = self.substitute(*part, &here);
         }
         self.node(shape, &parts)
     }

@@ -51,6 +51,10 @@ impl Store<'_> {
                     for position in 0..self.parts(term).len() {
                         if !self.bound_at(term, position).contains(&name) {
                             pending.push(self.parts(term)[position]);
+                        } else if let Some(uses) = self.uses_beside_names(term, position)
+                            && !self.bound(term, Some(position)).contains(&name)
+                        {
+                            pending.push(uses);
                         }
                     }
                 }

@@ -85,11 +85,12 @@ impl<'r> Search<'r> {
         let mut matcher = Matcher::new(&mut engine.store, attempt.state.clone(), 0);
         let (exposure, goal) = (matcher.exposure(), matcher.resolve(attempt.goal));
         let captured = engine.store.captured(exposure, goal);
-        let Some(name) = captured.or_else(|| engine.store.may_be_captured_later(exposure, self.goal)) else {
+        let Some(capture) = captured.or_else(|| engine.store.may_be_captured_later(exposure, self.goal))
+        else {
             return false;
         };
 
-        match engine.store.with_new_name(rule, attempt.goal, name) {
+        match engine.store.with_new_name(rule, attempt.goal, capture) {
             Some(goal) if !self.restarts.insert((attempt.table, attempt.rule, goal)) => {}
             Some(goal) => self.start(engine, attempt.table, attempt.rule, goal),
             None => {

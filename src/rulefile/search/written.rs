@@ -4,11 +4,11 @@ use super::bindings::{Bindings, Renamer};
 use super::conditions::{Invention, Setting};
 use super::freshness::Application;
 use super::matcher::{Cause, Debt, FALSE, Halt, Manner, Matcher, State, require};
-use super::names::Swap;
+use super::renaming::Respelling;
 use super::store::Term;
 use super::{Decision, Engine};
 use crate::rulefile::grammar::Role;
-use crate::rulefile::rules::{MetaId, Pattern, Premise, Rule};
+use crate::rulefile::rules::{BoundName, MetaId, Pattern, Premise, Rule};
 use crate::rulefile::shape::{Shape, Test};
 
 /// Ways in which a step may have renamed the names that its conclusion binds.
@@ -57,6 +57,7 @@ impl<'r> Engine<'r> {
         conclusion: Term,
         premises: &[Term],
     ) -> Result<Applied, Unapplied> {
+        let conclusion = self.store.with_plain_contexts(rule, conclusion);
         let unmatched = State::new(rule, bindings.clone());
         let mut best = self.apply_as_spelled(unmatched.clone(), conclusion, premises);
         if progress(&best) == APPLIED {
@@ -64,8 +65,8 @@ impl<'r> Engine<'r> {
         }
 
         let mut variants = Vec::new();
-        for renamings in self.respellings(rule, conclusion, premises) {
-            let respelled = self.store.respelled(rule, conclusion, &renamings);
+        for respellings in self.respellings(rule, conclusion, premises) {
+            let respelled = self.store.respelled(conclusion, &respellings);
             variants.extend(respelled.map(|respelled| (unmatched.clone(), respelled)));
         }
         for (meta, witness) in self.witnesses(rule, conclusion, premises) {
@@ -92,7 +93,7 @@ impl<'r> Engine<'r> {
     fn witnesses(&mut self, rule: &Rule, conclusion: Term, premises: &[Term]) -> Vec<(MetaId, Term)> {
         let mut witnesses = Vec::new();
         for name in &rule.bound_names {
-            if name.positions.is_empty() && !rule.metas[name.meta].is_family {
+            if name.paths.is_empty() && !rule.metas[name.meta].is_family {
                 let known = self.store.names_in(&[conclusion]);
                 let mut chosen = self.store.names_in(premises);
                 chosen.retain(|&other| {
@@ -106,43 +107,54 @@ impl<'r> Engine<'r> {
     }
 
     /// The ways to give the bound names of the conclusion those of the premises, from the likeliest.
-    fn respellings(&mut self, rule: &Rule, conclusion: Term, premises: &[Term]) -> Vec<Vec<Swap>> {
+    fn respellings(
+        &mut self,
+        rule: &'r Rule,
+        conclusion: Term,
+        premises: &[Term],
+    ) -> Vec<Vec<Respelling<'r>>> {
         let store = &mut self.store;
-        let mut bound = Vec::new();
-        for name in rule.bound_names.iter().flat_map(|name| store.spellings(name, conclusion)) {
-            bound.extend((!bound.contains(&name)).then_some(name));
+        let mut bound: Vec<(&BoundName, Term)> = Vec::new();
+        for name in &rule.bound_names {
+            for old in store.spellings(name, conclusion) {
+                // One phrase may bind several names of the rule, and each of those finds all its spellings.
+                let is_known = |&(other, spelling): &(&BoundName, Term)| {
+                    spelling == old && other.paths.first() == name.paths.first()
+                };
+                bound.extend((!bound.iter().any(is_known)).then_some((name, old)));
+            }
         }
         if bound.is_empty() {
             return Vec::new();
         }
 
         let known = store.names_in(&[conclusion]);
-        let (mut reused, new): (Vec<_>, Vec<_>) =
+        let (mut reused, unknown): (Vec<_>, Vec<_>) =
             store.names_in(premises).into_iter().partition(|name| known.contains(name));
         reused.truncate(MOST_REUSED_NAMES);
 
-        // A context lists them in the order of the binder, and `names_in` starts at its end.
-        let inputs: Vec<_> =
-            premises.iter().flat_map(|&premise| store.inputs(premise).into_iter().take(1)).collect();
-        let mut declared = store.names_in(&inputs);
-        declared.truncate(bound.len());
         let mut ways = vec![Vec::new()];
-        for &name in &bound {
-            let unused = store.unused_variant(name, conclusion);
-            let others = new.iter().copied().chain([unused]).chain(reused.iter().copied());
-            let choices = Vec::from_iter(
-                others.filter(|&other| other != name && store.class(other) == store.class(name)),
-            );
-            let renamed = choices
-                .iter()
-                .flat_map(|&choice| ways.iter().map(move |way| [way, &[(name, choice)][..]].concat()));
+        for &(name, old) in &bound {
+            let unused = store.unused_variant(old, conclusion);
+            let choices = unknown.iter().copied().chain([unused]).chain(reused.iter().copied());
+            let choices = choices.filter(|&new| new != old && store.class(new) == store.class(old));
+            let renamed = choices.flat_map(|new| {
+                ways.iter().map(move |way| [way, &[Respelling { name, old, new }][..]].concat())
+            });
             ways = ways.iter().cloned().chain(renamed).take(MOST_RESPELLINGS).collect();
         }
-        ways[0] =
-            bound.iter().copied().zip(declared.into_iter().rev()).filter(|(old, new)| old != new).collect();
-        ways.retain(|way| {
-            !way.is_empty() && way.iter().all(|&(old, new)| store.class(old) == store.class(new))
-        });
+
+        // Likeliest are the latest names of the premises' contexts, in the order of the binder.
+        let contexts = premises.iter().flat_map(|&premise| store.inputs(premise).into_iter().take(1));
+        let mut declared = store.names_in(&Vec::from_iter(contexts));
+        declared.truncate(bound.len());
+        let likeliest = bound.into_iter().zip(declared.into_iter().rev());
+        ways[0] = likeliest
+            .map(|((name, old), new)| Respelling { name, old, new })
+            .filter(|it| it.old != it.new)
+            .collect();
+
+        ways.retain(|way| !way.is_empty() && way.iter().all(|it| store.class(it.old) == store.class(it.new)));
         ways
     }
 
@@ -211,8 +223,8 @@ impl<'r> Engine<'r> {
             places.iter().zip(premises).map(|(&place, &premise)| (place, matcher.resolve(premise))).collect();
         let bindings = matcher.state.bindings;
 
-        if let Some(name) = self.store.captured(exposure, conclusion) {
-            return Err(Unapplied::Capture(name));
+        if let Some(capture) = self.store.captured(exposure, conclusion) {
+            return Err(Unapplied::Capture(capture.spelling));
         }
         let application = Application { rule, conclusion, premises: &premises, conditions: &conditions };
         let fresh_names = self

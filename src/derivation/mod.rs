@@ -81,10 +81,18 @@ pub struct Derivation {
     definitions: Vec<(Term, NodeId)>,
     /// Where a `;` keeps statements apart when they are shown on one line. Sorted.
     pub statement_ends: Vec<u32>,
-    /// What each type that is only another name for one stands for. Judgments have the latter.
-    pub synonyms: FxHashMap<Term, Term>,
+    pub declared_types: DeclaredTypes,
     /// The phrases of the typing that came before an evaluation, which need not reach them all.
     typed_phrases: Vec<Span>,
+}
+
+/// What the names of a program's types mean, which no judgment shows.
+#[derive(Default)]
+pub struct DeclaredTypes {
+    /// By name, how many arguments it takes.
+    pub arities: FxHashMap<Term, usize>,
+    /// What a type, with its parameters for arguments, is only another name for. Judgments have the latter.
+    pub synonyms: FxHashMap<Term, Term>,
 }
 
 impl Derivation {

@@ -118,6 +118,7 @@ impl<'a> Judging<'a> {
             Next::Derivation(_) => Ending::Unfinished,
             Next::Nothing => Ending::Complete,
             Next::Stuck => Ending::Stuck,
+            Next::OtherResult => Ending::OtherResult,
         };
         (roots, goals, ending)
     }

@@ -191,11 +191,13 @@ impl<'a> Marking<'a> {
                 self.marker.recorder().report(Failure::new(end, "another step follows this one"));
                 Status::Skipped
             }
-            Ending::Stuck => {
+            Ending::Stuck | Ending::OtherResult => {
                 self.marks.wrong += 1;
-                let failure =
-                    Failure::new(end, "the steps end here, but not in a result: the program is stuck");
-                self.report(Status::Failed, failure, None);
+                let message = match findings.ending {
+                    Ending::Stuck => "the steps end here, but not in a result: the program is stuck",
+                    _ => "the steps end here, but not in the result that the goal asks for",
+                };
+                self.report(Status::Failed, Failure::new(end, message), None);
                 if self.feedback == Feedback::Verdict { Status::Holds } else { Status::Failed }
             }
         };

@@ -101,6 +101,7 @@ pub enum Ending {
     Unfinished,
     /// A trace has no further step, and has not reached a result.
     Stuck,
+    OtherResult,
 }
 
 /// A name that a step takes for fresh, and that is not.

@@ -8,9 +8,10 @@ use super::grammar::Role;
 use super::search::{Bindings, Decision, Engine, ProofId, State, Term};
 use super::tell::{Place, Places, Teller};
 use super::{Checked, Language, refuse};
-use crate::derivation::Recorder;
+use crate::derivation::{Failure, Recorder};
 use crate::limits::{Limit, MAX_TRACED_STEPS, exceed_count};
 use crate::system::{Action, Request, Results};
+use crate::text::quoted;
 
 pub fn judge(
     language: &Language,
@@ -72,6 +73,19 @@ pub fn is_result(engine: &mut Engine, goal: Term, unknowns: &[Term]) -> bool {
     !state.ways(store, 0, |matcher| matcher.matches(&until.conclusion.parts()[0], subject)).0.is_empty()
 }
 
+/// Whether a step, or a whole trace, gives what the goal of a trace asks for. The unknowns of both count from 0.
+pub fn gives_what_is_asked(engine: &mut Engine, goal: Term, step: Term) -> bool {
+    let Engine { language, store, .. } = engine;
+    let (judgment, shape) = language.judgment_of(store, goal);
+    let bindings = &mut Bindings::new(&[]);
+    let [goal, step] = [goal, step].map(|term| bindings.import(store, term));
+    store.shape(step) != Some(shape)
+        || judgment.parts_in(Role::Output).all(|position| {
+            let [asked, given] = [goal, step].map(|whole| store.parts(whole)[position]);
+            bindings.unify(store, asked, given)
+        })
+}
+
 struct Judge<'t, 'r> {
     teller: Teller<'t, 'r>,
     /// Whether a derivation that holds is wanted.
@@ -108,6 +122,7 @@ impl<'r> Judge<'_, 'r> {
         if self.records {
             self.teller.recorder.begin(language.steps_rules[own], first.place.span);
         }
+        let mut first_step = None;
         let is_stuck = loop {
             let count = seen.len();
             if let Some(earlier) = seen.insert(goal.judgment, count) {
@@ -120,7 +135,10 @@ impl<'r> Judge<'_, 'r> {
                 exceed_count(MAX_TRACED_STEPS, "a trace has at most {} steps; `derive run` takes more", None);
             }
             match self.teller.engine.decide(goal.judgment, &goal.unknowns) {
-                Decision::Derivable(root) => goal = self.step(root, goal.place),
+                Decision::Derivable(root) => {
+                    first_step.get_or_insert(self.teller.engine.proofs[root].conclusion);
+                    goal = self.step(root, goal.place);
+                }
                 Decision::NotDerivable(_)
                     if is_result(&mut self.teller.engine, goal.judgment, &goal.unknowns) =>
                 {
@@ -139,6 +157,7 @@ impl<'r> Judge<'_, 'r> {
         for (input, output) in language.grammar.transitions(own).unwrap_or_default() {
             parts[output] = store.parts(goal.judgment)[input];
         }
+        let last_step = store.node(shape, &parts);
         let open = store.written("…");
         judgment.parts_in(Role::Output).for_each(|position| {
             parts[position] = if store.is_unknown(parts[position]) { open } else { parts[position] }
@@ -148,7 +167,19 @@ impl<'r> Judge<'_, 'r> {
             let judgment = self.teller.judgment(whole, first.place, |forms| forms.steps);
             self.teller.recorder.conclude_with(judgment);
         }
-        if is_stuck { None } else { self.teller.results(whole) }
+        if is_stuck {
+            return None;
+        }
+
+        let results = self.teller.results(whole);
+        let mut steps = first_step.into_iter().chain([last_step]);
+        if !steps.any(|step| gives_what_is_asked(&mut self.teller.engine, first.judgment, step)) {
+            let message =
+                format!("the steps end in {}, but the goal asks for another result", quoted(&results?));
+            self.teller.recorder.report(Failure::new(first.place.span, message));
+            return None;
+        }
+        results
     }
 
     /// Records a step, and returns the goal of the next.

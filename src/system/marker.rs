@@ -85,6 +85,8 @@ pub enum Next {
     Nothing,
     /// A trace has no further step, and has not reached a result.
     Stuck,
+    /// A trace has reached another result than its goal asks for.
+    OtherResult,
 }
 
 pub enum Anatomy {

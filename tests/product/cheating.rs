@@ -300,3 +300,32 @@ fn a_match_on_a_function_takes_any_new_name_in_its_code() {
     assert!(answer.contains("list"));
     assert_accepted(&verify(goal, &answer.replace("list", "none")));
 }
+
+#[test]
+fn a_type_that_the_student_chooses_must_be_one() {
+    let goal = "--system ddlang -e null --given 'type box of T = tuple item: T end tuple, k: int'";
+    let null = |ty: &str| verify(goal, &format!("type box, k: int |- null : pointer to {ty} by TC-Null"));
+    assert_accepted(&null("box of (char)"));
+    assert_rejected(&null("k"), "is no type");
+    assert_rejected(&null("box"), "takes 1 argument");
+    assert_rejected(&null("box of (int, int)"), "takes 1 argument");
+}
+
+#[test]
+fn a_name_for_a_statement_or_a_number_stays_whole() {
+    let goal = "-e 'if c if c {} else {}' --given 'c: bool'";
+    let answer = own_answer(&[], goal).replacen("if c if c {} else {}", "if c Inner else {}", 1);
+    assert_eq!(verify(goal, &format!("def Inner = if c {{}};\n{answer}")).status, 1);
+    assert_eq!(verify("--system earth -e 2.25", "def Two = 2;\n|- Two.25 : real by real").status, 1);
+}
+
+#[test]
+fn the_new_name_of_a_translation_may_stand_anywhere_in_its_context() {
+    for (given, inner) in [("k: Bool", "none: Nil, k: Bool"), ("none: Bool", "none: Nil")] {
+        let answer = format!(
+            "{given} |- fn () => 4 end : Nil -> Int by FnNil\n  {given} |- fn (Nil none) => 4 end : Nil -> Int by Fn\n    \
+             {inner} |- 4 : Int by 2"
+        );
+        assert_accepted(&verify(&format!("--system plc -e 'fn () => 4 end' --given '{given}'"), &answer));
+    }
+}

@@ -77,7 +77,7 @@ fn run(rules: &str, command: &str, answer: &str) -> Run {
 }
 
 #[track_caller]
-fn assert_verdicts(rules: &str, table: &[(&str, i32)]) {
+pub fn assert_verdicts(rules: &str, table: &[(&str, i32)]) {
     for (goal, status) in table {
         let ran = run(rules, &format!("check -e \"{goal}\""), "");
         assert_eq!(ran.status, *status, "{goal}\n{}{}", ran.stdout, ran.stderr);
@@ -90,7 +90,7 @@ fn assert_verdicts(rules: &str, table: &[(&str, i32)]) {
 }
 
 #[track_caller]
-fn assert_marked(rules: &str, answer: &str, words: &str) {
+pub fn assert_marked(rules: &str, answer: &str, words: &str) {
     let ran = run(rules, "verify a.proof", answer);
     assert!(
         ran.stdout.contains(words) && ran.status == i32::from(words != "accepted"),
@@ -281,6 +281,9 @@ fn a_fresh_name_that_stays_in_its_branch_may_be_chosen_again() {
     let poly = "\na' fresh    G, a' |- [a ↦ a']e : t\n--- Poly\nG |- poly a. e : all a'. t\n";
     let pairs = "\nG |- e1 : t    G |- e2 : t\n--- Or\nG |- e1 or e2 : t\n";
     let rules = &format!("{}{poly}{pairs}", TYPES.replace("x | (e)", "x | (e)\n    > e or e   left"));
+    let kept = "|- poly A. fn y : A. y : all A. A -> A by Poly\n  A |- fn y : A. y : A -> A by Fn\n    A, y : A |- y : A by Var";
+    assert_marked(rules, kept, "accepted");
+
     let half = "y : unit |- poly A. y : all A. unit by Poly { y : unit, A |- y : unit by Var {} }";
     assert_marked(
         rules,
@@ -437,6 +440,18 @@ fn a_trace_is_right_only_if_it_ends_in_a_result() {
         [verify("wait done", "wait done -> done by Wait"), verify("wait k", "wait k -> k by Wait")],
         [0, 1]
     );
+}
+
+#[test]
+fn a_trace_gives_what_its_goal_asks_for() {
+    let answer = "wait wait done -> wait done by Wait\nwait done -> done by Wait";
+    for (result, status) in [("done", 0), ("wait done", 0), ("k", 1)] {
+        let goal = format!("--trace -e 'wait wait done' --against '{result}'");
+        assert_eq!(
+            [run(STEPS, &goal, "").status, run(STEPS, &format!("verify a.proof {goal}"), answer).status],
+            [status; 2]
+        );
+    }
 }
 
 #[test]

@@ -1,15 +1,21 @@
 //! Matches notation against a term. The term's forms decide how the notation is read, so that needs no grammar.
 
 use std::cell::{Cell, RefCell};
+use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
 use super::pattern::{Family, Index, Metavariable, Token, at, family, parts_family, running, tokens};
 use crate::derivation::{Form, FormKind, Head, Hole, Segment, Term, Terms};
 
+/// A rule without dots has fewer metavariables than this.
+const MOST_UNSHARED: usize = 16;
+
 /// What the metavariables of a rule stand for.
 #[derive(Clone, Default)]
 pub struct Bindings {
+    /// Each way to go on has a copy of the bindings, and a long list has thousands. So the earlier ones are shared.
+    earlier_terms: Rc<FxHashMap<Metavariable, Term>>,
     terms: FxHashMap<Metavariable, Term>,
     /// Of the letters that count.
     numbers: FxHashMap<char, usize>,
@@ -61,7 +67,20 @@ impl Bindings {
     }
 
     pub(super) fn term(&self, variable: &Metavariable) -> Option<Term> {
-        self.terms.get(&self.settled(variable)).copied()
+        let variable = self.settled(variable);
+        self.terms.get(&variable).or_else(|| self.earlier_terms.get(&variable)).copied()
+    }
+
+    /// Gives what the metavariable stands for, which is this term unless it had one already.
+    fn assign(&mut self, variable: &Metavariable, term: Term) -> Term {
+        if let Some(earlier) = self.term(variable) {
+            return earlier;
+        }
+        self.terms.insert(self.settled(variable), term);
+        if self.terms.len() > MOST_UNSHARED + self.earlier_terms.len().isqrt() {
+            Rc::make_mut(&mut self.earlier_terms).extend(std::mem::take(&mut self.terms));
+        }
+        term
     }
 
     pub(super) fn number(&self, token: &Token) -> Option<usize> {
@@ -167,7 +186,7 @@ impl Matching<'_> {
 
     fn bind(&self, variable: &Metavariable, term: Term, bound: &Bindings) -> Option<Bindings> {
         let mut bound = bound.clone();
-        let earlier = *bound.terms.entry(bound.settled(variable)).or_insert(term);
+        let earlier = bound.assign(variable, term);
         self.unless_clashed(match (letter_of(variable), self.terms.head(term)) {
             _ if !Matcher(self.terms).agree(earlier, term) => None,
             (Some(letter), Head::Number(number @ 0..)) => bound.with_number(letter, number as usize),

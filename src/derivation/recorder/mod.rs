@@ -8,9 +8,11 @@ use std::hash::BuildHasher;
 
 use hashbrown::HashTable;
 use petgraph::graph::DiGraph;
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::FxBuildHasher;
 
-use super::{Derivation, Failure, Form, Node, NodeId, Premise, Rule, Status, Term, Terms, phrases_of};
+use super::{
+    DeclaredTypes, Derivation, Failure, Form, Node, NodeId, Premise, Rule, Status, Term, Terms, phrases_of,
+};
 use crate::limits::{MAX_DETAILED_ERRORS, MAX_LISTED_ERRORS, MAX_RECORDED_NODES, check_depth, exceed_count};
 use crate::source::{Sources, Span};
 
@@ -44,7 +46,7 @@ pub struct Recorder {
     unlisted_failures: usize,
     definitions: Vec<(Term, NodeId)>,
     statement_ends: Vec<u32>,
-    synonyms: FxHashMap<Term, Term>,
+    pub declared_types: DeclaredTypes,
     typed_phrases: Vec<Span>,
     written_at: Vec<(NodeId, Span)>,
 }
@@ -68,7 +70,7 @@ impl Recorder {
             unlisted_failures: 0,
             definitions: Vec::new(),
             statement_ends: Vec::new(),
-            synonyms: FxHashMap::default(),
+            declared_types: DeclaredTypes::default(),
             typed_phrases: Vec::new(),
             written_at: Vec::new(),
         }
@@ -425,11 +427,6 @@ impl Recorder {
         self.definitions.push((name, self.latest()));
     }
 
-    /// Notes that a type, with its parameters for arguments, is only another name for `meaning`.
-    pub fn synonym(&mut self, ty: Term, meaning: Term) {
-        self.synonyms.insert(ty, meaning);
-    }
-
     /// Notes that another statement follows this one.
     pub fn end_statement(&mut self, statement: Span) {
         self.statement_ends.push(statement.end);
@@ -450,7 +447,7 @@ impl Recorder {
             unlisted_failures: self.unlisted_failures,
             definitions: self.definitions,
             statement_ends: self.statement_ends,
-            synonyms: self.synonyms,
+            declared_types: self.declared_types,
             typed_phrases: self.typed_phrases,
             written_at: self.written_at,
         }

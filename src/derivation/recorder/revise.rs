@@ -75,7 +75,7 @@ impl Recorder {
     pub fn reduce_all(&mut self, form: &'static Form) {
         let reduced = self.terms.reduced(form);
         self.graph.node_weights_mut().for_each(|node| node.judgment = reduced[node.judgment.index()]);
-        self.synonyms.values_mut().for_each(|meaning| *meaning = reduced[meaning.index()]);
+        self.declared_types.synonyms.values_mut().for_each(|meaning| *meaning = reduced[meaning.index()]);
     }
 
     /// Writes the types that were solved late into the judgments.

@@ -16,13 +16,13 @@ use crate::text::{in_ascii, quoted};
 
 /// Of the contexts before it in a step, so many are tried as the one that a context extends.
 const MOST_BASES: usize = 3;
+const MOST_ALIGNED_PREMISES: usize = 200;
 
 /// The contexts of the key.
 #[derive(Default)]
 pub struct Contexts {
     digests: FxHashMap<Term, u64>,
     by_digest: FxHashMap<u64, Vec<Term>>,
-    pub entries: FxHashSet<Term>,
 }
 
 impl Contexts {
@@ -30,7 +30,6 @@ impl Contexts {
     pub fn add(&mut self, terms: &Terms, context: Term) {
         let digest = self.digest(terms, context);
         self.by_digest.entry(digest).or_default().push(context);
-        self.entries.extend(terms.arguments(context).get(1));
     }
 
     /// The same for any order of the entries.
@@ -130,15 +129,17 @@ impl Examination {
         })
     }
 
-    /// Whether the key lacks the context of the conclusion.
-    pub(super) fn has_strange_context(&self, step: &Step) -> bool {
-        let terms = &self.recorder.terms;
-        part(terms, step.conclusion, Hole::Context).is_some_and(|context| {
-            let alike =
-                self.contexts.digests.get(&context).and_then(|digest| self.contexts.by_digest.get(digest));
-            terms.form(context) == Some(self.notation.context)
-                && alike.is_none_or(|alike| !alike.contains(&context))
-        })
+    /// Whether a step has a context that the key lacks, and is small enough for its contexts to be aligned.
+    pub(super) fn needs_alignment(&self, step: &Step) -> bool {
+        let (terms, known) = (&self.recorder.terms, &self.contexts);
+        let is_strange = |&part: &Term| {
+            let alike = known.digests.get(&part).and_then(|digest| known.by_digest.get(digest));
+            terms.form(part) == Some(self.notation.context)
+                && alike.is_none_or(|alike| !alike.contains(&part))
+        };
+        let mut judgments = step.premises.iter().chain([&step.conclusion]);
+        step.premises.len() <= MOST_ALIGNED_PREMISES
+            && judgments.any(|&judgment| terms.arguments(judgment).iter().any(is_strange))
     }
 
     /// The step with each context restated as an earlier one of the step and further entries, as rules write them.

@@ -20,22 +20,12 @@ pub struct Key {
     /// The first error in the goal.
     pub refutation: Option<String>,
     pub steps: Vec<Step>,
-    /// By name.
-    pub synonyms: FxHashMap<Term, Synonym>,
     /// By scope, form and subject, with a context and without.
     index: FxHashMap<(Scope, &'static Form, Term, Option<Term>), Vec<usize>>,
     /// The forms of the judgments whose premises have a scope of their own.
     openers: &'static [&'static Form],
     /// By the scope around it, and the form and subject of its judgment.
     scopes: FxHashMap<(Scope, &'static Form, Term), Scope>,
-}
-
-/// Another name for a type, which a writer may use in its place.
-pub struct Synonym {
-    /// That which applies the name to its arguments, if it has any.
-    pub form: Option<&'static Form>,
-    pub parameters: Vec<Term>,
-    pub meaning: Term,
 }
 
 #[derive(Clone)]
@@ -76,23 +66,10 @@ impl Key {
             root: Term::ANY,
             root_scope: OUTERMOST,
             steps: Vec::new(),
-            synonyms: FxHashMap::default(),
             index: FxHashMap::default(),
             openers: examiner.scopes,
             scopes: FxHashMap::default(),
         };
-
-        for (named, meaning) in std::mem::take(&mut derivation.synonyms) {
-            let [named, meaning] = [named, meaning].map(|ty| key.meanings.of(derivation, ty));
-            let terms = &derivation.terms;
-            let (&name, parameters) = terms.arguments(named).split_first().unwrap_or((&named, &[]));
-            if !terms.has_unknown(meaning) {
-                key.synonyms.insert(
-                    name,
-                    Synonym { form: terms.form(named), parameters: parameters.to_vec(), meaning },
-                );
-            }
-        }
 
         let mut spelled = FxHashSet::default();
         let judgments: Vec<_> =

@@ -15,6 +15,7 @@ mod step;
 mod subjects;
 #[cfg(test)]
 mod tests;
+mod type_names;
 
 use std::collections::BTreeSet;
 
@@ -28,6 +29,7 @@ use reader::Reader;
 use rustc_hash::FxHashMap;
 pub use scene::{entries, has_part, look_up};
 use step::Step;
+use type_names::TypeNames;
 
 use crate::derivation::instance::Matcher;
 use crate::derivation::{Failure, Form, FormKind, Head, Hole, Mode, Recorder, Rule, Term, Terms};
@@ -52,6 +54,7 @@ struct Examination {
     goal: Term,
     is_evaluation: bool,
     contexts: Contexts,
+    type_names: TypeNames,
     reader: Reader,
     shown: FxHashMap<Term, Term>,
 }
@@ -75,7 +78,7 @@ fn examination(examiner: &'static Examiner, question: Question) -> Result<Examin
         return Err(Box::new(outcome));
     };
     let notation = examiner.evaluation.filter(|_| evaluates).unwrap_or(examiner.typing);
-    let key = guard(|| Key::new(system, examiner, notation, &mut outcome.derivation, root))
+    let mut key = guard(|| Key::new(system, examiner, notation, &mut outcome.derivation, root))
         .map_err(|limit| refused(limit.message))?;
     let is_wanted = |mode| {
         mode == if evaluates { Mode::Evaluating } else { Mode::Typing }
@@ -88,9 +91,15 @@ fn examination(examiner: &'static Examiner, question: Question) -> Result<Examin
         .filter(|group| is_wanted(group.mode))
         .flat_map(|group| group.all())
         .collect();
+
     let (mut contexts, terms) = (Contexts::default(), &outcome.derivation.terms);
     let all = key.meanings.all().filter(|&own| terms.form(own) == Some(notation.context));
-    BTreeSet::from_iter(all).into_iter().for_each(|own| contexts.add(terms, own));
+    let all = BTreeSet::from_iter(all);
+    all.iter().for_each(|&context| contexts.add(terms, context));
+    let entries: Vec<_> =
+        all.iter().filter_map(|&context| terms.arguments(context).get(1).copied()).collect();
+    let type_names = TypeNames::new(&mut outcome.derivation, &mut key, &entries);
+
     let is_whole = outcome.derivation.root == Some(root);
     let mut recorder = Recorder::after(outcome.derivation);
     let has_type = is_whole && !evaluates && request.phrase.is_some_and(|phrase| phrase.against.is_some());
@@ -109,6 +118,7 @@ fn examination(examiner: &'static Examiner, question: Question) -> Result<Examin
         goal,
         is_evaluation: evaluates,
         contexts,
+        type_names,
         reader: Reader::default(),
         shown: FxHashMap::default(),
     })
@@ -274,7 +284,7 @@ impl Marker for Examination {
         let step = Step::from(step);
         let mut fit = self.fitted(&step).or_else(|misfit| {
             // The order of entries is free. Reading has seen to that only for the contexts that the key has.
-            if matches!(misfit, Misfit::Conclusion | Misfit::Premises) && self.has_strange_context(&step) {
+            if matches!(misfit, Misfit::Conclusion | Misfit::Premises) && self.needs_alignment(&step) {
                 let aligned = self.with_aligned_contexts(&step);
                 return self.fitted(&aligned).map_err(|_| misfit);
             }

@@ -40,9 +40,9 @@ pub enum Kind {
     /// A language's own, with its description.
     Other(&'static str),
     Name,
-    /// A name that the program has.
+    /// The name of a type that the program has.
     Known,
-    /// Such a name that is an entry of a context by itself.
+    /// A name that is an entry of a context by itself.
     TypeParameter,
     Number,
     Real,
@@ -124,7 +124,11 @@ fn signs(markup: &str, in_code: bool) -> Vec<String> {
 }
 
 pub fn is_spelling(typed: &str, sign: &str) -> bool {
-    typed == sign || SPELLINGS.iter().any(|(own, others)| *own == sign && others.contains(&typed))
+    typed == sign || other_spellings(sign).contains(&typed)
+}
+
+pub fn other_spellings(sign: &str) -> &'static [&'static str] {
+    SPELLINGS.iter().find(|(usual, _)| *usual == sign).map_or(&[], |(_, others)| others)
 }
 
 /// They count from `first`.

@@ -7,14 +7,14 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::notation::{Piece, Token, is_spelling, outermost, tokens};
+use super::notation::{Piece, Token, is_spelling, other_spellings, outermost, tokens};
 use super::{Examination, Kind, Production, SAME};
 use crate::derivation::{Failure, Form, FormKind, Hole, Term};
 use crate::languages::common::Parsed;
 use crate::languages::functional::value_terms::real;
 use crate::limits::{MAX_READING_WORK, check_depth, deep, exceed};
 use crate::source::{Passage, Span};
-use crate::text::{in_ascii, listed, quoted, subscript};
+use crate::text::{counted, in_ascii, listed, quoted, subscript};
 
 /// Of judgments, in the help for a text that is none.
 const MOST_FORMS: usize = 4;
@@ -138,7 +138,8 @@ impl Reader {
             _ if cuts.searches == MOST_SEARCHES => return,
             [_, Piece::Sign(sign), ..] => {
                 cuts.searches += 1;
-                let is_sign = |&token: &usize| is_spelling(self.text(token), sign);
+                let others = other_spellings(sign);
+                let is_sign = |&token: &usize| self.text(token) == sign || others.contains(&self.text(token));
                 let mut ends: Vec<_> = outermost(&self.tokens, range.clone()).filter(is_sign).collect();
                 self.spend(range.len() / 8, &range);
                 if ends.len() > 2 * MOST_ENDS {
@@ -285,7 +286,6 @@ impl Examination {
             | Kind::Variable
             | Kind::Declared(_) => self.leaf(kind, &range).ok_or_else(|| self.miss(kind, &range)),
             _ => match self.by_productions(kind, level, range.clone()) {
-                Ok((ty, ..)) if kind == Kind::Type => Ok(self.without_synonym(ty)),
                 Ok((term, ..)) => Ok(term),
                 Err(miss) if self.reader.is_in_parentheses(&range) => self
                     .parsed(kind, 0, range.start + 1..range.end - 1)
@@ -295,22 +295,13 @@ impl Examination {
         }
     }
 
-    /// The arguments of the type have been through this already.
-    fn without_synonym(&mut self, ty: Term) -> Term {
-        let terms = &mut self.recorder.terms;
-        let (name, arguments) = terms.arguments(ty).split_first().unwrap_or((&ty, &[]));
-        match self.key.synonyms.get(name) {
-            // A type parameter of that name hides it somewhere.
-            Some(_) if self.contexts.entries.contains(name) => ty,
-            Some(synonym)
-                if synonym.parameters.len() == arguments.len() && terms.form(ty) == synonym.form =>
-            {
-                let swaps: Vec<_> =
-                    synonym.parameters.iter().copied().zip(arguments.iter().copied()).collect();
-                terms.substitute(synonym.meaning, &swaps)
-            }
-            _ => ty,
-        }
+    /// A declared name with its arguments, if it has any.
+    fn declared_type(&mut self, ty: Term, name: &Range<usize>) -> Read {
+        self.type_names.meaning(&mut self.recorder.terms, ty).map_err(|arity| {
+            let arguments = if arity == 0 { "no argument".to_owned() } else { counted(arity, "argument") };
+            let message = format!("{} takes {arguments}", quoted(self.reader.text(name.start)));
+            Miss { failure: Rc::new(Failure::new(self.reader.span(name), message)), progress: 1 }
+        })
     }
 
     fn leaf(&mut self, kind: Kind, range: &Range<usize>) -> Option<Term> {
@@ -320,11 +311,11 @@ impl Examination {
         let (terms, text) = (&mut self.recorder.terms, words.concat());
         match (kind, &words[..]) {
             (Kind::Name, &[name]) if is_name(name) => Some(terms.name(name)),
-            (Kind::Known, &[name]) if is_name(name) => terms.find_name(name),
+            (Kind::Known, &[name]) => terms.find_name(name).filter(|&name| self.type_names.is_type(name)),
             // Another lowercase name is likelier to be a context that was never defined.
             (Kind::TypeParameter, &[name]) => terms
                 .find_name(name)
-                .filter(|term| name.starts_with(char::is_uppercase) || self.contexts.entries.contains(term)),
+                .filter(|term| name.starts_with(char::is_uppercase) || self.type_names.is_parameter(*term)),
             (Kind::Declared(keywords), &[keyword, name]) if keywords.contains(&keyword) && is_name(name) => {
                 let parts = [terms.name(name), terms.name(keyword)];
                 Some(terms.make(&DECLARATION, &parts))
@@ -405,7 +396,11 @@ impl Examination {
             parts = terms.parts(parts[1], &DECLARATION).map_or(vec![Term::ANY; 2], <[_]>::to_vec);
         }
         let term = if *form == SAME { parts[0] } else { terms.make(form, &parts) };
-        Ok(self.key.meanings.normal(terms, term))
+        let term = self.key.meanings.normal(terms, term);
+        match pieces.first() {
+            Some(Piece::Part(Kind::Known, _)) => self.declared_type(term, &cut[0]),
+            _ => Ok(term),
+        }
     }
 
     /// Each item ends at the first separator before which it can be read.

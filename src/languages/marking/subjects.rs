@@ -13,6 +13,9 @@ use crate::languages::common::Parsed;
 use crate::limits::{MAX_SOURCE_BYTES, deep, exceed};
 use crate::source::{Sources, Span};
 
+/// For each byte. Names can stand for far more text than the answer has, and all of that is parsed.
+const COST_OF_EXPANSION: usize = 32;
+
 /// The text of some tokens, with that of its definition for each name that has one.
 #[derive(Default)]
 struct Expansion {
@@ -56,11 +59,12 @@ impl Examination {
         }
         let is_verbatim = range.clone().all(|token| self.reader.definition(token).is_none());
         let enclosed = self.expansion(range.clone(), &|_| true).text + ending;
+        self.reader.spend(enclosed.len() * if is_verbatim { 1 } else { COST_OF_EXPANSION }, &range);
         let mut found = self.read_as(sort, &enclosed).map(|reading| reading.phrase);
         if found.is_err() && !is_verbatim {
             found = self.read_with_fewer_parentheses(sort, range.clone(), ending);
         }
-        self.reader.spend(enclosed.len(), &range);
+
         let span = self.reader.span(&range);
         match found {
             Ok(phrase) if ending.is_empty() => Ok(phrase),
@@ -102,17 +106,30 @@ impl Examination {
         let mut torn = FxHashSet::default();
         loop {
             let Expansion { text, bare } = self.expansion(range.clone(), &|token| torn.contains(&token));
-            let reading = self.read_as(sort, &(text + ending))?;
+            let reading = self.read_as(sort, &format!("{text}{ending}"))?;
             self.reader.spend(bare.len() * reading.parts.len(), &range);
 
-            let is_torn =
-                |&(_, span): &(usize, Span)| reading.parts.iter().any(|&part| straddles(part, span));
             let count = torn.len();
-            torn.extend(bare.into_iter().filter(is_torn).map(|(token, _)| token));
+            for (token, span) in bare {
+                let meaning = &text[span.start as usize..span.end as usize];
+                let is_one_token = self.reader.definition(token).is_some_and(|tokens| tokens.len() == 1);
+                let is_torn = reading.parts.iter().any(|&part| straddles(part, span))
+                    || !is_one_token
+                        && !reading.parts.contains(&span)
+                        && self.is_phrase(sort, meaning, &range);
+                torn.extend(is_torn.then_some(token));
+            }
             if torn.len() == count {
                 return Ok(reading.phrase);
             }
         }
+    }
+
+    /// Whether the text is exactly one phrase, with nothing around it.
+    fn is_phrase(&mut self, sort @ Sort(before, after): Sort, text: &str, range: &Range<usize>) -> bool {
+        self.reader.spend(text.len() * COST_OF_EXPANSION, range);
+        let reading = self.read_between(sort, [before, text, after]);
+        reading.is_ok_and(|reading| reading.parts.contains(&Span::new(0, text.len() as u32)))
     }
 
     /// `encloses` tells by its token whether the text of a name gets parentheses.
@@ -138,9 +155,12 @@ impl Examination {
                     deep(|| self.expand(meaning, encloses, expansion));
                     expansion.text.push(')');
                 }
+                // The blanks keep its tokens apart from those beside it.
                 Some(meaning) => {
+                    expansion.text.push(' ');
                     deep(|| self.expand(meaning, encloses, expansion));
-                    expansion.bare.push((token, Span::new(start, expansion.text.len() as u32)));
+                    expansion.bare.push((token, Span::new(start + 1, expansion.text.len() as u32)));
+                    expansion.text.push(' ');
                 }
                 None => expansion.text += self.reader.text(token),
             }

@@ -110,10 +110,7 @@ impl Declarer {
             }
             _ => {
                 let alternative = self.phrase(sort, notation.symbols.clone());
-                remarks
-                    .binds
-                    .iter()
-                    .try_for_each(|clause| self.binds(&alternative, &notation.parts, clause))?;
+                self.binds(&alternative, &notation.parts, &remarks.binds)?;
                 level.alternatives.push(alternative);
             }
         }
@@ -259,14 +256,24 @@ impl Declarer {
         Ok(Alternative::new(grammar.constructors.len() - 1, notation.symbols, sort.unwrap_or_default()))
     }
 
-    fn binds(&mut self, alternative: &Alternative, parts: &[Part], clause: &Snippet) -> Checked<()> {
-        let Some((names, scopes)) = clause.around("in") else {
-            return refuse(clause.span(), "write this as in `binds x in e`");
-        };
-        let (names, scopes) = (self.mentioned(parts, &names)?, self.mentioned(parts, &scopes)?);
-        for (name, scope) in names.iter().flat_map(|name| scopes.iter().map(move |scope| (name, scope))) {
+    fn binds(&mut self, alternative: &Alternative, parts: &[Part], clauses: &[Snippet]) -> Checked<()> {
+        let mut pairs = Vec::new();
+        for clause in clauses {
+            let Some((names, scopes)) = clause.around("in") else {
+                return refuse(clause.span(), "write this as in `binds x in e`");
+            };
+            let (names, scopes) = (self.mentioned(parts, &names)?, self.mentioned(parts, &scopes)?);
+            pairs.extend(
+                names.iter().flat_map(|&name| scopes.iter().map(move |&scope| (name, scope, clause))),
+            );
+        }
+
+        for &(name, scope, clause) in &pairs {
+            // The names of a list that reach beyond it reach into all its items too, as those of a `letrec` do.
+            let leaves_its_list =
+                pairs.iter().any(|&(other, scope, _)| std::ptr::eq(other, name) && scope.hole != name.hole);
             let (constructor, binder) = match (name.of_item, scope.of_item) {
-                _ if name.hole != scope.hole => (
+                _ if name.hole != scope.hole || leaves_its_list && name.of_item != scope.of_item => (
                     alternative.constructor,
                     Binder { part: name.hole, of_item: name.of_item, scope: scope.hole },
                 ),

@@ -6,17 +6,15 @@ mod spelling;
 use std::hash::BuildHasher;
 
 use reading::Abbreviations;
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::FxBuildHasher;
 use spelling::Renamings;
 
 use super::frame::Purpose;
 use super::goal::{GoalReader, Reading};
 use super::grammar::{ANYTHING, Role};
-use super::judge::is_result;
+use super::judge::{gives_what_is_asked, is_result};
 use super::locations::Locations;
-use super::search::{
-    Applied, Bindings, Cause, Decision, Engine, Head, Occurrence, Renamer, Term, Unapplied, instance,
-};
+use super::search::{Applied, Bindings, Cause, Decision, Engine, Head, Occurrence, Renamer, Term, Unapplied};
 use super::shape::{Call, Shape, Test};
 use super::tell::{Desk, Manner, Places, Printer};
 use super::{Checked, Language};
@@ -44,6 +42,7 @@ struct RuleMarker {
     renamings: Renamings,
     goal: Option<Term>,
     is_trace: bool,
+    first_step: Option<Term>,
 }
 
 pub fn new(language: &'static Language, question: Question) -> Result<Box<dyn Marker>, Box<Outcome>> {
@@ -66,6 +65,7 @@ pub fn new(language: &'static Language, question: Question) -> Result<Box<dyn Ma
         renamings: Renamings::default(),
         goal: None,
         is_trace: false,
+        first_step: None,
     };
     if let Some(request) = request
         && !matches!(guard(|| marker.ask(&request)), Ok(Ok(true)))
@@ -117,27 +117,26 @@ impl RuleMarker {
         matches!(self.engine.decide(judgment, &unknowns), Decision::Derivable(_))
     }
 
+    /// Whether a trace gives what its goal asks for, by its first step or at its end, where this goal has no step.
+    fn ends_as_asked(&mut self, end: Term) -> bool {
+        let Some(goal) = self.goal else { return true };
+        let (language, store) = (self.language, &mut self.engine.store);
+        let (mut parts, (_, shape)) = (store.parts(end).to_vec(), language.judgment_of(store, end));
+        for (input, output) in
+            language.grammar.transitions(language.judgment_index(store, end)).unwrap_or_default()
+        {
+            parts[output] = parts[input];
+        }
+        let mut steps = self.first_step.into_iter().chain([store.node(shape, &parts)]);
+        steps.any(|step| gives_what_is_asked(&mut self.engine, goal, step))
+    }
+
     fn unknowns_of(&mut self, claim: Term) -> Vec<Term> {
         let bindings = &mut Bindings::new(&[]);
-        let claim = self.imported(bindings, claim);
+        let claim = bindings.import(&mut self.engine.store, claim);
         let mut renamer = Renamer::default();
         renamer.rename(&mut self.engine.store, bindings, claim);
         renamer.after
-    }
-
-    /// With new unknowns among these bindings.
-    fn imported(&mut self, bindings: &mut Bindings, term: Term) -> Term {
-        let store = &mut self.engine.store;
-        let mut values = vec![term; store.top(term) as usize];
-        let (mut pending, mut seen) = (vec![term], rustc_hash::FxHashSet::default());
-        while let Some(part) = pending.pop() {
-            match store.head(part) {
-                _ if store.is_ground(part) || !seen.insert(part) => {}
-                Head::Unknown { index, sort } => values[index as usize] = bindings.fresh(store, sort),
-                _ => pending.extend(store.parts(part)),
-            }
-        }
-        instance(store, term, &values, &|_| (), &mut FxHashMap::default())
     }
 
     fn exported(&mut self, bindings: &Bindings, term: Term) -> Term {
@@ -149,7 +148,7 @@ impl RuleMarker {
             return judgment;
         }
         let bindings = &mut Bindings::new(&[]);
-        let judgment = self.imported(bindings, judgment);
+        let judgment = bindings.import(&mut self.engine.store, judgment);
         let opened = self.language.opened(&mut self.engine.store, bindings, judgment, moves_on);
         self.exported(bindings, opened)
     }
@@ -160,7 +159,8 @@ impl RuleMarker {
             self.language.declared.iter().position(|&own| own == step.rule).ok_or(Unapplied::Conclusion)?;
         let mut bindings = Bindings::new(&[]);
         let claims = step.premises.iter().chain([&step.conclusion]);
-        let terms: Vec<_> = claims.map(|claim| self.imported(&mut bindings, Term(claim.0))).collect();
+        let terms: Vec<_> =
+            claims.map(|claim| bindings.import(&mut self.engine.store, Term(claim.0))).collect();
         let (premises, conclusion) = terms.split_at(step.premises.len());
         Ok((self.engine.apply(&self.language.rules[index], &bindings, conclusion[0], premises)?, terms))
     }
@@ -250,7 +250,7 @@ impl Marker for RuleMarker {
 
     fn agree(&mut self, first: Claim, second: Claim) -> bool {
         let bindings = &mut Bindings::new(&[]);
-        let [first, second] = [first, second].map(|own| self.imported(bindings, Term(own.0)));
+        let [first, second] = [first, second].map(|own| bindings.import(&mut self.engine.store, Term(own.0)));
         bindings.unify(&mut self.engine.store, first, second)
     }
 
@@ -261,6 +261,10 @@ impl Marker for RuleMarker {
             Unapplied::Conclusion => Misfit::Conclusion,
             Unapplied::Premises => Misfit::Premises,
             Unapplied::Capture(name) => Misfit::Capture(Claim(name.0)),
+            Unapplied::Index(claim) => Misfit::Condition(
+                None,
+                format!("the list has no such item, since {} is false", quoted(&self.in_words(claim))),
+            ),
             Unapplied::Condition { place, claim, cause } => {
                 let condition = Condition {
                     number: number(place),
@@ -303,6 +307,7 @@ impl Marker for RuleMarker {
     }
 
     fn next(&mut self, previous: Option<Claim>) -> Next {
+        self.first_step = self.first_step.or(previous.map(|step| Term(step.0)));
         let goal = match (previous, self.goal) {
             (None, Some(goal)) if self.is_trace => self.opened(goal, false),
             (None, goal) => return Next::Derivation(goal.map_or(self.anything(), |goal| Claim(goal.0))),
@@ -315,7 +320,11 @@ impl Marker for RuleMarker {
             return Next::Derivation(Claim(goal.0));
         }
         let unknowns = self.unknowns_of(goal);
-        if is_result(&mut self.engine, goal, &unknowns) { Next::Nothing } else { Next::Stuck }
+        match is_result(&mut self.engine, goal, &unknowns) {
+            true if self.ends_as_asked(goal) => Next::Nothing,
+            true => Next::OtherResult,
+            false => Next::Stuck,
+        }
     }
 
     fn is_given(&mut self, name: Claim, judgment: Claim) -> bool {

@@ -131,7 +131,7 @@ impl RuleMarker {
             let readings = self.abbreviations[passage.slice(name)].clone();
             let fitting = readings.iter().find_map(|&reading| {
                 let mut tried = bindings.clone();
-                let reading = self.imported(&mut tried, reading);
+                let reading = tried.import(&mut self.engine.store, reading);
                 let is_fit = tried.unify(&mut self.engine.store, unknown, reading);
                 (is_fit && self.is_well_sorted(&tried, whole, sort)).then_some(tried)
             });

@@ -44,7 +44,7 @@ impl RuleMarker {
 
         let goal = self.renamings.next_step.take().unwrap_or(goal);
         let bindings = &mut Bindings::new(&[]);
-        let asked = self.imported(bindings, goal);
+        let asked = bindings.import(&mut self.engine.store, goal);
         if !bindings.unify(&mut self.engine.store, asked, root) {
             return false;
         }

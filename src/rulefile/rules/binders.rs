@@ -130,7 +130,9 @@ impl Analysis<'_> {
         let declared = self.premises.iter().fold(0, |all, premise| all | self.declares_it_in(premise, scope));
         let elsewhere = !(scope | declared);
         let beside = opening().fold(0, |all, [inputs, _]| all | inputs.outside) & elsewhere;
-        let mut neighbours = self.that_can_use_it(beside | taken.outside & scope);
+        let moved_in = taken.outside & scope;
+        // Another binder that moves into the scope could hide this one.
+        let mut neighbours = self.that_can_use_it(beside | moved_in) | moved_in & self.names & !name;
         // Nothing tells which name the `k` of `⟦e⟧ = λk. k e` is, so it must be one that its scope does not use.
         if taken.binders == 0 && self.premises.iter().all(|premise| premise.mentions & name == 0) {
             neighbours |= self.that_can_use_it(scope) | scope & self.names & !name;
@@ -165,7 +167,7 @@ impl Analysis<'_> {
         Some(BoundName {
             meta: self.name,
             paths: self.paths_in(self.conclusion),
-            rivals: self.names & !name,
+            rivals: self.names & !name & !self.replaced_names(),
             all_shapes: in_premises.chain(shapes.iter().copied()).collect(),
             shapes,
             neighbours,
@@ -174,6 +176,19 @@ impl Analysis<'_> {
             // The rules of a judgment that declares the name may test it, and a result may let it out of its scope.
             minds_spelling: is_spelled || declared != 0 || results & !kept_clear != 0,
         })
+    }
+
+    /// The `x` of each `[x ↦ v]e` in the rule. Its uses are gone before they meet another name.
+    fn replaced_names(&self) -> Metas {
+        let mut replaced = 0;
+        for pattern in self.premises.iter().map(|premise| &premise.pattern).chain([self.conclusion]) {
+            pattern.walk(&mut |part| {
+                if let Pattern::Node(Shape::Call(Call::Swap), sides) = part {
+                    replaced |= sides[0].metas();
+                }
+            });
+        }
+        replaced
     }
 
     fn paths_in(&self, pattern: &Pattern) -> Vec<Path> {
@@ -262,7 +277,13 @@ impl Analysis<'_> {
                 standing.binders += usize::from(!scopes.is_empty());
                 for (position, part) in parts.iter().enumerate() {
                     if scopes.iter().any(|&(binding, ..)| binding == position) {
-                        standing.outside |= if is_inside { 0 } else { part.metas() & !name };
+                        let is_recursive = scopes.iter().any(|&(_, scope, _)| scope == position);
+                        let side = if is_inside || is_recursive {
+                            &mut standing.inside
+                        } else {
+                            &mut standing.outside
+                        };
+                        *side |= part.metas() & !name;
                     } else {
                         self.survey(
                             part,

@@ -103,7 +103,10 @@ impl<'a> Compiler<'a> {
                         "use it as in `ei`, with `e1, ..., en` in the conclusion or an earlier premise",
                     )));
                 };
-                Ok((body, Some(Range { from: Index { offset: 1, ..Index::default() }, to })))
+                Ok((
+                    body,
+                    Some(Range { from: Index { offset: 1, ..Index::default() }, to, is_reversed: false }),
+                ))
             }
             _ => Ok((self.pattern(id)?, None)),
         }
@@ -209,7 +212,10 @@ impl<'a> Compiler<'a> {
                 _ if is_dots(first) && (segments.is_empty() || rest.is_empty()) => Segment::Others,
                 [dots, last, after @ ..] if is_dots(dots) => {
                     items = after;
-                    let (range, item) = self.dotted(*first, *last)?;
+                    let (mut range, item) = self.dotted(*first, *last)?;
+                    if range.to.variables.is_empty() && !range.from.variables.is_empty() {
+                        range = Range { from: range.to, to: range.from, is_reversed: true };
+                    }
                     item.walk(&mut |part| {
                         if let Pattern::Element { family, index: Index { runs: true, offset, .. } } = part {
                             self.metas[*family].last =
@@ -247,7 +253,8 @@ fn generalised(first: &Pattern, last: &Pattern, range: &mut Option<Range>) -> Op
         (Pattern::Element { family, index: from }, Pattern::Element { family: other, index: to })
             if family == other =>
         {
-            let range = range.get_or_insert_with(|| Range { from: from.clone(), to: to.clone() });
+            let range =
+                range.get_or_insert_with(|| Range { from: from.clone(), to: to.clone(), is_reversed: false });
             let offset = from.offset - range.from.offset;
             let is_parallel =
                 (&from.variables, &to.variables) == (&range.from.variables, &range.to.variables);

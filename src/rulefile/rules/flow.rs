@@ -1,6 +1,7 @@
 //! Which way the metavariables of a rule flow: what each premise needs, and what looks like a slip.
 
 use super::binders::{binders_over_holes, bound_names};
+use super::indices;
 use super::pattern::{Meta, MetaId, Metas, Pattern, Premise, Range, Rule, bits};
 use crate::derivation::Failure;
 use crate::rulefile::grammar::{ANYTHING, Grammar, Role};
@@ -77,6 +78,7 @@ pub fn rule(
     let bound_names = bound_names(grammar, &metas, &premises, &conclusion);
     Rule {
         judgment: judgment_of(grammar, &conclusion).unwrap_or_default(),
+        index_conditions: indices::conditions(grammar, &premises, &conclusion),
         binders_over_holes: binders_over_holes(grammar, &conclusion),
         metas,
         premises,

@@ -3,6 +3,7 @@
 mod binders;
 mod compile;
 mod flow;
+mod indices;
 mod pattern;
 
 pub use binders::{BoundName, Path, Renaming};

@@ -43,6 +43,8 @@ pub struct Index {
 pub struct Range {
     pub from: Index,
     pub to: Index,
+    /// Whether a list has its items from the last, as `[vn, ..., v1]` does.
+    pub is_reversed: bool,
 }
 
 pub struct Meta {
@@ -57,6 +59,8 @@ pub struct Rule {
     pub metas: Vec<Meta>,
     pub premises: Vec<Premise>,
     pub conclusion: Pattern,
+    /// Side conditions that are not written and not shown: each index is within its list.
+    pub index_conditions: Vec<Pattern>,
     pub bound_names: Vec<BoundName>,
     /// See `binders::binders_over_holes`. Those must hide no other name.
     pub binders_over_holes: Vec<Shape>,

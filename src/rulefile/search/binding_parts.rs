@@ -19,8 +19,12 @@ impl Store<'_> {
             let sort = self.sort_of_patterns(term, binder);
             pending.extend(self.patterns(term, binder).into_iter().map(|pattern| (pattern, sort)));
         }
-        pending.reverse();
+        self.names_of_patterns(pending)
+    }
 
+    /// Each pattern comes with its sort. An unknown counts as a name.
+    pub(super) fn names_of_patterns(&mut self, mut pending: Vec<(Term, SortId)>) -> Vec<Term> {
+        pending.reverse();
         let mut names = Vec::new();
         while let Some((part, sort)) = pending.pop() {
             self.spend(1 + names.len() / 8);
@@ -60,25 +64,11 @@ impl Store<'_> {
         parts.iter().copied().zip(holes.map_or_else(|| vec![sort; parts.len()], |(_, holes)| holes)).collect()
     }
 
-    /// Whether the names of a list are bound in its own items too, as those of a `letrec` are.
-    pub(super) fn is_recursive_list(&self, term: Term, position: usize) -> bool {
-        let Some(&item) = self.parts(self.parts(term)[position]).first() else { return false };
-        let mut names = self
-            .binders(term)
-            .iter()
-            .filter(|binder| binder.part == position)
-            .filter_map(|binder| binder.of_item);
-        names.any(|name| self.binders(item).iter().any(|inner| inner.part == name))
-    }
-
-    /// The part at this position with a gap for each bound name, if it has such names and phrases outside their scope.
+    /// The part at this position with a gap for each bound name, if it has such names and other phrases too.
     pub(super) fn uses_beside_names(&mut self, term: Term, position: usize) -> Option<Term> {
         let part = self.parts(term)[position];
         let binders = self.binders(term).iter().filter(|binder| binder.part == position);
         let first = binders.clone().next().filter(|_| !self.parts(part).is_empty())?;
-        if self.is_recursive_list(term, position) {
-            return None;
-        }
 
         let sort = self.sort_of_patterns(term, first);
         if first.of_item.is_none() && self.shape(part) != Some(Shape::List) {

@@ -64,6 +64,20 @@ impl Bindings {
         term
     }
 
+    /// A term whose unknowns count from 0, with new unknowns of these bindings in their places.
+    pub fn import(&mut self, store: &mut Store, term: Term) -> Term {
+        let mut values = vec![term; store.top(term) as usize];
+        let (mut pending, mut seen) = (vec![term], FxHashSet::default());
+        while let Some(part) = pending.pop() {
+            match store.head(part) {
+                _ if store.is_ground(part) || !seen.insert(part) => {}
+                Head::Unknown { index, sort } => values[index as usize] = self.fresh(store, sort),
+                _ => pending.extend(store.parts(part)),
+            }
+        }
+        instance(store, term, &values, &|_| (), &mut FxHashMap::default())
+    }
+
     /// The value of an unknown that has one, and any other term as it is.
     pub fn walk(&self, store: &Store, mut term: Term) -> Term {
         while let Head::Unknown { index, .. } = store.head(term)
@@ -281,4 +295,26 @@ impl Renamer {
         }
         renamed
     }
+}
+
+/// A term with these values for its unknowns. `key` tells apart what the first so many of the values may be.
+pub fn instance<K: Copy + Eq + std::hash::Hash>(
+    store: &mut Store,
+    term: Term,
+    values: &[Term],
+    key: &impl Fn(usize) -> K,
+    done: &mut FxHashMap<(Term, K), Term>,
+) -> Term {
+    if store.is_ground(term) {
+        return term;
+    } else if let Head::Unknown { index, .. } = store.head(term) {
+        return values[index as usize];
+    }
+    let own = (term, key(store.top(term) as usize));
+    if let Some(&known) = done.get(&own) {
+        return known;
+    }
+    let result = store.rebuilt(term, |store, part| instance(store, part, values, key, done));
+    done.insert(own, result);
+    result
 }

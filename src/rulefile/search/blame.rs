@@ -246,6 +246,9 @@ fn false_step<'r>(engine: &mut Engine<'r>, setback: &Setback<'r>) -> (Bindings, 
                 let set = matcher.store.node(Shape::Call(Function::SetOf), &[family]);
                 matcher.store.node(Shape::Test(Test::Member), &[term, set])
             }
+            (condition, _) if attempt.state.debts[0].is_index_condition() => {
+                matcher.quote(condition, Manner::Asking)
+            }
             (pattern, term) => {
                 let call = matcher.quote(pattern, Manner::Asking);
                 matcher.store.node(Shape::Test(Test::Equal), &[call, term])

@@ -98,11 +98,15 @@ impl<'r> Matcher<'_, 'r> {
             }
             match segment {
                 Segment::One(item) => items.push(self.build(item, manner)?),
-                Segment::Many(range, item) if let Some(range) = self.range(range) => {
-                    for running in range {
+                Segment::Many(range, item) if let Some(indices) = self.range(range) => {
+                    let start = items.len();
+                    for running in indices {
                         self.running = running;
                         self.store.spend(1);
                         items.push(self.build(item, manner)?);
+                    }
+                    if range.is_reversed {
+                        items[start..].reverse();
                     }
                     self.running = outer;
                 }

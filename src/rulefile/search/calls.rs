@@ -87,6 +87,11 @@ impl Matcher<'_, '_> {
                 let empty = self.store.node(Shape::Empty, &[]);
                 Ok(self.extended(empty, Shape::Insert, elements))
             }
+            Call::Same | Call::Different => {
+                let [left, right] = [self.ground(parts[0])?, self.ground(parts[1])?];
+                let is_same = self.unify(left, right).is_ok();
+                Ok(self.of_truth(is_same == (call == Call::Same)))
+            }
             _ => self.arithmetic(call, parts),
         }
     }
@@ -206,7 +211,7 @@ impl Matcher<'_, '_> {
             Call::Greater => return Ok(self.of_truth(left > right)),
             Call::AtLeast => return Ok(self.of_truth(left >= right)),
             Call::Between => return Ok(self.of_truth(left <= right && right <= third)),
-            _ => return Ok(self.of_truth((left == right) == (call == Call::Same))),
+            _ => return Err(Halt::Stuck),
         };
         let number = number.unwrap_or_else(|| {
             exceed("a number in this derivation needs more than 64 bits".to_owned(), None)

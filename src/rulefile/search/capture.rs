@@ -24,12 +24,26 @@ impl Matcher<'_, '_> {
     pub fn exposure(&mut self) -> Term {
         let mut entries = Vec::new();
         for name in &self.state.rule.bound_names {
-            let all = [1 << name.meta, name.neighbours, name.results, name.rivals];
-            let tuples: Vec<_> =
-                all.into_iter().filter(|_| name.may_capture()).map(|metas| self.tuple_of(metas)).collect();
+            let mut tuples = Vec::new();
+            if name.may_capture() {
+                tuples.push(self.names_of(1 << name.meta));
+                tuples.extend([name.neighbours, name.results].map(|metas| self.tuple_of(metas)));
+                tuples.push(self.names_of(name.rivals));
+            }
             entries.push(self.store.node(Shape::Tuple, &tuples));
         }
         self.store.node(Shape::Tuple, &entries)
+    }
+
+    /// The names that these metavariables bind, as a tuple. One may stand for a whole pattern.
+    fn names_of(&mut self, metas: Metas) -> Term {
+        let mut patterns = Vec::new();
+        for meta in bits(metas) {
+            let (values, sort) = (self.tuple_of(1 << meta), self.state.rule.sort(meta));
+            patterns.extend(self.store.parts(values).iter().map(|&pattern| (pattern, sort)));
+        }
+        let names = self.store.names_of_patterns(patterns);
+        self.store.node(Shape::Tuple, &names)
     }
 
     fn tuple_of(&mut self, metas: Metas) -> Term {

@@ -57,7 +57,13 @@ impl<'r> Matcher<'_, 'r> {
             }
             Test::NotMember => {
                 let members = self.collection(&parts[1])?;
-                if matches!(parts[0], Pattern::Meta(_)) && self.state.open(self.store, parts[0].metas()) != 0
+                // One that stands nowhere else means anything, unless it is a name.
+                let is_made_up = |meta: usize| {
+                    setting.own >> meta & 1 == 0
+                        || self.store.grammar.name_sorts >> self.state.rule.sort(meta) & 1 == 1
+                };
+                if matches!(parts[0], Pattern::Meta(meta) if is_made_up(meta))
+                    && self.state.open(self.store, parts[0].metas()) != 0
                 {
                     let Invention::Now(spares) = setting.invention else { return Err(Halt::Stuck) };
                     return self.invent(&parts[0], &members, setting.goal, spares);

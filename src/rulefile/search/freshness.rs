@@ -6,8 +6,9 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Engine;
+use super::bindings::instance;
 use super::occurrences::Occurrence;
-use super::proof::{ProofId, instance};
+use super::proof::ProofId;
 use super::store::{Head, Store, Term};
 use crate::limits::deep;
 use crate::rulefile::rules::Rule;

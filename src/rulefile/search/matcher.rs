@@ -32,6 +32,13 @@ pub struct Debt<'r> {
     pub term: Term,
 }
 
+impl Debt<'_> {
+    /// Whether it is one of the rule's conditions on its indices. Its term then means nothing.
+    pub fn is_index_condition(&self) -> bool {
+        matches!(self.pattern, Pattern::Node(Shape::Test(_), _))
+    }
+}
+
 #[derive(Clone, Copy)]
 pub enum Halt {
     False(Cause),
@@ -281,7 +288,10 @@ impl<'m, 'r> Matcher<'m, 'r> {
     }
 
     pub fn matches_conclusion(&mut self, goal: Term) -> Result<(), Halt> {
-        self.matches_judgment(&self.state.rule.conclusion, goal, |role| role == Role::Output)
+        let rule = self.state.rule;
+        self.matches_judgment(&rule.conclusion, goal, |role| role == Role::Output)?;
+        rule.index_conditions.iter().for_each(|condition| self.owe(condition, goal));
+        Ok(())
     }
 
     /// `is_built` tells by its role whether the rule builds a part.
@@ -359,6 +369,11 @@ impl<'m, 'r> Matcher<'m, 'r> {
                     .enumerate()
                     .try_for_each(|(index, part)| self.matches(part, self.store.parts(term)[index]))
             }
+            // A premise may still tell where `[v_{n+1}, ..., vk]` starts.
+            Pattern::List(segments) if self.is_built && self.has_unknown_start(segments) => {
+                self.owe(pattern, term);
+                Ok(())
+            }
             Pattern::List(segments) if !self.store.is_unknown(term) => {
                 require(self.store.shape(term) == Some(Shape::List))?;
                 let items = self.store.parts(term).to_vec();
@@ -375,6 +390,10 @@ impl<'m, 'r> Matcher<'m, 'r> {
     fn must_rename(&self, parts: &[Pattern], term: Term) -> bool {
         let mut binders = self.store.binders(term).iter().filter_map(|binder| parts.get(binder.part));
         binders.any(|names| self.state.unmet(names.metas()) == 0)
+    }
+
+    fn has_unknown_start(&self, segments: &[Segment]) -> bool {
+        matches!(segments.first(), Some(Segment::Many(range, _)) if self.index(&range.from).is_none())
     }
 
     fn matches_items(&mut self, segments: &'r [Segment], mut items: &[Term]) -> Result<(), Halt> {
@@ -401,7 +420,11 @@ impl<'m, 'r> Matcher<'m, 'r> {
                 Segment::One(item) => self.matches(item, own[0])?,
                 Segment::Others => {}
                 Segment::Many(range, item) => {
-                    for (running, &term) in self.range(range).ok_or(Halt::Stuck)?.zip(own) {
+                    let mut items = own.to_vec();
+                    if range.is_reversed {
+                        items.reverse();
+                    }
+                    for (running, term) in self.range(range).ok_or(Halt::Stuck)?.zip(items) {
                         self.running = running;
                         self.matches(item, term)?;
                     }

@@ -26,11 +26,11 @@ mod store;
 mod tables;
 mod written;
 
-pub use bindings::{Bindings, Renamer};
+pub use bindings::{Bindings, Renamer, instance};
 pub use blame::Blame;
 pub use matcher::{Cause, Manner, Matcher, State};
 pub use occurrences::Occurrence;
-pub use proof::{Fault, Proof, ProofId, Step, instance};
+pub use proof::{Fault, Proof, ProofId, Step};
 pub use store::{Head, Store, Term};
 use tables::{Search, Strategy};
 pub use written::{Applied, Unapplied};

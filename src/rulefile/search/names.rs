@@ -182,10 +182,6 @@ impl<'a> Store<'a> {
                 continue;
             }
 
-            // Each item of a recursive list binds its own name once more.
-            if self.is_recursive_list(term, position) {
-                *part = self.rebuilt(*part, |store, item| store.rebind(item, &here));
-            }
             *part = self.substitute(*part, &here);
         }
         self.node(shape, &parts)

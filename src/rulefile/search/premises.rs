@@ -29,7 +29,9 @@ impl<'r> Search<'r> {
             return;
         }
         // `lj` may tell the `j` that a premise needs.
-        if self.pay(engine, &attempt, |debt| matches!(debt.pattern, Pattern::Element { .. })) {
+        let is_about_an_index =
+            |debt: &Debt| matches!(debt.pattern, Pattern::Element { .. }) || debt.is_index_condition();
+        if self.pay(engine, &attempt, is_about_an_index) {
             return;
         }
         let mut due = Vec::new();

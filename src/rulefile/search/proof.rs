@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::bindings::{Bindings, Renamer};
+use super::bindings::{Bindings, Renamer, instance};
 use super::store::{Head, Store, Term};
 use crate::rulefile::shape::Shape;
 
@@ -142,26 +142,4 @@ impl Proof {
         });
         is_unified.then(|| store.node(Shape::Tuple, &here))
     }
-}
-
-/// A term with these values for its unknowns. `key` tells apart what the first so many of the values may be.
-pub fn instance<K: Copy + Eq + std::hash::Hash>(
-    store: &mut Store,
-    term: Term,
-    values: &[Term],
-    key: &impl Fn(usize) -> K,
-    done: &mut FxHashMap<(Term, K), Term>,
-) -> Term {
-    if store.is_ground(term) {
-        return term;
-    } else if let Head::Unknown { index, .. } = store.head(term) {
-        return values[index as usize];
-    }
-    let own = (term, key(store.top(term) as usize));
-    if let Some(&known) = done.get(&own) {
-        return known;
-    }
-    let result = store.rebuilt(term, |store, part| instance(store, part, values, key, done));
-    done.insert(own, result);
-    result
 }

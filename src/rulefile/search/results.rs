@@ -12,6 +12,10 @@ impl<'r> Matcher<'_, 'r> {
     pub(super) fn pay(&mut self, Debt { pattern, running, term }: Debt<'r>) -> Result<(), Halt> {
         self.running = running;
         match pattern {
+            Pattern::Node(Shape::Test(_), condition) => {
+                let truth = self.build(&condition[0], Manner::Evaluating)?;
+                require(self.truth(truth)?)
+            }
             Pattern::List(_) if !self.store.is_unknown(self.walk(term)) => self.matches(pattern, term),
             _ => self.comes_to(pattern, term),
         }

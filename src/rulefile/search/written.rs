@@ -31,8 +31,14 @@ pub struct Applied {
 pub enum Unapplied {
     Conclusion,
     Premises,
-    Condition { place: usize, claim: Term, cause: Cause },
+    Condition {
+        place: usize,
+        claim: Term,
+        cause: Cause,
+    },
     Capture(Term),
+    /// An index is outside its list, since this condition is false.
+    Index(Term),
 }
 
 /// A side condition, with the index that its dots have reached.
@@ -261,7 +267,7 @@ fn progress(applied: &Result<Applied, Unapplied>) -> u8 {
     match applied {
         Err(Unapplied::Conclusion) => 0,
         Err(Unapplied::Premises) => 1,
-        Err(Unapplied::Condition { .. } | Unapplied::Capture(_)) => 2,
+        Err(Unapplied::Condition { .. } | Unapplied::Capture(_) | Unapplied::Index(_)) => 2,
         Ok(applied) if applied.is_stuck => 3,
         Ok(_) => APPLIED,
     }
@@ -309,7 +315,7 @@ impl<'r> Matcher<'_, 'r> {
 
         let mut invention = Invention::Later;
         loop {
-            let mut has_moved = self.pay_what_can_be()?;
+            let mut has_moved = self.pay_what_can_be(furthest)?;
             for (place, running) in std::mem::take(&mut due) {
                 let premise = &premises[place];
                 if let (Some(range), None) = (&premise.range, running) {
@@ -351,10 +357,14 @@ impl<'r> Matcher<'_, 'r> {
     }
 
     /// Returns whether there was a debt that could be paid.
-    fn pay_what_can_be(&mut self) -> Result<bool, Halt> {
+    fn pay_what_can_be(&mut self, furthest: &mut Unapplied) -> Result<bool, Halt> {
         let mut has_paid = false;
         for debt in std::mem::take(&mut self.state.debts) {
-            match self.unless_stuck(|matcher| matcher.pay_as_written(debt))? {
+            let is_paid = self.unless_stuck(|matcher| matcher.pay_as_written(debt));
+            if is_paid.is_err() && debt.is_index_condition() {
+                *furthest = Unapplied::Index(self.quote(debt.pattern, Manner::Asking));
+            }
+            match is_paid? {
                 true => has_paid = true,
                 false => self.state.debts.push(debt),
             }

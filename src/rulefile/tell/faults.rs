@@ -159,6 +159,15 @@ impl Teller<'_, '_> {
                     .map_or(own.place.span, |part| self.places.at(part).span);
                 Failure::new(span, format!("{} is not in {}", self.quoted(arguments[0]), self.quoted(outer)))
             }
+            _ if self.engine.store.shape(claim) == Some(Shape::Test(Test::Holds))
+                && let Some(rule) = self.engine.proofs[own.proof].rule
+                && step.premise == self.engine.language.rules[rule].premises.len() =>
+            {
+                Failure::new(
+                    own.place.span,
+                    format!("the list has no such item: {} is false", self.quoted(claim)),
+                )
+            }
             _ if let Some(Shape::Test(test)) = self.engine.store.shape(claim) => {
                 self.false_condition(own, step, test, claim)
             }

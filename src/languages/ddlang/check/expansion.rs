@@ -89,7 +89,7 @@ impl Checker<'_> {
                 let declared = &self.declared[index];
                 if self.open_type.is_none() && !declared.is_recursive {
                     let ty = self.named(declared.syntax.name.term, &declared.parameters.clone());
-                    self.recorder.synonym(ty, meaning);
+                    self.recorder.declared_types.synonyms.insert(ty, meaning);
                 }
                 Some(meaning)
             }

@@ -40,6 +40,8 @@ impl<'a> Checker<'a> {
         for &TypeEntry { syntax, sealed_by, .. } in &self.declarations.types {
             let first = *self.type_places.entry(syntax.name.term).or_insert(syntax.name.span);
             self.repeated.extend((first != syntax.name.span).then_some(first));
+            self.recorder.declared_types.arities.insert(syntax.name.term, syntax.parameters.len());
+
             let parameters =
                 syntax.parameters.iter().map(|name| self.recorder.terms.make(&TYPE_VARIABLE, &[name.term]));
             self.declared.push(Declared {

@@ -67,7 +67,7 @@ impl Checker<'_> {
                     _ if is_declared || !arguments.is_empty() => self.defined(span, name, arguments, setting),
                     Some(form) if !is_variable => {
                         let meaning = self.make(form, &[]);
-                        self.recorder.synonym(name.term, meaning);
+                        self.recorder.declared_types.synonyms.insert(name.term, meaning);
                         self.basic(span, form, setting)
                     }
                     _ if is_variable || self.text(name).starts_with(char::is_uppercase) => {

@@ -1,0 +1,90 @@
+//! What a binder of a rule file binds, and rules with several binders.
+
+use crate::names::{assert_marked, assert_verdicts};
+
+const TERMS: &str = "
+x, y, f ::= <lowercase name>
+a ::= <uppercase name>
+t ::= a | unit | all a. t   binds a in t
+p ::= x : t | <p, p>
+e ::= x | (e) | both(e, e) | spec(e, t)
+    > with x1 = e1, ..., xn = en do e0   binds x in e0
+    | rec f1 = e1, ..., fn = en do e0   binds f in e0, binds fi in ei
+    | one x = e1 do e2   binds x in e2
+    | poly a. e   binds a in e
+    | fun p. e   binds p in e
+    | some x. e   binds x in e
+    | delay e
+E ::= []  hole | one x = e do E
+judgment e -> e'   gives e'
+";
+
+fn with_rule(conclusion: &str) -> String {
+    format!("{TERMS}\n--- Step\n{conclusion}\n")
+}
+
+#[test]
+fn the_names_of_a_list_are_bound_only_where_the_grammar_says() {
+    let rules = &with_rule("one x = e1 do e2 -> [x ↦ e1]e2");
+    assert_verdicts(
+        rules,
+        &[
+            ("one u = k do with u = j, w = u do u -> with u = j, w = k do u", 0),
+            ("one u = k do with u = j, w = u do u -> with z = j, w = k do z", 0),
+            ("one u = k do with u = j, w = u do u -> with u = j, w = u do u", 1),
+            ("one u = g do rec g = h, h = both(g, u) do g -> rec z = h, h = both(z, g) do z", 0),
+            ("one u = g do rec g = h, h = both(g, u) do g -> rec g = h, h = both(g, g) do g", 1),
+        ],
+    );
+}
+
+#[test]
+fn a_pattern_does_not_bind_the_variables_of_its_types() {
+    let rules = &with_rule("spec(poly a. e, t) -> [a ↦ t]e");
+    assert_verdicts(rules, &[("spec(poly A. fun <u : A, w : B>. u, unit) -> fun <z : unit, w : B>. z", 0)]);
+    assert_verdicts(rules, &[("spec(poly A. fun u : A. u, unit) -> fun u : A. u", 1)]);
+}
+
+#[test]
+fn two_binders_of_one_rule_do_not_capture_each_other() {
+    let rules = &with_rule("both(some x. e1, some y. e2) -> some x. some y. both(e1, e2)");
+    let step = |result: &str| format!("both(some u. u, some u. u) -> some u. some w. both({result})");
+    assert_verdicts(rules, &[(&step("u, w"), 0), (&step("w, w"), 1)]);
+    assert_marked(rules, &format!("{} by Step", step("w, w")), "rejected");
+}
+
+#[test]
+fn two_binders_that_change_places_keep_their_variables() {
+    let rules = &with_rule("some x. some y. e -> some y. some x. e");
+    let step = |body: &str| format!("some u. some u. u -> some j. some k. {body}");
+    assert_verdicts(rules, &[(&step("j"), 0), (&step("k"), 1)]);
+}
+
+#[test]
+fn an_inner_binder_is_renamed_when_its_scope_grows() {
+    let rules = &with_rule("one x = (one y = e1 do e2) do e3 -> one y = e1 do one x = e2 do e3");
+    let step = |body: &str| format!("one u = (one w = k do w) do w -> one z = k do one u = z do {body}");
+    assert_verdicts(rules, &[(&step("w"), 0), (&step("z"), 1)]);
+}
+
+#[test]
+fn a_binder_that_a_rule_brings_in_captures_nothing() {
+    let rules = &with_rule("delay e -> some x. both(x, e)");
+    assert_marked(rules, "delay k -> some j. both(j, k) by Step", "accepted");
+    assert_marked(rules, "delay k -> some k. both(k, k) by Step", "would capture");
+}
+
+#[test]
+fn a_phrase_that_moves_into_a_context_is_not_captured_there() {
+    let rules = &with_rule("one x = e do E[x] -> one x = e do E[e]");
+    let step = |result: &str| format!("one u = w do one w = k do u -> one u = w do one z = k do {result}");
+    assert_verdicts(rules, &[(&step("w"), 0), (&step("z"), 1), ("one u = j do one u = k do u -> ?", 1)]);
+}
+
+#[test]
+fn a_renaming_does_not_merge_two_linear_variables() {
+    let rules = "x ::= <name>\nt ::= o | [t]\ne ::= x | (e, e) | fn x. e   binds x in e\nG ::= <map x : t>\njudgment G |- e\n\n\
+                 --- Var\nx : t |- x\n\nG |- e    G' |- e'\n--- Pair\nG, G' |- (e, e')\n\nG, x : o |- e\n--- Fn\nG |- fn x. e\n";
+    let answer = "u : o |- fn w. (w, w) by Fn\n  u : o, u : o |- (u, u) by Pair\n    u : o |- u by Var\n    u : o |- u by Var";
+    assert_marked(rules, answer, "whose spelling matters");
+}

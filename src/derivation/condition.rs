@@ -113,7 +113,7 @@ pub struct Scene<'a> {
     pub conclusion: Term,
     /// Without the side conditions.
     pub premises: &'a [Term],
-    /// What the checker has for the condition at hand.
+    /// What the checker has for the side condition at hand. For a proviso it is the checker's conclusion.
     pub usual: Option<Term>,
     /// The checker's premises, if it has a step by this rule on this subject.
     pub usual_premises: &'a [Term],

@@ -111,7 +111,8 @@ impl<'a> Code<'a> {
                 lead = if ends_statement || lead == "; " { "; " } else { " " };
                 continue;
             }
-            line += std::mem::take(&mut lead);
+            let lead = std::mem::take(&mut lead);
+            line += if lead == "; " && character == ';' { "" } else { lead };
             line.push(character);
         }
         line

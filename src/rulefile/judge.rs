@@ -174,6 +174,23 @@ impl<'r> Judge<'_, 'r> {
         let results = self.teller.results(whole);
         let mut steps = first_step.into_iter().chain([last_step]);
         if !steps.any(|step| gives_what_is_asked(&mut self.teller.engine, first.judgment, step)) {
+            let store = &mut self.teller.engine.store;
+            let mut names = store.names_in(&[last_step]);
+            names.retain(|&name| !store.is_given(name, first.judgment));
+            if names
+                .iter()
+                .filter_map(|&name| store.class(name))
+                .any(|class| language.made_names >> class & 1 == 1)
+            {
+                let message =
+                    "the steps end in another result than the goal asks for, but they had to pick new names";
+                let notes = vec![
+                    "other names might have done, so it is not known whether there is such a trace"
+                        .to_owned(),
+                ];
+                Limit { message: message.to_owned(), span: Some(first.place.span), notes }.raise();
+            }
+
             let message =
                 format!("the steps end in {}, but the goal asks for another result", quoted(&results?));
             self.teller.recorder.report(Failure::new(first.place.span, message));

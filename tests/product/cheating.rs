@@ -307,6 +307,8 @@ fn a_type_that_the_student_chooses_must_be_one() {
     let null = |ty: &str| verify(goal, &format!("type box, k: int |- null : pointer to {ty} by TC-Null"));
     assert_accepted(&null("box of (char)"));
     assert_rejected(&null("k"), "is no type");
+    assert_rejected(&null("string"), "is no type");
+    assert_rejected(&null("array[bool] of int"), "must be well formed");
     assert_rejected(&null("box"), "takes 1 argument");
     assert_rejected(&null("box of (int, int)"), "takes 1 argument");
 }
@@ -327,5 +329,22 @@ fn the_new_name_of_a_translation_may_stand_anywhere_in_its_context() {
              {inner} |- 4 : Int by 2"
         );
         assert_accepted(&verify(&format!("--system plc -e 'fn () => 4 end' --given '{given}'"), &answer));
+    }
+}
+
+#[test]
+fn the_type_variable_of_one_routine_is_no_type_in_another() {
+    let files = [(
+        "a.ddl",
+        "proc p(out k: pointer to T) k := null end proc\nproc q(out b: bool) b := null == null end proc",
+    )];
+    let answer = own_answer(&files, "a.ddl").replace("'a", "T");
+    assert_rejected(&verify_with(&files, "a.ddl", &answer), "must be well formed");
+}
+
+#[test]
+fn a_blank_before_a_semicolon_reads_back() {
+    for goal in ["-e 'k = 1 ; k = 2' --given 'k: int'", "--system ddlang -e 'skip ; skip'"] {
+        assert_accepted(&verify(goal, &own_answer(&[], goal)));
     }
 }

@@ -90,3 +90,8 @@ fn a_lecturer_replaces_the_built_in_types() {
         .map(|line| folder.derive(&format!("check {line}")).status);
     assert_eq!(statuses, [1, 0, 0, 1]);
 }
+
+#[test]
+fn a_type_of_the_program_does_not_capture_a_variable_of_the_library() {
+    check("ddlang-course", "type T = bool⏎var k: int⏎k := max(1, 2)");
+}

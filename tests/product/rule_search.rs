@@ -132,8 +132,8 @@ fn dots_range_over_lists_of_any_length() {
         "
         (1, inc 2, inc 3) → ? ⟹ (1, 3, inc 3)
         (7, 8, 9).2 → ? ⟹ 8
-        (7, 8, 9).4 → ? ⟹ _: no rule derives
-        (7, 8, 9).0 → ? ⟹ _: no rule derives
+        (7, 8, 9).4 → ? ⟹ Pick: no such item
+        (7, 8, 9).0 → ? ⟹ Pick: no such item
     ",
     );
 }

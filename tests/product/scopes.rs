@@ -82,6 +82,32 @@ fn a_phrase_that_moves_into_a_context_is_not_captured_there() {
 }
 
 #[test]
+fn nested_contexts_capture_nothing_either() {
+    let rules = &with_rule("E1[one x = e do E2[x]] -> E1[one x = e do E2[e]]");
+    let step = |result: &str| format!("one u = j do one u = k do u -> one u = j do one u = k do {result}");
+    assert_verdicts(rules, &[(&step("k"), 0), (&step("j"), 1)]);
+
+    let rules = &with_rule("E[delay e] -> E[some x. E[x]]");
+    let step =
+        |inner: &str| format!("one u = k do delay j -> one u = k do some u. one {inner} = k do u by Step");
+    assert_marked(rules, &step("w"), "accepted");
+    assert_marked(rules, &step("u"), "rejected");
+}
+
+#[test]
+fn a_second_substitution_does_not_reach_into_the_value_of_the_first() {
+    let rules = &with_rule("both(some x. some y. e, both(e1, e2)) -> [x ↦ e1][y ↦ e2]e");
+    let step = |result: &str| format!("both(some u. some w. w, both(k, u)) -> {result}");
+    assert_verdicts(rules, &[(&step("u"), 0), (&step("k"), 1)]);
+}
+
+#[test]
+fn the_later_of_two_values_for_one_name_is_substituted() {
+    let rules = &with_rule("with x1 = e1, ..., xn = en do e -> [x1 ↦ e1, ..., xn ↦ en]e");
+    assert_verdicts(rules, &[("with u = j, u = k do u -> k", 0)]);
+}
+
+#[test]
 fn a_renaming_does_not_merge_two_linear_variables() {
     let rules = "x ::= <name>\nt ::= o | [t]\ne ::= x | (e, e) | fn x. e   binds x in e\nG ::= <map x : t>\njudgment G |- e\n\n\
                  --- Var\nx : t |- x\n\nG |- e    G' |- e'\n--- Pair\nG, G' |- (e, e')\n\nG, x : o |- e\n--- Fn\nG |- fn x. e\n";

@@ -7,9 +7,9 @@ use logos::Logos;
 use super::lexer::Token;
 use super::phrases::LITERAL;
 use super::types::{self, PAIR};
-use crate::derivation::{Fact, Hole, Proviso, ProvisoRole, Scene, SideCondition, Term};
+use crate::derivation::{Fact, Head, Hole, Proviso, ProvisoRole, Scene, SideCondition, Term};
 use crate::languages::common::MAPS_TO;
-use crate::languages::marking::{entries, part};
+use crate::languages::marking::{entries, has_part, part};
 
 pub const IS_VARIABLE: SideCondition = SideCondition::new("(x, θ) ∈ π_var", |scene| {
     let (name, entries) = (scene.get("x")?, entries(scene.terms, scene.get("π")?));
@@ -47,6 +47,37 @@ pub const RESULT_FITS: Proviso = Proviso::new("θ is σθ′", |scene| {
     are_instances(scene, vec![scene.get("θ")?], vec![scene.get("θ′")?])
 });
 pub const EXACT_TARGET: Proviso = Proviso::letters("v has its own type", |scene| Some(!is_widened(scene, 0)));
+
+pub const CHOOSES_TYPES: Proviso =
+    Proviso::new("a type that is chosen must be well formed in the context", has_only_types)
+        .role(ProvisoRole::Ruling);
+
+/// For a rule that leaves a type to the writer. What the checker or the context has is a type for sure.
+fn has_only_types(scene: &mut Scene) -> Option<bool> {
+    let (context, terms) = (scene.get("π")?, &*scene.terms);
+    let sources: Vec<_> =
+        [context].into_iter().chain(scene.usual).chain(scene.usual_premises.iter().copied()).collect();
+    let is_known = |ty: Term| {
+        let places = sources.iter().map(|&source| part(terms, source, Hole::Output).unwrap_or(source));
+        places.into_iter().any(|place| has_part(terms, place, |inner| inner == ty))
+    };
+    let is_index = |&ty: &Term| terms.form(ty).is_none_or(|form| *form == types::INT || *form == types::CHAR);
+    let is_ill_formed = |ty: Term| {
+        let is_doubtful = match terms.parts(ty, &types::ARRAY) {
+            Some([indices @ .., _]) => indices.is_empty() || !indices.iter().all(is_index),
+            // Only a dialect that has `string` reads it as a type.
+            _ => matches!(terms.head(ty), Head::Name(_)) && terms.text(ty) != "string",
+        };
+        is_doubtful && !is_known(ty)
+    };
+
+    let mut types = scene
+        .premises
+        .iter()
+        .chain([&scene.conclusion])
+        .filter_map(|&judgment| part(terms, judgment, Hole::Output));
+    Some(!types.any(|ty| has_part(terms, ty, is_ill_formed)))
+}
 
 fn are_instances(scene: &mut Scene, types: Vec<Term>, general: Vec<Term>) -> Option<bool> {
     let substitution: Vec<_> = scene.all("T")?.into_iter().zip(scene.all("τ")?).collect();

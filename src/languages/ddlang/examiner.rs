@@ -61,8 +61,6 @@ static PRODUCTIONS: &[Production] = &[
     Production(Type, &types::REAL, &[]),
     Production(Type, &types::BOOL, &[]),
     Production(Type, &types::CHAR, &[]),
-    Production(Type, &types::STRING, &[]),
-    Production(Type, &types::NONSENSE, &[]),
     Production(Type, &SAME, &[Known]),
     Production(Type, &SAME, &[Variable]),
     Production(Type, &types::POINTER, &[Type]),

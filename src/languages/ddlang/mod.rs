@@ -67,15 +67,17 @@ pub static COURSE: System = System {
 impl Dialect {
     /// The basic type that a name stands for, unless the program declares it.
     fn basic_type(self, name: &str) -> Option<&'static Form> {
-        let form = match name {
-            "nat" | "Nat" | "Int" => &types::INT,
-            "float" | "Float" | "Real" => &types::REAL,
-            "Bool" => &types::BOOL,
-            "Char" => &types::CHAR,
-            "string" | "String" => &types::STRING,
-            _ => return None,
-        };
-        (self == Self::Course).then_some(form)
+        self.basic_types().iter().find(|(spelling, _)| *spelling == name).map(|&(_, form)| form)
+    }
+
+    fn basic_types(self) -> &'static [(&'static str, &'static Form)] {
+        #[rustfmt::skip]
+        static OF_COURSE: [(&str, &Form); 10] = [
+            ("nat", &types::INT), ("Nat", &types::INT), ("Int", &types::INT),
+            ("float", &types::REAL), ("Float", &types::REAL), ("Real", &types::REAL),
+            ("Bool", &types::BOOL), ("Char", &types::CHAR), ("string", &types::STRING), ("String", &types::STRING),
+        ];
+        if self == Self::Course { &OF_COURSE } else { &[] }
     }
 }
 

@@ -26,7 +26,7 @@ impl Examination {
             bound,
             conclusion: step.conclusion,
             premises: &step.premises,
-            usual: None,
+            usual: twin.map(|twin| twin.step.conclusion),
             usual_premises: twin.map_or(&[], |twin| &twin.step.premises),
         }
     }

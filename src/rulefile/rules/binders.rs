@@ -74,9 +74,9 @@ pub fn binders_over_holes(grammar: &Grammar, conclusion: &Pattern) -> Vec<Shape>
             _ => pattern.metas(),
         }
     }
-    if outside_contexts(conclusion) == 0
-        || !conclusion.has(|part| matches!(part, Pattern::Node(Shape::Call(Call::Plug(_)), _)))
-    {
+    let is_context = |pattern: &Pattern| matches!(pattern, Pattern::Node(Shape::Call(Call::Plug(_)), _));
+    let has_nested_contexts = conclusion.has(|part| is_context(part) && part.parts()[1].has(is_context));
+    if outside_contexts(conclusion) == 0 && !has_nested_contexts || !conclusion.has(is_context) {
         return Vec::new();
     }
 
@@ -324,7 +324,9 @@ impl Analysis<'_> {
             keys.any(|key| key == class)
                 || judgment.sorts_in(Role::Subject).any(|sort| grammar.is_subsort(class, sort))
         };
-        evaluates && self.classes().into_iter().any(is_term_variable)
+        evaluates
+            && self.replaced_names() >> self.name & 1 == 0
+            && self.classes().into_iter().any(is_term_variable)
     }
 
     fn classes(&self) -> Vec<SortId> {

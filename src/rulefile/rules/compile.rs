@@ -18,6 +18,7 @@ pub struct Compiler<'a> {
     pub metas: Vec<Meta>,
     /// Where each metavariable is written.
     pub places: Vec<Vec<Span>>,
+    pub warnings: Vec<Failure>,
     depth: usize,
 }
 
@@ -30,7 +31,16 @@ pub fn metavariable(grammar: &Grammar, text: &str) -> Metavariable {
 
 impl<'a> Compiler<'a> {
     pub fn new(grammar: &'a Grammar, sources: &'a Sources, tree: &'a Tree, meanings: &'a [Pattern]) -> Self {
-        Self { grammar, sources, tree, meanings, metas: Vec::new(), places: Vec::new(), depth: 0 }
+        Self {
+            grammar,
+            sources,
+            tree,
+            meanings,
+            metas: Vec::new(),
+            places: Vec::new(),
+            warnings: Vec::new(),
+            depth: 0,
+        }
     }
 
     fn written(&self, id: PhraseId) -> Metavariable {
@@ -43,7 +53,7 @@ impl<'a> Compiler<'a> {
         if meta == Metas::BITS as usize {
             return refuse(span, format!("a rule has at most {} metavariables", Metas::BITS));
         } else if meta == self.metas.len() {
-            self.metas.push(Meta { written, is_family, last: None });
+            self.metas.push(Meta { written, is_family, first: 1, last: None, extent: None });
             self.places.push(Vec::new());
         }
         self.places[meta].push(span);
@@ -91,45 +101,88 @@ impl<'a> Compiler<'a> {
                 let (range, item) = self.dotted(first, last)?;
                 Ok((item, Some(range)))
             }
-            (Kind::Node(Shape::Tuple), &[letter, body]) => {
-                let variable =
-                    self.index_variable(self.sources.slice(self.tree[letter].span), phrase.span)?;
-                let (mut body, mut last) = (self.pattern(body)?, None);
-                self.run_through(variable, &mut body, &mut last);
-                let Some(to) = last else {
-                    let failure =
-                        Failure::new(self.tree[letter].span, "nothing tells what this index ranges over");
-                    return Err(Box::new(failure.help(
-                        "use it as in `ei`, with `e1, ..., en` in the conclusion or an earlier premise",
-                    )));
-                };
-                Ok((
-                    body,
-                    Some(Range { from: Index { offset: 1, ..Index::default() }, to, is_reversed: false }),
-                ))
-            }
+            (Kind::Node(Shape::Tuple), &[letter, body]) => self.for_all(letter, body, phrase.span),
             _ => Ok((self.pattern(id)?, None)),
         }
     }
 
-    fn run_through(&self, variable: MetaId, pattern: &mut Pattern, last: &mut Option<Index>) {
+    /// `∀i. J`, which ranges over the list that `i` is an index of.
+    fn for_all(&mut self, letter: PhraseId, body: PhraseId, span: Span) -> Checked<(Pattern, Option<Range>)> {
+        let letter = self.tree[letter].span;
+        let variable = self.index_variable(self.sources.slice(letter), span)?;
+
+        // Dots inside the premise, as in `x1, ..., x_{i-1}`, do not tell where their list ends.
+        let lasts: Vec<_> = self.metas.iter().map(|meta| meta.last.clone()).collect();
+        let mut body = self.pattern(body)?;
+        for (meta, last) in self.metas.iter_mut().zip(lasts) {
+            meta.last = last.or(meta.last.take().filter(|last| !last.variables.contains(&variable)));
+        }
+
+        let mut families = Vec::new();
+        if !self.run_through(variable, &mut body, &mut families) {
+            return refuse(letter, "here the index can only be that of an item, or end some dots");
+        }
+        let lists = families
+            .iter()
+            .filter_map(|&family| Some((self.metas[family].first, self.metas[family].last.clone()?)));
+        let lists: Vec<_> = lists.collect();
+        let is_shortest = |(_, last): &&(i64, Index)| {
+            lists
+                .iter()
+                .all(|(_, other)| last.variables.iter().all(|variable| other.variables.contains(variable)))
+        };
+        let Some((first, to)) = lists.iter().find(is_shortest).or(lists.first()).cloned() else {
+            let failure = Failure::new(letter, "nothing tells what this index ranges over");
+            return Err(Box::new(
+                failure.help("use it as in `ei`, with `e1, ..., en` in the conclusion or an earlier premise"),
+            ));
+        };
+        if lists.iter().find(is_shortest).is_none() {
+            let failure = Failure::new(
+                letter,
+                "this index is into lists of different lengths, and ranges only over the first",
+            );
+            self.warnings
+                .push(failure.help("write the premises with dots, as in `σ1 <: τ1 ... σn <: τn`").warning());
+        }
+
+        // `Γ0, ..., Γn` may be there for a `Γ_{i-1}`.
+        let looks_back =
+            body.has(|part| matches!(part, Pattern::Element { index, .. } if index.runs && index.offset < 0));
+        let from = Index { offset: if looks_back { 1 } else { first }, ..Index::default() };
+        Ok((body, Some(Range { from, to, is_reversed: false })))
+    }
+
+    /// Makes the variable the running index, and notes whose items it picks. False if it stands where it cannot run.
+    fn run_through(&mut self, variable: MetaId, pattern: &mut Pattern, families: &mut Vec<MetaId>) -> bool {
+        let run = |index: &mut Index| {
+            index.runs |= index.variables.contains(&variable);
+            index.variables.retain(|&other| other != variable);
+        };
         match pattern {
             Pattern::Element { family, index } if index.variables.contains(&variable) => {
-                index.variables.retain(|&own| own != variable);
-                index.runs = true;
-                *last = last.take().or_else(|| self.metas[*family].last.clone());
+                run(index);
+                families.push(*family);
+                true
             }
-            Pattern::Node(_, parts) => {
-                parts.iter_mut().for_each(|part| self.run_through(variable, part, last))
+            // Each instance has a `?` of its own.
+            &mut Pattern::Meta(family) if self.metas[family].written.sort == ANYTHING => {
+                self.metas[family].is_family = true;
+                *pattern = Pattern::Element { family, index: Index { runs: true, ..Index::default() } };
+                true
             }
-            Pattern::List(segments) => {
-                for segment in segments {
-                    if let Segment::One(item) = segment {
-                        self.run_through(variable, item, last);
-                    }
+            Pattern::Meta(meta) => *meta != variable,
+            Pattern::Node(_, parts) => parts.iter_mut().all(|part| self.run_through(variable, part, families)),
+            Pattern::List(segments) => segments.iter_mut().all(|segment| match segment {
+                Segment::One(item) => self.run_through(variable, item, families),
+                Segment::Many(range, item) => {
+                    run(&mut range.from);
+                    run(&mut range.to);
+                    !item.has(|part| matches!(part, Pattern::Element { index, .. } if index.variables.contains(&variable)))
                 }
-            }
-            _ => {}
+                Segment::Others => true,
+            }),
+            _ => true,
         }
     }
 
@@ -172,6 +225,13 @@ impl<'a> Compiler<'a> {
         let is_element = self.metas.iter().any(|own| own.is_family && own.written == bare);
         match if is_element { self.index(&written.index, span)? } else { None } {
             Some(index) => Ok(Pattern::Element { family: self.meta(bare, true, span)?, index }),
+            None if is_element && is_arithmetic(&written.index) => {
+                let failure =
+                    Failure::new(span, "an index can only add letters and numbers, and subtract numbers");
+                Err(Box::new(
+                    failure.help("work it out in a premise, such as `m = n - k`, and use `m` as the index"),
+                ))
+            }
             None => Ok(Pattern::Meta(self.meta(written, false, span)?)),
         }
     }
@@ -212,19 +272,32 @@ impl<'a> Compiler<'a> {
                 _ if is_dots(first) && (segments.is_empty() || rest.is_empty()) => Segment::Others,
                 [dots, last, after @ ..] if is_dots(dots) => {
                     items = after;
-                    let (mut range, item) = self.dotted(*first, *last)?;
-                    if range.to.variables.is_empty() && !range.from.variables.is_empty() {
-                        range = Range { from: range.to, to: range.from, is_reversed: true };
-                    }
+                    let (range, item) = self.dotted(*first, *last)?;
                     item.walk(&mut |part| {
                         if let Pattern::Element { family, index: Index { runs: true, offset, .. } } = part {
+                            if range.from.variables.is_empty() && range.from.offset + offset == 0 {
+                                self.metas[*family].first = 0;
+                            }
                             self.metas[*family].last =
                                 Some(Index { offset: range.to.offset + offset, ..range.to.clone() });
                         }
                     });
                     Segment::Many(range, item)
                 }
-                _ => Segment::One(self.pattern(*first)?),
+                _ => {
+                    let item = self.pattern(*first)?;
+                    // In `e1, ..., e_{n-1}, en` the list goes on after its dots.
+                    item.walk(&mut |part| {
+                        if let Pattern::Element { family, index } = part
+                            && let Some(last) = &mut self.metas[*family].last
+                            && matches!(segments.last(), Some(Segment::Many(..)))
+                            && (&index.variables, index.offset) == (&last.variables, last.offset + 1)
+                        {
+                            last.offset += 1;
+                        }
+                    });
+                    Segment::One(item)
+                }
             });
         }
         Ok(segments)
@@ -233,6 +306,11 @@ impl<'a> Compiler<'a> {
     fn dotted(&mut self, first: PhraseId, last: PhraseId) -> Checked<(Range, Pattern)> {
         let mut range = None;
         let item = generalised(&self.pattern(first)?, &self.pattern(last)?, &mut range);
+        let range =
+            range.map(|range| match range.to.variables.is_empty() && !range.from.variables.is_empty() {
+                true => Range { from: range.to, to: range.from, is_reversed: true },
+                false => range,
+            });
         range.zip(item).ok_or_else(|| {
             let failure = Failure::new(
                 self.tree[first].span.to(self.tree[last].span),
@@ -244,6 +322,13 @@ impl<'a> Compiler<'a> {
             )
         })
     }
+}
+
+/// Whether an index is meant as a formula, such as `n-k` or `2j`, and not as a label.
+fn is_arithmetic(index: &str) -> bool {
+    index.contains(['+', '-', ' '])
+        || index.starts_with(|first: char| first.is_ascii_digit())
+            && index.ends_with(['i', 'j', 'k', 'm', 'n'])
 }
 
 /// The pattern that runs from `first` to `last`. The first index that differs gives the range.

@@ -27,7 +27,7 @@ const INPUTS: [Role; 3] = [Role::Context, Role::Subject, Role::Input];
 
 pub fn rule(
     grammar: &Grammar,
-    metas: Vec<Meta>,
+    mut metas: Vec<Meta>,
     premises: Vec<(Pattern, Option<Range>)>,
     conclusion: Pattern,
 ) -> Rule {
@@ -75,10 +75,11 @@ pub fn rule(
         premises[place].apart =
             premises[place].fresh_name().map_or(0, |name| apart_from(name, &premises, given));
     }
+    let index_conditions = indices::conditions(grammar, &mut metas, &premises, &conclusion);
     let bound_names = bound_names(grammar, &metas, &premises, &conclusion);
     Rule {
         judgment: judgment_of(grammar, &conclusion).unwrap_or_default(),
-        index_conditions: indices::conditions(grammar, &premises, &conclusion),
+        index_conditions,
         binders_over_holes: binders_over_holes(grammar, &conclusion),
         metas,
         premises,

@@ -3,7 +3,7 @@
 //! In `e : {τ1, ..., τk}` over `e.j : τj`, the premise tells which `τ`s there are. Without `1 ≤ j ≤ k`, the type of `e.5`
 //! could be anything.
 
-use super::pattern::{Index, MetaId, Metas, Pattern, Premise, Range, Segment};
+use super::pattern::{Index, Meta, MetaId, Metas, Pattern, Premise, Range, Segment};
 use crate::rulefile::grammar::{Grammar, Role};
 use crate::rulefile::shape::{Call, Shape, Test};
 
@@ -16,6 +16,7 @@ struct Stretch {
     kind: Kind,
     /// Whether the rule is given these items there, and does not build them.
     is_given: bool,
+    is_in_condition: bool,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -25,20 +26,32 @@ enum Kind {
     Premises,
 }
 
-pub fn conditions(grammar: &Grammar, premises: &[Premise], conclusion: &Pattern) -> Vec<Pattern> {
+/// Also gives each family its extent.
+pub fn conditions(
+    grammar: &Grammar,
+    metas: &mut [Meta],
+    premises: &[Premise],
+    conclusion: &Pattern,
+) -> Vec<Pattern> {
     let mut survey = Survey::default();
     survey.judgment(grammar, conclusion, None, |role| role != Role::Output);
     for premise in premises {
         survey.judgment(grammar, &premise.pattern, premise.range.as_ref(), |role| role == Role::Output);
     }
+    survey.prefer_judgments();
     let extents = survey.extents();
+    for (family, meta) in metas.iter_mut().enumerate() {
+        if let [only] = Vec::from_iter(extents.iter().filter(|extent| extent.family == family))[..] {
+            meta.extent = Some((only.from.clone(), only.to.clone()));
+        }
+    }
 
     let mut conditions = Vec::new();
     for stretch in &survey.stretches {
         let of_family: Vec<_> = extents.iter().filter(|extent| extent.family == stretch.family).collect();
         let is_label =
             stretch.kind == Kind::Item && stretch.to.variables.is_empty() && stretch.to.offset <= 0;
-        if of_family.is_empty() || is_label || survey.defines(stretch) {
+        if is_label || survey.defines(stretch) {
             continue;
         }
 
@@ -76,9 +89,32 @@ impl Survey {
     ) {
         let Pattern::Node(shape, parts) = pattern else { return };
         let roles = grammar.judgment(*shape).map(|judgment| &grammar.judgments[judgment].roles);
+        let earlier = self.stretches.len();
         for (position, part) in parts.iter().enumerate() {
             let is_given = roles.is_none_or(|roles| is_given(roles[position]));
             self.pattern(part, range.map(|range| (range, Kind::Premises)), is_given);
+        }
+        self.stretches[earlier..].iter_mut().for_each(|stretch| stretch.is_in_condition = roles.is_none());
+    }
+
+    /// Of several dots that give the items of one family, those in a side condition, and those whose length a phrase
+    /// of the rule sets, only speak of some items of the others.
+    fn prefer_judgments(&mut self) {
+        let phrases = self.phrases;
+        let rank = |stretch: &Stretch| {
+            (
+                !stretch.is_in_condition,
+                stretch.to.variables.iter().any(|&variable| phrases >> variable & 1 == 0),
+            )
+        };
+        let given: Vec<_> =
+            self.stretches.iter().filter(|dots| dots.is_given && dots.kind != Kind::Item).cloned().collect();
+        for stretch in &mut self.stretches {
+            // The two ends of a split list are one list.
+            let outranks = |other: &Stretch| {
+                (other.family, &other.from) == (stretch.family, &stretch.from) && rank(other) > rank(stretch)
+            };
+            stretch.is_given &= !given.iter().any(outranks);
         }
     }
 
@@ -90,13 +126,22 @@ impl Survey {
                     Some((range, kind)) => (sum(&range.from, index), sum(&range.to, index), kind),
                     None => (sum(&Index::default(), index), sum(&Index::default(), index), Kind::Item),
                 };
-                self.stretches.push(Stretch { family: *family, from, to, kind, is_given });
+                self.stretches.push(Stretch {
+                    family: *family,
+                    from,
+                    to,
+                    kind,
+                    is_given,
+                    is_in_condition: false,
+                });
             }
             Pattern::Node(_, parts) => parts.iter().for_each(|part| self.pattern(part, dots, is_given)),
             Pattern::List(segments) => {
                 for segment in segments {
                     match segment {
                         Segment::One(item) => self.pattern(item, dots, is_given),
+                        // Those that end at the index of a `∀` are within their list as far as that index is.
+                        Segment::Many(range, _) if range.from.runs || range.to.runs => {}
                         Segment::Many(range, item) => self.pattern(item, Some((range, Kind::List)), is_given),
                         Segment::Others => {}
                     }

@@ -131,7 +131,9 @@ impl<'a> Reader<'a> {
         let whole = compiler.pattern(conclusion.root)?;
         let patterns =
             premises.iter().map(|premise| compiler.premise(premise.root)).collect::<Checked<_>>()?;
-        let (rule, places) = (flow::rule(self.grammar, compiler.metas, patterns, whole), compiler.places);
+        let Compiler { metas, places, warnings, .. } = compiler;
+        let rule = flow::rule(self.grammar, metas, patterns, whole);
+        self.warnings.extend(warnings);
         self.warnings.extend(flow::slips(self.grammar, self.sources, &rule, &places));
         self.warnings.extend(flow::unbound_substitution(self.grammar, &rule, &places));
         let in_notation = |(parsed, premise): (&Parsed, &Premise)| self.markup(parsed, premise.judgment);

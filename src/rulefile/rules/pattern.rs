@@ -43,15 +43,18 @@ pub struct Index {
 pub struct Range {
     pub from: Index,
     pub to: Index,
-    /// Whether a list has its items from the last, as `[vn, ..., v1]` does.
+    /// Whether it is written from the last item, as `[vn, ..., v1]` does.
     pub is_reversed: bool,
 }
 
 pub struct Meta {
     pub written: Metavariable,
     pub is_family: bool,
-    /// The index of a family's last phrase.
+    /// The indices of a family's first phrase, and of the last one of the latest list that has it.
+    pub first: i64,
     pub last: Option<Index>,
+    /// The first and the last index of the phrases that there are, if just one list tells.
+    pub extent: Option<(Index, Index)>,
 }
 
 pub struct Rule {

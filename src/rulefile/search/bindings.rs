@@ -154,6 +154,7 @@ impl Bindings {
             return Some((left, right));
         }
         let [left, right] = [left, right].map(|term| self.resolve(store, term));
+        let (left, right) = (store.kept_apart(left, right), store.kept_apart(right, left));
         let [mut names, mut wanted] = [left, right].map(|term| store.bound(term, None));
         if names == wanted
             || names.len() != wanted.len()

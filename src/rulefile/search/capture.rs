@@ -61,7 +61,14 @@ impl Store<'_> {
             for spelling in self.names_in(&[names]) {
                 let meets_neighbour = self.occurs(spelling, neighbours, Occurrence::Use);
                 let meets = meets_neighbour || self.occurs(spelling, results, Occurrence::Use);
-                if meets && self.is_given(spelling, conclusion)
+                // An evaluation context that binds the name would take its uses in the hole.
+                let mut contexts = self.parts(neighbours).to_vec();
+                contexts.retain(|&neighbour| self.has_hole(neighbour));
+                let is_hidden =
+                    contexts.into_iter().any(|context| self.occurs(spelling, context, Occurrence::Any));
+
+                if is_hidden
+                    || meets && self.is_given(spelling, conclusion)
                     || meets_neighbour && self.occurs(spelling, rivals, Occurrence::Free)
                 {
                     return Some(Capture { index, spelling });

@@ -240,17 +240,16 @@ impl<'m, 'r> Matcher<'m, 'r> {
 
     /// The place of an element in its family. If that is not known, any will do.
     pub(super) fn position(&mut self, family: MetaId, index: &Index) -> Result<i64, Halt> {
-        let last = self.state.rule.metas[family].last.as_ref().and_then(|last| self.index(last));
         if let Some(position) = self.index(index) {
-            let is_beyond = !index.runs && last.is_some_and(|last| position > last);
-            let is_before = !index.runs
-                && position < 1
-                && !index.variables.is_empty()
-                && self.value(family, Some(position)).is_none();
-            return require(!(is_beyond || is_before && last.is_some_and(|last| last > 0)))
-                .map(|()| position);
+            return require(position >= 0).map(|()| position);
         }
-        let position = 1 + self.pick(last.ok_or(Halt::Stuck)?.max(0) as usize)? as i64;
+
+        let meta = &self.state.rule.metas[family];
+        let extent = meta.extent.as_ref().and_then(|(first, last)| self.index(first).zip(self.index(last)));
+        let usual = || Some((meta.first, self.index(meta.last.as_ref()?)?));
+        let (first, last) =
+            extent.filter(|&(first, _)| first >= meta.first).or_else(usual).ok_or(Halt::Stuck)?;
+        let position = first + self.pick((last + 1 - first).max(0) as usize)? as i64;
         self.solve(index, position).map(|()| position)
     }
 

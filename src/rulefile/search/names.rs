@@ -93,10 +93,11 @@ impl<'a> Store<'a> {
     fn substitute_with(&mut self, whole: Term, all: &[Swap], done: &mut FxHashMap<Term, Term>) -> Term {
         self.spend(all.len());
         let swaps: Vec<_> = all.iter().copied().filter(|&(name, _)| self.is_free(name, whole)).collect();
-        let (Some(shape), Some(&(first, value))) = (self.shape(whole), swaps.first()) else {
-            return swaps.first().map_or(whole, |&(_, value)| value);
+        // Of two values for one name the later counts, as in a context.
+        let (Some(shape), Some(&(name, value))) = (self.shape(whole), swaps.last()) else {
+            return swaps.last().map_or(whole, |&(_, value)| value);
         };
-        if first == whole {
+        if name == whole {
             return value;
         } else if let Some(&known) = done.get(&whole) {
             return known;

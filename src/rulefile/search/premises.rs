@@ -42,10 +42,11 @@ impl<'r> Search<'r> {
             };
             let matcher = Matcher::new(&mut engine.store, attempt.state, 0);
             let latest = attempt.reached.iter().find(|&&(own, _)| own == premise);
-            match matcher
-                .range(range)
-                .map(|range| (latest.map_or(*range.start(), |(_, running)| running + 1), range))
-            {
+            let next = |indices: &std::ops::RangeInclusive<i64>| match range.is_reversed {
+                true => latest.map_or(*indices.end(), |(_, running)| running - 1),
+                false => latest.map_or(*indices.start(), |(_, running)| running + 1),
+            };
+            match matcher.range(range).map(|indices| (next(&indices), indices)) {
                 Some((next, range)) if range.contains(&next) => due.push((premise, next)),
                 Some(_) => attempt.pending &= !(1 << premise),
                 None => {}

@@ -112,6 +112,25 @@ impl Store<'_> {
         self.respelled(goal, &[respelling]).filter(|&renamed| renamed != goal)
     }
 
+    /// A phrase that is about to give its bound names to the unknown ones of `other`. It must not give one that an inner
+    /// binder of `other` has, since that would take the name's uses.
+    pub(super) fn kept_apart(&mut self, mut known: Term, other: Term) -> Term {
+        if !self.is_ground(known) || self.is_ground(other) {
+            return known;
+        }
+        for (name, counterpart) in self.bound(known, None).into_iter().zip(self.bound(other, None)) {
+            if self.is_unknown(counterpart)
+                && self.occurs(name, other, Occurrence::Any)
+                && !self.occurs(name, other, Occurrence::Free)
+            {
+                let both = self.node(Shape::Tuple, &[known, other]);
+                let unused = self.unused_variant(name, both);
+                known = self.rebind(known, &[(name, unused)]);
+            }
+        }
+        known
+    }
+
     pub fn unused_variant(&mut self, mut name: Term, within: Term) -> Term {
         while self.occurs(name, within, Occurrence::Any) {
             name = self.variant(name);
@@ -129,31 +148,40 @@ impl Store<'_> {
         // The names of one binder are changed at once, since two of them may change places.
         for path in paths {
             let here = respellings.iter().filter(|respelling| respelling.name.paths.contains(path));
-            let swaps: Vec<_> = here.map(|respelling| (respelling.old, respelling.new)).collect();
-            goal = self.rebound_at(goal, path, &swaps)?;
+            goal = self.rebound_at(goal, path, &Vec::from_iter(here.copied()))?;
         }
         Some(goal)
     }
 
-    fn rebound_at(&mut self, term: Term, path: &[(Shape, usize)], swaps: &[Swap]) -> Option<Term> {
+    fn rebound_at(
+        &mut self,
+        term: Term,
+        path: &[(Shape, usize)],
+        respellings: &[Respelling],
+    ) -> Option<Term> {
         let Some((&(shape, position), rest)) = path.split_first() else {
-            return self.with_outermost_rebound(term, swaps);
+            return self.with_outermost_rebound(term, respellings);
         };
         if self.shape(term) != Some(shape) {
             return Some(term);
         }
         let mut parts = self.parts(term).to_vec();
-        parts[position] = self.rebound_at(parts[position], rest, swaps)?;
+        parts[position] = self.rebound_at(parts[position], rest, respellings)?;
         Some(self.node(shape, &parts))
     }
 
-    fn with_outermost_rebound(&mut self, mut term: Term, swaps: &[Swap]) -> Option<Term> {
-        if swaps.is_empty() || !self.has_binder(term) {
+    fn with_outermost_rebound(&mut self, mut term: Term, respellings: &[Respelling]) -> Option<Term> {
+        if respellings.is_empty() || !self.has_binder(term) {
             return Some(term);
         }
 
         let bound = self.bound(term, None);
-        let (here, deeper): (Vec<Swap>, Vec<Swap>) = swaps.iter().partition(|(old, _)| bound.contains(old));
+        let is_here = |respelling: &Respelling| {
+            bound.contains(&respelling.old)
+                && self.shape(term).is_some_and(|shape| respelling.name.shapes.contains(&shape))
+        };
+        let (here, deeper): (Vec<_>, Vec<_>) = respellings.iter().copied().partition(is_here);
+        let here: Vec<Swap> = here.into_iter().map(|respelling| (respelling.old, respelling.new)).collect();
         if !here.is_empty() {
             // What an unknown will hold cannot be renamed yet.
             let is_possible = self.is_ground(term)

@@ -289,8 +289,9 @@ impl<'r> Matcher<'_, 'r> {
                     self.range(range).ok_or(Halt::Stuck)?
                 }
             };
-            for running in indices {
-                self.running = running;
+            let is_reversed = premise.range.as_ref().is_some_and(|range| range.is_reversed);
+            for running in indices.clone() {
+                self.running = if is_reversed { indices.start() + indices.end() - running } else { running };
                 let judgment = *written.split_off_first().ok_or(FALSE)?;
                 self.matches_judgment(&premise.pattern, judgment, |role| role != Role::Output)?;
                 places.push(place);

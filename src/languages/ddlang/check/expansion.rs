@@ -87,9 +87,11 @@ impl Checker<'_> {
                 self.declared[index].expansion = Progress::Done(meaning);
 
                 let declared = &self.declared[index];
-                if self.open_type.is_none() && !declared.is_recursive {
+                if !declared.is_sealed && !declared.is_recursive {
                     let ty = self.named(declared.syntax.name.term, &declared.parameters.clone());
-                    self.recorder.declared_types.synonyms.insert(ty, meaning);
+                    // What it stands for outside an `implement` counts most.
+                    let known = self.recorder.declared_types.synonyms.entry(ty).or_insert(meaning);
+                    *known = if self.open_type.is_none() { meaning } else { *known };
                 }
                 Some(meaning)
             }

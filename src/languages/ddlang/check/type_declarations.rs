@@ -37,6 +37,13 @@ pub struct Declared<'a> {
 impl<'a> Checker<'a> {
     /// Each of the program's own is concluded, and waits to be attached.
     pub(super) fn type_declarations(&mut self) {
+        for &(name, form) in self.dialect.basic_types() {
+            let (name, meaning) = (self.recorder.terms.name(name), self.make(form, &[]));
+            if self.declarations.types.iter().all(|entry| entry.syntax.name.term != name) {
+                self.recorder.declared_types.synonyms.insert(name, meaning);
+            }
+        }
+
         for &TypeEntry { syntax, sealed_by, .. } in &self.declarations.types {
             let first = *self.type_places.entry(syntax.name.term).or_insert(syntax.name.span);
             self.repeated.extend((first != syntax.name.span).then_some(first));

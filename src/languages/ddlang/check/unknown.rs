@@ -29,6 +29,15 @@ fn declared_in<'a>(text: &'a str, kinds: [&str; 2]) -> Vec<&'a str> {
 }
 
 impl Checker<'_> {
+    /// Whether this is a type variable in the course's library, which a program's type of that name must not capture.
+    pub(super) fn is_variable_of_library(&self, name: Name) -> bool {
+        let text = self.text(name);
+        *self.recorder.sources.file(name.span).text == *self.library
+            && text.len() == 1
+            && text.starts_with(char::is_uppercase)
+            && !self.built_in(["type", "spec"]).contains(&text)
+    }
+
     /// The names that follow one of these words in the course's library.
     pub(super) fn built_in(&self, kinds: [&str; 2]) -> Vec<&str> {
         declared_in(self.library, kinds)

@@ -60,16 +60,13 @@ impl Checker<'_> {
                 self.make(&ARRAY, &parts)
             }
             TypeKind::Named(name, ref arguments) => {
-                let is_declared =
-                    self.type_places.contains_key(&name.term) && self.type_variables.get(name.term).is_none();
+                let is_declared = self.type_places.contains_key(&name.term)
+                    && self.type_variables.get(name.term).is_none()
+                    && !self.is_variable_of_library(name);
                 let is_variable = self.type_variables.get(name.term).is_some();
                 match self.dialect.basic_type(self.text(name)) {
                     _ if is_declared || !arguments.is_empty() => self.defined(span, name, arguments, setting),
-                    Some(form) if !is_variable => {
-                        let meaning = self.make(form, &[]);
-                        self.recorder.declared_types.synonyms.insert(name.term, meaning);
-                        self.basic(span, form, setting)
-                    }
+                    Some(form) if !is_variable => self.basic(span, form, setting),
                     _ if is_variable || self.text(name).starts_with(char::is_uppercase) => {
                         self.type_variable(name, setting)
                     }

@@ -2,8 +2,8 @@
 
 use crate::derivation::{Proviso, RuleKind, SideCondition, rules};
 use crate::languages::ddlang::conditions::{
-    ARGUMENTS_FIT, AS_DECLARED, IS_CHARACTER, IS_INTEGER, IS_REAL, IS_STRING, IS_TRUTH, IS_VARIABLE,
-    RESULT_FITS, SUBSTITUTION,
+    ARGUMENTS_FIT, AS_DECLARED, CHOOSES_TYPES, IS_CHARACTER, IS_INTEGER, IS_REAL, IS_STRING, IS_TRUTH,
+    IS_VARIABLE, RESULT_FITS, SUBSTITUTION,
 };
 
 const NUMERIC: Proviso = Proviso::formula("⊕ ∈ {`+`, `-`, `*`, `/`, `%`}");
@@ -22,7 +22,7 @@ rules! { EXPRESSIONS:
     CONSTANT "TC-Constant" [SideCondition::by_checker("c is a constant of t")] => "π ⊢_e c : t", title "TC: Constantes", certain &[1],
         says "A constant has the type of its enumeration.", holds "type side = (Left, Right) ⊢ Left";
     INFINITY "TC-Inf" [] => "π ⊢_e `inf` : `int`", title "TC: Infinito", says "`inf` is an `int`.", holds "⊢ inf";
-    NULL "TC-Null" [] => "π ⊢_e `null` : `pointer to `θ", title "TC: Puntero Nulo",
+    NULL "TC-Null" [] => "π ⊢_e `null` : `pointer to `θ", when &[CHOOSES_TYPES], title "TC: Puntero Nulo",
         says "`null` has every pointer type.", holds "⊢ null ↓ pointer to int";
     VARIABLE "TC-Var" [IS_VARIABLE] => "π ⊢_e x : θ", title "TC: Variables Declaradas",
         says "A variable, a counter or a bound has the type that it was declared with.",
@@ -70,7 +70,7 @@ rules! { EXPRESSIONS:
         holds "fun odd(n: int) ret b: bool ⊢ odd(3)", fails "fun odd(n: int) ret b: bool ⊢ odd(3, 4)";
     POLYMORPHIC_CALL "TC-PolyCall" [EACH, SideCondition::by_checker("(f, {(a₁, θ′₁), …, (aₙ, θ′ₙ)}, (aᵣ, θ′)) ∈ π_fun"), SUBSTITUTION]
         => APPLICATION,
-        when &[ARGUMENTS_FIT, RESULT_FITS], title "TC: Funciones", certain &[2, 3],
+        when &[ARGUMENTS_FIT, RESULT_FITS, CHOOSES_TYPES], title "TC: Funciones", certain &[2, 3],
         says "One substitution of the function's type variables must fit all its arguments.",
         holds "fun max(a, b: T) ret m: T ⊢ max(1, 2.5)", fails "fun max(a, b: T) ret m: T ⊢ max('a', true)";
     SUBTYPE "TC-Subtype" ["π ⊢_e e : `int`"] => "π ⊢_e e : `real`", title "TC: Subtipado", kind RuleKind::ModeSwitch,

@@ -4,7 +4,8 @@
 //! `Γ, X ⊢ t : T` over `Γ ⊢ ΛX. t : ∀X. T`. This module finds the binders of a rule that may need that.
 
 use super::pattern::{Meta, MetaId, Metas, Pattern, Premise, bits};
-use crate::rulefile::grammar::{Binder, Grammar, Judgment, Role, SortId};
+use super::scopes::{Path, binders_in, paths_to, scopes_of};
+use crate::rulefile::grammar::{Grammar, Judgment, Role, SortId};
 use crate::rulefile::shape::{Call, Shape, Test};
 
 /// A metavariable that stands for the name, or the names, that a phrase of the rule binds.
@@ -25,10 +26,6 @@ pub struct BoundName {
     /// Whether a verdict can depend on how the name is spelled.
     pub minds_spelling: bool,
 }
-
-/// The way from a judgment down to a binder: the shape of each phrase on it, and which part comes next. It stops early
-/// at a list, a context or a call, whose parts have no fixed places.
-pub type Path = Vec<(Shape, usize)>;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Renaming {
@@ -62,36 +59,6 @@ pub fn bound_names(
     let analysis =
         |name| Analysis { grammar, metas, premises, conclusion, judgment, names, name }.bound_name();
     bits(names).filter(can_be_name).filter_map(analysis).collect()
-}
-
-/// The binders that an evaluation context of the conclusion can have over its hole, if the rule moves a phrase past them
-/// or looks for a name under them, as `let x = v in E[x] → let x = v in E[v]` does.
-pub fn binders_over_holes(grammar: &Grammar, conclusion: &Pattern) -> Vec<Shape> {
-    fn outside_contexts(pattern: &Pattern) -> Metas {
-        match pattern {
-            Pattern::Node(Shape::Call(Call::Plug(_)), _) => 0,
-            Pattern::Node(_, parts) => parts.iter().fold(0, |all, part| all | outside_contexts(part)),
-            _ => pattern.metas(),
-        }
-    }
-    let is_context = |pattern: &Pattern| matches!(pattern, Pattern::Node(Shape::Call(Call::Plug(_)), _));
-    let has_nested_contexts = conclusion.has(|part| is_context(part) && part.parts()[1].has(is_context));
-    if outside_contexts(conclusion) == 0 && !has_nested_contexts || !conclusion.has(is_context) {
-        return Vec::new();
-    }
-
-    let mut shapes = Vec::new();
-    for sort in grammar.named_sorts().filter(|&sort| grammar.hole(sort).is_some()) {
-        for form in &grammar.sorts[sort].alternatives {
-            let has_hole = |binder: &Binder| {
-                form.holes().nth(binder.scope).is_some_and(|scope| grammar.hole(scope).is_some())
-            };
-            if grammar.constructors[form.constructor].binders.iter().any(has_hole) {
-                shapes.push(Shape::Phrase(form.constructor));
-            }
-        }
-    }
-    shapes
 }
 
 /// How the metavariables of a pattern stand to one bound name.
@@ -130,15 +97,10 @@ impl Analysis<'_> {
         let declared = self.premises.iter().fold(0, |all, premise| all | self.declares_it_in(premise, scope));
         let elsewhere = !(scope | declared);
         let beside = opening().fold(0, |all, [inputs, _]| all | inputs.outside) & elsewhere;
-        let moved_in = taken.outside & scope;
-        // Another binder that moves into the scope could hide this one.
-        let mut neighbours = self.that_can_use_it(beside | moved_in) | moved_in & self.names & !name;
-        // Nothing tells which name the `k` of `⟦e⟧ = λk. k e` is, so it must be one that its scope does not use.
-        if taken.binders == 0 && self.premises.iter().all(|premise| premise.mentions & name == 0) {
-            neighbours |= self.that_can_use_it(scope) | scope & self.names & !name;
-        }
-        let results =
-            self.that_can_use_it(opening().fold(0, |all, [_, outputs]| all | outputs.outside) & elsewhere);
+        let given_back = opening().fold(0, |all, [_, outputs]| all | outputs.outside) & elsewhere;
+
+        let neighbours = self.that_can_use_it(beside) | self.moved_into(scope, taken);
+        let results = self.that_can_use_it(given_back);
         let kept_clear = self.premises.iter().fold(0, |all, premise| all | self.keeps_it_out_of(premise));
 
         let is_test = |premise| {
@@ -166,7 +128,7 @@ impl Analysis<'_> {
 
         Some(BoundName {
             meta: self.name,
-            paths: self.paths_in(self.conclusion),
+            paths: paths_to(self.grammar, self.name, self.conclusion),
             rivals: self.names & !name & !self.replaced_names(),
             all_shapes: in_premises.chain(shapes.iter().copied()).collect(),
             shapes,
@@ -176,6 +138,16 @@ impl Analysis<'_> {
             // The rules of a judgment that declares the name may test it, and a result may let it out of its scope.
             minds_spelling: is_spelled || declared != 0 || results & !kept_clear != 0,
         })
+    }
+
+    /// What the conclusion itself puts under the binder. Another binder among that could hide this one.
+    fn moved_into(&self, scope: Metas, taken: Standing) -> Metas {
+        let name = 1 << self.name;
+        // Nothing tells which name the `k` of `⟦e⟧ = λk. k e` is, so it must be one that its scope does not use.
+        let is_brought_in =
+            taken.binders == 0 && self.premises.iter().all(|premise| premise.mentions & name == 0);
+        let moved = if is_brought_in { scope } else { scope & taken.outside };
+        self.that_can_use_it(moved) | moved & self.names & !name
     }
 
     /// The `x` of each `[x ↦ v]e` in the rule. Its uses are gone before they meet another name.
@@ -189,25 +161,6 @@ impl Analysis<'_> {
             });
         }
         replaced
-    }
-
-    fn paths_in(&self, pattern: &Pattern) -> Vec<Path> {
-        let has_name = |names: Metas| names >> self.name & 1 == 1;
-        if !binders_in(self.grammar, pattern).into_iter().any(|(_, names)| has_name(names)) {
-            return Vec::new();
-        }
-        let binds_it = scopes_of(self.grammar, pattern).into_iter().any(|(_, _, names)| has_name(names));
-        let (Pattern::Node(shape @ Shape::Phrase(_), parts), false) = (pattern, binds_it) else {
-            return vec![Path::new()];
-        };
-
-        let mut paths = Vec::new();
-        for (position, part) in parts.iter().enumerate() {
-            paths.extend(
-                self.paths_in(part).into_iter().map(|rest| [vec![(*shape, position)], rest].concat()),
-            );
-        }
-        paths
     }
 
     /// The `Γ` and `τ` of `α ∉ ftv(Γ) ∪ ftv(τ)`. Such a premise only spells out that `α` must capture nothing, and a reader
@@ -348,33 +301,6 @@ impl Analysis<'_> {
 fn judgment_of<'g>(grammar: &'g Grammar, pattern: &Pattern) -> Option<&'g Judgment> {
     let Pattern::Node(shape, _) = pattern else { return None };
     Some(&grammar.judgments[grammar.judgment(*shape)?])
-}
-
-/// For each binder of a phrase: the position of its names, that of its scope, and the metavariables for the names.
-fn scopes_of(grammar: &Grammar, pattern: &Pattern) -> Vec<(usize, usize, Metas)> {
-    let Pattern::Node(Shape::Phrase(constructor), parts) = pattern else { return Vec::new() };
-    let binders = grammar.constructors[*constructor].binders.iter();
-    let scope = |binder: &Binder| {
-        let names = match (&parts[binder.part], binder.of_item) {
-            (list @ Pattern::List(_), Some(position)) => {
-                list.items().fold(0, |all, item| all | item.parts().get(position).unwrap_or(item).metas())
-            }
-            (whole, _) => whole.metas(),
-        };
-        (binder.part, binder.scope, names)
-    };
-    binders.map(scope).collect()
-}
-
-/// The shape of each phrase in a pattern that binds names, with the metavariables for those.
-fn binders_in(grammar: &Grammar, pattern: &Pattern) -> Vec<(Shape, Metas)> {
-    let mut found = Vec::new();
-    pattern.walk(&mut |part| {
-        if let Pattern::Node(shape, _) = part {
-            found.extend(scopes_of(grammar, part).into_iter().map(|(_, _, names)| (*shape, names)));
-        }
-    });
-    found
 }
 
 /// The classes of variables that a phrase of this sort can use.

@@ -1,8 +1,9 @@
 //! Which way the metavariables of a rule flow: what each premise needs, and what looks like a slip.
 
-use super::binders::{binders_over_holes, bound_names};
+use super::binders::bound_names;
 use super::indices;
 use super::pattern::{Meta, MetaId, Metas, Pattern, Premise, Range, Rule, bits};
+use super::scopes::binders_over_holes;
 use crate::derivation::Failure;
 use crate::rulefile::grammar::{ANYTHING, Grammar, Role};
 use crate::rulefile::shape::{Call, Shape};

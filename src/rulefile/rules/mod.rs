@@ -5,11 +5,13 @@ mod compile;
 mod flow;
 mod indices;
 mod pattern;
+mod scopes;
 
-pub use binders::{BoundName, Path, Renaming};
+pub use binders::{BoundName, Renaming};
 use compile::Compiler;
 pub use flow::subject;
 pub use pattern::{Index, MetaId, Metas, Pattern, Premise, Range, Rule, Segment, bits};
+pub use scopes::Path;
 
 use super::frame::{self, Purpose, Snippet};
 use super::grammar::{Grammar, Metavariable, Role, SortId};

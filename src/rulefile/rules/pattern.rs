@@ -65,7 +65,7 @@ pub struct Rule {
     /// Side conditions that are not written and not shown: each index is within its list.
     pub index_conditions: Vec<Pattern>,
     pub bound_names: Vec<BoundName>,
-    /// See `binders::binders_over_holes`. Those must hide no other name.
+    /// See `scopes::binders_over_holes`. Those must hide no other name.
     pub binders_over_holes: Vec<Shape>,
 }
 

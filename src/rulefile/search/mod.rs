@@ -20,6 +20,7 @@ mod occurrences;
 mod premises;
 mod proof;
 mod renaming;
+mod respellings;
 mod results;
 mod schemes;
 mod store;

@@ -1,65 +1,15 @@
-//! From the phrases of one rule to its patterns.
+//! The dots of a rule, its `∀i`, and the indices of its metavariables.
 
-use super::pattern::{Index, Meta, MetaId, Metas, Pattern, Range, Segment};
+use super::{Compiler, metavariable};
 use crate::derivation::Failure;
-use crate::limits::MAX_PATTERN_DEPTH;
-use crate::rulefile::grammar::{ANYTHING, Grammar, Leaf, Metavariable, NUMBER};
-use crate::rulefile::parse::{Kind, PhraseId, Tree};
+use crate::rulefile::grammar::{ANYTHING, Leaf, Metavariable, NUMBER};
+use crate::rulefile::parse::{Kind, PhraseId};
+use crate::rulefile::rules::pattern::{Index, MetaId, Pattern, Range, Segment};
 use crate::rulefile::shape::Shape;
-use crate::rulefile::{Checked, integer, refuse};
-use crate::source::{Sources, Span};
+use crate::rulefile::{Checked, refuse};
+use crate::source::Span;
 
-pub struct Compiler<'a> {
-    grammar: &'a Grammar,
-    sources: &'a Sources,
-    tree: &'a Tree,
-    /// What each abbreviation so far means.
-    meanings: &'a [Pattern],
-    pub metas: Vec<Meta>,
-    /// Where each metavariable is written.
-    pub places: Vec<Vec<Span>>,
-    pub warnings: Vec<Failure>,
-    depth: usize,
-}
-
-/// The metavariable with this text, which the lexer has taken for one.
-pub fn metavariable(grammar: &Grammar, text: &str) -> Metavariable {
-    let index_letter =
-        || Metavariable { sort: NUMBER, stem: text.to_owned(), index: String::new(), primes: 0 };
-    Metavariable::read(text, &grammar.stems).map_or_else(index_letter, |(own, _)| own)
-}
-
-impl<'a> Compiler<'a> {
-    pub fn new(grammar: &'a Grammar, sources: &'a Sources, tree: &'a Tree, meanings: &'a [Pattern]) -> Self {
-        Self {
-            grammar,
-            sources,
-            tree,
-            meanings,
-            metas: Vec::new(),
-            places: Vec::new(),
-            warnings: Vec::new(),
-            depth: 0,
-        }
-    }
-
-    fn written(&self, id: PhraseId) -> Metavariable {
-        metavariable(self.grammar, self.sources.slice(self.tree[id].span))
-    }
-
-    pub fn meta(&mut self, written: Metavariable, is_family: bool, span: Span) -> Checked<MetaId> {
-        let known = self.metas.iter().position(|own| own.written == written && own.is_family == is_family);
-        let meta = known.filter(|_| written.sort != ANYTHING).unwrap_or(self.metas.len());
-        if meta == Metas::BITS as usize {
-            return refuse(span, format!("a rule has at most {} metavariables", Metas::BITS));
-        } else if meta == self.metas.len() {
-            self.metas.push(Meta { written, is_family, first: 1, last: None, extent: None });
-            self.places.push(Vec::new());
-        }
-        self.places[meta].push(span);
-        Ok(meta)
-    }
-
+impl Compiler<'_> {
     /// Notes the metavariables that dots range over. From then on `e1` is the first of the `e`s.
     pub fn find_families(&mut self, root: PhraseId, is_premise: bool) -> Checked<()> {
         let (tree, mut pending) = (self.tree, vec![root]);
@@ -93,21 +43,13 @@ impl<'a> Compiler<'a> {
         Ok(())
     }
 
-    /// With its range, if it has dots or a `∀`.
-    pub fn premise(&mut self, id: PhraseId) -> Checked<(Pattern, Option<Range>)> {
-        let phrase = &self.tree[id];
-        match (phrase.kind, &phrase.parts[..]) {
-            (Kind::Node(Shape::List), &[first, last]) => {
-                let (range, item) = self.dotted(first, last)?;
-                Ok((item, Some(range)))
-            }
-            (Kind::Node(Shape::Tuple), &[letter, body]) => self.for_all(letter, body, phrase.span),
-            _ => Ok((self.pattern(id)?, None)),
-        }
-    }
-
     /// `∀i. J`, which ranges over the list that `i` is an index of.
-    fn for_all(&mut self, letter: PhraseId, body: PhraseId, span: Span) -> Checked<(Pattern, Option<Range>)> {
+    pub(super) fn for_all(
+        &mut self,
+        letter: PhraseId,
+        body: PhraseId,
+        span: Span,
+    ) -> Checked<(Pattern, Option<Range>)> {
         let letter = self.tree[letter].span;
         let variable = self.index_variable(self.sources.slice(letter), span)?;
 
@@ -186,58 +128,8 @@ impl<'a> Compiler<'a> {
         }
     }
 
-    pub fn pattern(&mut self, id: PhraseId) -> Checked<Pattern> {
-        let phrase = &self.tree[id];
-        if self.depth == MAX_PATTERN_DEPTH {
-            return refuse(
-                phrase.span,
-                format!("the phrases of a rule nest at most {MAX_PATTERN_DEPTH} deep"),
-            );
-        }
-        self.depth += 1;
-        let pattern = match phrase.kind {
-            Kind::Metavariable => self.variable(self.written(id), phrase.span)?,
-            Kind::Unknown => {
-                let written =
-                    Metavariable { sort: ANYTHING, stem: "?".to_owned(), index: String::new(), primes: 0 };
-                Pattern::Meta(self.meta(written, false, phrase.span)?)
-            }
-            Kind::Integer => Pattern::Integer(integer(self.sources.slice(phrase.span), phrase.span)),
-            Kind::Quoted => Pattern::Quoted(self.sources.slice(phrase.span).to_owned()),
-            Kind::Node(Shape::List) => Pattern::List(self.segments(&phrase.parts)?),
-            Kind::Node(shape) => {
-                let parts =
-                    phrase.parts.iter().map(|&part| self.pattern(part)).collect::<Checked<Vec<_>>>()?;
-                match self.grammar.abbreviation(shape).map(|own| self.meanings.get(own)) {
-                    None => Pattern::Node(shape, parts),
-                    Some(Some(meaning)) => meaning.filled(&parts),
-                    Some(None) => return refuse(phrase.span, "an abbreviation can only use those before it"),
-                }
-            }
-            Kind::Name(_) | Kind::Dots => return refuse(phrase.span, "this cannot stand here in a rule"),
-        };
-        self.depth -= 1;
-        Ok(pattern)
-    }
-
-    fn variable(&mut self, written: Metavariable, span: Span) -> Checked<Pattern> {
-        let bare = Metavariable { index: String::new(), ..written.clone() };
-        let is_element = self.metas.iter().any(|own| own.is_family && own.written == bare);
-        match if is_element { self.index(&written.index, span)? } else { None } {
-            Some(index) => Ok(Pattern::Element { family: self.meta(bare, true, span)?, index }),
-            None if is_element && is_arithmetic(&written.index) => {
-                let failure =
-                    Failure::new(span, "an index can only add letters and numbers, and subtract numbers");
-                Err(Box::new(
-                    failure.help("work it out in a premise, such as `m = n - k`, and use `m` as the index"),
-                ))
-            }
-            None => Ok(Pattern::Meta(self.meta(written, false, span)?)),
-        }
-    }
-
     /// `None` if it is only a label, as in `e_body`.
-    fn index(&mut self, text: &str, span: Span) -> Checked<Option<Index>> {
+    pub(super) fn index(&mut self, text: &str, span: Span) -> Checked<Option<Index>> {
         let mut index = Index::default();
         for term in text.replace('-', "+-").split('+') {
             match term.parse::<i16>() {
@@ -263,7 +155,7 @@ impl<'a> Compiler<'a> {
         self.meta(Metavariable { sort, ..written }, false, span)
     }
 
-    fn segments(&mut self, mut items: &[PhraseId]) -> Checked<Vec<Segment>> {
+    pub(super) fn segments(&mut self, mut items: &[PhraseId]) -> Checked<Vec<Segment>> {
         let (tree, mut segments) = (self.tree, Vec::new());
         let is_dots = |id: &PhraseId| tree[*id].kind == Kind::Dots;
         while let [first, rest @ ..] = items {
@@ -303,7 +195,7 @@ impl<'a> Compiler<'a> {
         Ok(segments)
     }
 
-    fn dotted(&mut self, first: PhraseId, last: PhraseId) -> Checked<(Range, Pattern)> {
+    pub(super) fn dotted(&mut self, first: PhraseId, last: PhraseId) -> Checked<(Range, Pattern)> {
         let mut range = None;
         let item = generalised(&self.pattern(first)?, &self.pattern(last)?, &mut range);
         let range =
@@ -325,7 +217,7 @@ impl<'a> Compiler<'a> {
 }
 
 /// Whether an index is meant as a formula, such as `n-k` or `2j`, and not as a label.
-fn is_arithmetic(index: &str) -> bool {
+pub fn is_arithmetic(index: &str) -> bool {
     index.contains(['+', '-', ' '])
         || index.starts_with(|first: char| first.is_ascii_digit())
             && index.ends_with(['i', 'j', 'k', 'm', 'n'])

@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use crate::support::{Folder, Run};
+use crate::support::{Folder, Run, project};
 
 fn verify(goal: &str, answer: &str) -> Run {
     verify_with(&[], goal, answer)
@@ -346,5 +346,74 @@ fn the_type_variable_of_one_routine_is_no_type_in_another() {
 fn a_blank_before_a_semicolon_reads_back() {
     for goal in ["-e 'k = 1 ; k = 2' --given 'k: int'", "--system ddlang -e 'skip ; skip'"] {
         assert_accepted(&verify(goal, &own_answer(&[], goal)));
+    }
+}
+
+fn verify_by_shipped(file: &str, goal: &str, answer: &str) -> Run {
+    let rules = project().join("examples/rules").join(file);
+    verify(&format!("--system {} {goal}", shlex::try_quote(rules.to_str().unwrap()).unwrap()), answer)
+}
+
+#[test]
+fn picking_the_root_keeps_the_result_that_the_goal_asks_for() {
+    for (ty, status) in [("int", 0), ("bool", 1)] {
+        let answer = format!("|- fun k -> k : {ty} -> {ty} by Abs\n  k : {ty} |- k : {ty} by Var");
+        assert_eq!(
+            verify_by_shipped("hm.rules", "-e 'fun k -> k' --against 'int -> int' --at 1", &answer).status,
+            status
+        );
+    }
+}
+
+#[test]
+fn a_picked_judgment_is_not_taken_for_a_program() {
+    assert_accepted(&verify_by_shipped(
+        "copl/EvalML3.rules",
+        "-e '4 * 5' --at 1:1",
+        "4 times 5 is 20 by B-Times",
+    ));
+}
+
+#[test]
+fn names_may_stand_for_all_parts_of_a_judgment_and_of_a_context() {
+    let answer = |result: &str| {
+        format!("def Idle = skip;\ndef S = k |-> 4;\ndef T = k |-> 5;\n<Idle, S> ==> {result} by Skip")
+    };
+    assert_eq!(
+        [answer("S"), answer("T")].map(|answer| verify_by_shipped("imp.rules", "", &answer).status),
+        [0, 1]
+    );
+
+    let answer =
+        |goal: &str| format!("def Known = p, q;\ndef Both = p /\\ q;\nr, Known, Both |- {goal} by Hyp");
+    assert_eq!(
+        [answer("q"), answer("s")].map(|answer| verify_by_shipped("logic.rules", "", &answer).status),
+        [0, 1]
+    );
+}
+
+#[test]
+fn a_client_is_not_derived_in_the_context_of_an_implementation() {
+    let program = "spec Tag where fun tag() ret t: Tag end spec\nimplement Tag where\ntype Tag = char\n\
+                   fun tag() ret t: Tag t := 'k' end fun\nend implement\nproc idle() skip end proc";
+    let files = [("a.ayed", program)];
+    let answer = own_answer(&files, "a.ayed");
+    assert_accepted(&verify_with(&files, "a.ayed", &answer));
+
+    let context_of =
+        |judgment: &str| answer.lines().find_map(|line| Some(line.trim().split_once(judgment)?.0)).unwrap();
+    let (inside, outside) = (context_of(" |-_e 'k'"), context_of(" |-_s skip"));
+    let borrowed = answer.replace(&format!("{outside} |-_s skip"), &format!("{inside} |-_s skip"));
+    assert_eq!(verify_with(&files, "a.ayed", &borrowed).status, 1);
+}
+
+#[test]
+fn a_closure_may_leave_out_a_hidden_binding() {
+    let goal = "--system plc --eval -e 'var k = 4; var k = 5; fn (Int n) => k end'";
+    let answer = own_answer(&[], goal);
+    for (environment, status) in [("<[k = 5],", 0), ("<[k = 4],", 1)] {
+        let shorter = answer.replace("<[k |-> 4][k |-> 5],", environment);
+        assert_ne!(shorter, answer);
+        assert_eq!(verify(goal, &shorter).status, status, "{shorter}");
     }
 }

@@ -108,6 +108,30 @@ fn the_later_of_two_values_for_one_name_is_substituted() {
 }
 
 #[test]
+fn a_binder_may_take_a_name_that_is_used_only_outside_its_scope() {
+    let rules = &with_rule("delay e -> e");
+    let step = |body: &str| format!("delay one u = k do both(u, {body}) -> one k = k do both(k, {body})");
+    assert_verdicts(rules, &[(&step("j"), 0), (&step("k"), 1)]);
+}
+
+#[test]
+fn an_arm_may_hide_the_variable_that_is_taken_apart() {
+    let rules = "x ::= <name>\ne ::= x | case e0 of {x1 => e1; ...; xn => en}   binds xi in ei\nG ::= <set x>\njudgment G |- e\n\n\
+                 x ∈ G\n--- Var\nG |- x\n\nG |- e0    ∀i. G, xi |- ei\n--- Case\nG |- case e0 of {x1 => e1; ...; xn => en}\n";
+    assert_marked(rules, "u |- case u of {u => u} by Case\n  u |- u by Var\n  u |- u by Var", "accepted");
+}
+
+#[test]
+fn a_set_has_a_formula_once_however_it_spells_its_bound_names() {
+    let rules = "x ::= <name>\nA ::= P(x) | both(A, A) | all x A   binds x in A\nG ::= <set A>\njudgment G |- A\n\n\
+                 --- Id\nA |- A\n\nG |- A    G' |- A'\n--- Both\nG, G' |- both(A, A')\n";
+    let answer = "all u P(u), all w P(w) |- both(all u P(u), all u P(u)) by Both\n  \
+                  all u P(u) |- all u P(u) by Id\n  all w P(w) |- all u P(u) by Id";
+    assert_marked(rules, answer, "rejected");
+    assert_verdicts(rules, &[("all u P(u), all w P(w) |- all z P(z)", 0)]);
+}
+
+#[test]
 fn a_renaming_does_not_merge_two_linear_variables() {
     let rules = "x ::= <name>\nt ::= o | [t]\ne ::= x | (e, e) | fn x. e   binds x in e\nG ::= <map x : t>\njudgment G |- e\n\n\
                  --- Var\nx : t |- x\n\nG |- e    G' |- e'\n--- Pair\nG, G' |- (e, e')\n\nG, x : o |- e\n--- Fn\nG |- fn x. e\n";

@@ -17,12 +17,15 @@ use crate::text::{in_ascii, quoted};
 /// Of the contexts before it in a step, so many are tried as the one that a context extends.
 const MOST_BASES: usize = 3;
 const MOST_ALIGNED_PREMISES: usize = 200;
+/// Of the contexts with one latest entry, so many are compared with the environment of a closure.
+const MOST_ALIKE: usize = 50;
 
 /// The contexts of the key.
 #[derive(Default)]
 pub struct Contexts {
     digests: FxHashMap<Term, u64>,
     by_digest: FxHashMap<u64, Vec<Term>>,
+    by_latest_entry: FxHashMap<Term, Vec<Term>>,
 }
 
 impl Contexts {
@@ -30,6 +33,25 @@ impl Contexts {
     pub fn add(&mut self, terms: &Terms, context: Term) {
         let digest = self.digest(terms, context);
         self.by_digest.entry(digest).or_default().push(context);
+        self.by_latest_entry.entry(terms.arguments(context)[1]).or_default().push(context);
+    }
+
+    fn has(&self, context: Term) -> bool {
+        let alike = self.digests.get(&context).and_then(|digest| self.by_digest.get(digest));
+        alike.is_some_and(|alike| alike.contains(&context))
+    }
+
+    /// The one with the same visible entries as the environment of a written closure, which may leave out hidden ones.
+    pub fn of_closure(&self, terms: &Terms, written: Term) -> Term {
+        let alike = terms.arguments(written).get(1).and_then(|latest| self.by_latest_entry.get(latest));
+        let Some(alike) = alike.filter(|_| !self.has(written)) else { return written };
+        let bindings = visible(terms, written);
+        alike
+            .iter()
+            .copied()
+            .take(MOST_ALIKE)
+            .find(|&other| visible(terms, other) == bindings)
+            .unwrap_or(written)
     }
 
     /// The same for any order of the entries.
@@ -121,22 +143,21 @@ impl Examination {
                 return own;
             }
             let bindings = visible(terms, own);
-            usual
-                .iter()
-                .copied()
-                .find(|&other| is_context(terms, other) && visible(terms, other) == bindings)
-                .unwrap_or(own)
+            // A module may declare a name again, and then its context is another one than that of its clients.
+            let count = self.contexts.has(own).then(|| count_declarations(terms, own));
+            let is_same = |&other: &Term| {
+                is_context(terms, other)
+                    && visible(terms, other) == bindings
+                    && count.is_none_or(|count| count == count_declarations(terms, other))
+            };
+            usual.iter().copied().find(is_same).unwrap_or(own)
         })
     }
 
     /// Whether a step has a context that the key lacks, and is small enough for its contexts to be aligned.
     pub(super) fn needs_alignment(&self, step: &Step) -> bool {
         let (terms, known) = (&self.recorder.terms, &self.contexts);
-        let is_strange = |&part: &Term| {
-            let alike = known.digests.get(&part).and_then(|digest| known.by_digest.get(digest));
-            terms.form(part) == Some(self.notation.context)
-                && alike.is_none_or(|alike| !alike.contains(&part))
-        };
+        let is_strange = |&part: &Term| terms.form(part) == Some(self.notation.context) && !known.has(part);
         let mut judgments = step.premises.iter().chain([&step.conclusion]);
         step.premises.len() <= MOST_ALIGNED_PREMISES
             && judgments.any(|&judgment| terms.arguments(judgment).iter().any(is_strange))
@@ -176,6 +197,12 @@ fn as_extension_of(
     added.retain(|entry| wanted.contains(entry) && !known.contains(entry));
     let extended = added.iter().rev().fold(base, |earlier, &entry| terms.make(form, &[earlier, entry]));
     (!terms.has_any(base) && visible(terms, extended) == wanted).then_some((added.len(), extended))
+}
+
+fn count_declarations(terms: &Terms, context: Term) -> usize {
+    let is_declaration =
+        |&entry: &Term| terms.form(entry).is_some_and(|form| form.kind == FormKind::Declaration);
+    entries(terms, context).into_iter().filter(is_declaration).count()
 }
 
 /// The entries that no later one hides.

@@ -375,6 +375,10 @@ impl Examination {
                 Piece::Part(Kind::Subject, _) => {
                     self.subject(form, place, range.clone()).map(|own| vec![own])
                 }
+                Piece::Part(Kind::Context, level) if matches!(form.kind, FormKind::Named { .. }) => {
+                    let environment = self.parsed(Kind::Context, level, range.clone());
+                    environment.map(|written| vec![self.contexts.of_closure(&self.recorder.terms, written)])
+                }
                 Piece::Part(kind, level) => self.parsed(kind, level, range.clone()).map(|own| vec![own]),
                 Piece::List(kind, level, ref separator) => {
                     // Alone, with no sign around it, an item is no list.

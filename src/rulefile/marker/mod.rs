@@ -46,7 +46,8 @@ struct RuleMarker {
 }
 
 pub fn new(language: &'static Language, question: Question) -> Result<Box<dyn Marker>, Box<Outcome>> {
-    let (selected, is_selected) = (selected(question)?, !question.selection.is_whole());
+    let selected = selected(question)?;
+    let is_selected = selected.is_some();
     let request = question.request.map(|request| match &selected {
         Some(text) => Request { text, phrase: Some(Phrase::default()), action: Action::Check, ..*request },
         None => *request,
@@ -68,7 +69,7 @@ pub fn new(language: &'static Language, question: Question) -> Result<Box<dyn Ma
         first_step: None,
     };
     if let Some(request) = request
-        && !matches!(guard(|| marker.ask(&request)), Ok(Ok(true)))
+        && !matches!(guard(|| marker.ask(&request, is_selected)), Ok(Ok(true)))
     {
         return Err(Box::new(question.system.judge(&request)));
     }
@@ -76,13 +77,14 @@ pub fn new(language: &'static Language, question: Question) -> Result<Box<dyn Ma
     Ok(Box::new(marker))
 }
 
-/// The judgment that `--at` names, as it is typed.
+/// The judgment that `--at` names, as it is typed, unless that is the root.
 fn selected(Question { system, request, selection }: Question) -> Result<Option<String>, Box<Outcome>> {
     let Some(request) = request.filter(|_| !selection.is_whole()) else { return Ok(None) };
     let mut outcome = system.judge(&Request { spelling: Spelling::Plain, ..*request });
     let refused =
         |message| Box::new(Outcome::refused(Some(system), request.name, Refusal::Unreadable(message)));
     match outcome.derivation.select(selection).map_err(refused)? {
+        root if root == outcome.derivation.root && outcome.verdict == Verdict::Accept => Ok(None),
         Some(node) if outcome.verdict == Verdict::Accept => {
             let judgment = outcome.derivation.node(node).judgment;
             guard(|| Some(outcome.derivation.terms.show_whole(judgment, "the goal")))
@@ -94,8 +96,10 @@ fn selected(Question { system, request, selection }: Question) -> Result<Option<
 
 impl RuleMarker {
     /// Returns false if the program is to be evaluated, and has no type.
-    fn ask(&mut self, request: &Request) -> Checked<bool> {
-        let (language, purposes) = (self.language, self.language.purposes(request.action));
+    fn ask(&mut self, request: &Request, is_judgment: bool) -> Checked<bool> {
+        // A judgment such as `1 plus 2 is 3` could be read as a program too.
+        let language = self.language;
+        let purposes = if is_judgment { Vec::new() } else { language.purposes(request.action) };
         let (store, places) = (&mut self.engine.store, &mut Places::default());
         let mut reader = GoalReader { language, store, places, bindings: Bindings::new(&[]) };
         let (mut goals, is_trace) = match reader.read(request, &mut self.recorder, &purposes)? {

@@ -1,4 +1,7 @@
 //! Parses written judgments. The name of an abbreviation is parsed as a `?`, and then replaced.
+//!
+//! That takes no longer for a name that stands for much. But a `?` has no sort, so it can make a text ambiguous, and is
+//! no part of a list. Such a text is read once more, with the names spelled out.
 
 use rustc_hash::FxHashMap;
 
@@ -7,13 +10,23 @@ use crate::rulefile::goal::GoalReader;
 use crate::rulefile::grammar::SortId;
 use crate::rulefile::parse::{Kind, PhraseId, Refusal, Start};
 use crate::rulefile::search::{Bindings, Term};
+use crate::rulefile::shape::Shape;
 use crate::rulefile::tell::Places;
 use crate::rulefile::{Checked, refuse};
-use crate::source::{Passage, Span};
+use crate::source::{Passage, Sources, Span};
 use crate::text::{is_in_word, literal_length, quoted};
 
-/// Each name with the phrases that its text can be. One whose text is broken has none, and stands for anything.
-pub type Abbreviations = FxHashMap<String, Vec<Term>>;
+/// In bytes.
+const LONGEST_SPELLED_OUT: usize = 4000;
+
+pub type Abbreviations = FxHashMap<String, Abbreviation>;
+
+pub struct Abbreviation {
+    /// The phrases that its text can be. If that is broken there are none, and the name stands for anything.
+    readings: Vec<Term>,
+    /// Without names in it, and in parentheses unless it is one word, a list or a context. `None` if it is broken or too long.
+    text: Option<String>,
+}
 
 struct Parse {
     places: Places,
@@ -32,14 +45,7 @@ impl RuleMarker {
         };
         let (meant, others): (Vec<_>, Vec<_>) = grammar.named_sorts().partition(|&sort| is_meant(sort));
         for sort in meant.into_iter().chain(others) {
-            let reading = self.parse(Start::Phrase(sort), phrase).and_then(|mut parse| {
-                self.term(&mut parse, phrase, Some(sort)).map_err(|failure| Refusal {
-                    failure,
-                    is_ambiguous: true,
-                    could_end: false,
-                })
-            });
-            match reading {
+            match self.read_as(Some(sort), phrase) {
                 Ok(term) if readings.contains(&term) => {}
                 Ok(term) => readings.push(term),
                 Err(refusal) => {
@@ -49,13 +55,61 @@ impl RuleMarker {
             }
         }
         let failure = furthest.filter(|_| readings.is_empty()).map(|own| own.failure);
-        self.abbreviations.insert(name.to_owned(), readings);
+
+        let is_collection = |&term: &Term| {
+            matches!(
+                self.engine.store.shape(term),
+                Some(Shape::Empty | Shape::Extend | Shape::Insert | Shape::List)
+            )
+        };
+        let text = self.spelled_out(phrase.text).filter(|_| !readings.is_empty());
+        let text = text.map(|text| {
+            if readings.iter().all(is_collection) || words(&text).count() == 1 {
+                text
+            } else {
+                format!("( {text} )")
+            }
+        });
+        self.abbreviations.insert(name.to_owned(), Abbreviation { readings, text });
         failure.map_or(Ok(()), Err)
     }
 
     pub(super) fn judgment(&mut self, text: Passage) -> Checked<Term> {
-        let mut parse = self.parse(Start::Judgment, text).map_err(|refusal| refusal.failure)?;
-        self.term(&mut parse, text, None)
+        self.read_as(None, text).map_err(|refusal| refusal.failure)
+    }
+
+    /// A judgment, or a phrase of this sort.
+    fn read_as(&mut self, sort: Option<SortId>, passage: Passage) -> Result<Term, Refusal> {
+        let read = self.parse(sort.map_or(Start::Judgment, Start::Phrase), passage).and_then(|mut parse| {
+            let term = self.term(&mut parse, passage, sort);
+            term.map_err(|failure| Refusal { failure, is_ambiguous: true, could_end: false })
+        });
+        read.or_else(|refusal| self.read_spelled_out(sort, passage.text).ok_or(refusal))
+    }
+
+    fn read_spelled_out(&mut self, sort: Option<SortId>, text: &str) -> Option<Term> {
+        let sources = Sources::new("", &self.spelled_out(text).filter(|spelled| spelled != text)?, 1);
+        let (language, places) = (self.language, &mut Places::default());
+        let start = sort.map_or(Start::Judgment, Start::Phrase);
+        let parsed =
+            language.parse_goal(start, Passage::from(&**sources.program()), &mut places.tree).ok()?;
+
+        let mut reader =
+            GoalReader { language, store: &mut self.engine.store, places, bindings: Bindings::new(&[]) };
+        let (whole, bindings) = (reader.term(&sources, parsed.root).ok()?, reader.bindings);
+        let term = self.is_well_sorted(&bindings, whole, sort).then(|| self.exported(&bindings, whole))?;
+        Some(self.locations.read(language, &mut self.engine.store, term))
+    }
+
+    fn spelled_out(&self, text: &str) -> Option<String> {
+        let mut spelled = String::new();
+        for word in words(text) {
+            spelled += self.abbreviations.get(word).map_or(Some(word), |known| known.text.as_deref())?;
+            if spelled.len() > LONGEST_SPELLED_OUT {
+                return None;
+            }
+        }
+        Some(spelled)
     }
 
     pub(super) fn place_in(
@@ -79,18 +133,14 @@ impl RuleMarker {
     }
 
     fn parse(&mut self, start: Start, passage: Passage) -> Result<Parse, Refusal> {
-        let (mut masked, mut masks, mut rest) =
-            (String::with_capacity(passage.text.len()), Vec::new(), passage.text);
-        while let Some(first) = rest.chars().next() {
-            let word = rest.find(|next| !is_in_word(next)).unwrap_or(rest.len());
-            let own;
-            (own, rest) = rest.split_at(literal_length(rest).max(word).max(first.len_utf8()));
-            if self.abbreviations.contains_key(own) {
-                masks.push(Passage { text: own, start: passage.start + masked.len() as u32 }.span());
-                // A grammar may have a `?` of its own.
-                masked += &format!("{:width$}", &"??"[..own.len().min(2)], width = own.len());
+        let (mut masked, mut masks) = (String::with_capacity(passage.text.len()), Vec::new());
+        for word in words(passage.text) {
+            if self.abbreviations.contains_key(word) {
+                masks.push(Passage { text: word, start: passage.start + masked.len() as u32 }.span());
+                // A grammar may have a `?` of its word.
+                masked += &format!("{:width$}", &"??"[..word.len().min(2)], width = word.len());
             } else {
-                masked += own;
+                masked += word;
             }
         }
         let (language, mut places) = (self.language, Places::default());
@@ -128,7 +178,7 @@ impl RuleMarker {
                 .binary_search_by_key(&tree[id].span.start, |own| own.start)
                 .map(|index| parse.masks[index]);
             let (Ok(name), Some(unknown)) = (mask, parse.places.term(id)) else { continue };
-            let readings = self.abbreviations[passage.slice(name)].clone();
+            let readings = self.abbreviations[passage.slice(name)].readings.clone();
             let fitting = readings.iter().find_map(|&reading| {
                 let mut tried = bindings.clone();
                 let reading = tried.import(&mut self.engine.store, reading);
@@ -171,4 +221,15 @@ impl RuleMarker {
                 || !store.is_ground(part) && std::mem::take(&mut store.is_in_doubt)
         })
     }
+}
+
+/// The text in pieces: whole words, whole literals, and each other character by itself.
+fn words(mut rest: &str) -> impl Iterator<Item = &str> {
+    std::iter::from_fn(move || {
+        let first = rest.chars().next()?;
+        let word = rest.find(|next| !is_in_word(next)).unwrap_or(rest.len());
+        let piece;
+        (piece, rest) = rest.split_at(literal_length(rest).max(word).max(first.len_utf8()));
+        Some(piece)
+    })
 }

@@ -146,7 +146,11 @@ impl Analysis<'_> {
         // Nothing tells which name the `k` of `⟦e⟧ = λk. k e` is, so it must be one that its scope does not use.
         let is_brought_in =
             taken.binders == 0 && self.premises.iter().all(|premise| premise.mentions & name == 0);
-        let moved = if is_brought_in { scope } else { scope & taken.outside };
+        // The `e0` of `case e0 of x1 ⇒ e1 | ... | xn ⇒ en` is one of the `e`s, but stays where it is.
+        let families = bits(taken.inside)
+            .filter(|&meta| self.metas[meta].is_family)
+            .fold(0, |all, meta| all | 1 << meta);
+        let moved = if is_brought_in { scope } else { scope & taken.outside & !families };
         self.that_can_use_it(moved) | moved & self.names & !name
     }
 

@@ -172,12 +172,13 @@ impl Bindings {
             (renamed, kept, names, wanted) = (right, left, wanted, names);
         }
         // What an unknown will hold cannot be renamed yet.
-        store.is_in_doubt |= !store.is_ground(renamed);
-        let free = store.free(renamed);
+        let is_ground = store.is_ground(renamed);
+        store.is_in_doubt |= !is_ground;
         let renamings: Vec<_> = names.into_iter().zip(wanted).collect();
-        let is_possible =
-            |&(name, new): &(Term, Term)| !free.contains(&new) && store.class(name) == store.class(new);
-        if !store.is_ground(renamed) || !renamings.iter().all(is_possible) {
+        let is_possible = |&(name, new): &(Term, Term)| {
+            store.class(name) == store.class(new) && store.can_rebind(renamed, name, new)
+        };
+        if !is_ground || !renamings.iter().all(is_possible) {
             // A third name might have done for both, once the unknowns are known.
             store.is_in_doubt |= !store.is_ground(kept);
             return None;
@@ -253,6 +254,23 @@ impl Bindings {
             }
             _ => false,
         }
+    }
+}
+
+impl Store<'_> {
+    /// Whether a set without unknowns has this element with other bound names.
+    pub(super) fn has_variant(&mut self, set: Term, element: Term) -> bool {
+        if !self.has_binder(set) || !self.has_binder(element) {
+            return false;
+        }
+
+        // Such a comparison is none of an answer's doing.
+        let (elements, _) = self.entries(set);
+        let earlier = std::mem::take(&mut self.renamed_binders);
+        let is_variant = |&other: &Term| Bindings::new(&[]).unify(self, other, element);
+        let has_it = elements.iter().any(is_variant);
+        self.renamed_binders = earlier;
+        has_it
     }
 }
 

@@ -168,7 +168,17 @@ impl<'a> Store<'a> {
         }
     }
 
-    /// Renames names that a node binds. The new ones must not be free in it.
+    /// Whether a node can bind `new` in the place of `old`: no scope of that has `new` free.
+    pub fn can_rebind(&mut self, term: Term, old: Term, new: Term) -> bool {
+        self.binders(term).iter().all(|binder| {
+            let bound = self.bound(term, Some(binder.scope));
+            !bound.contains(&old)
+                || bound.contains(&new)
+                || !self.is_free(new, self.parts(term)[binder.scope])
+        })
+    }
+
+    /// Renames names that a node binds. The new ones must not be free in their scopes.
     pub fn rebind(&mut self, term: Term, renamings: &[Swap]) -> Term {
         let (Some(shape), mut parts) = (self.shape(term), self.parts(term).to_vec()) else { return term };
         for (position, part) in parts.iter_mut().enumerate() {

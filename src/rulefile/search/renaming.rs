@@ -184,8 +184,8 @@ impl Store<'_> {
         let here: Vec<Swap> = here.into_iter().map(|respelling| (respelling.old, respelling.new)).collect();
         if !here.is_empty() {
             // What an unknown will hold cannot be renamed yet.
-            let is_possible = self.is_ground(term)
-                && here.iter().all(|&(_, new)| !self.occurs(new, term, Occurrence::Free));
+            let is_possible =
+                self.is_ground(term) && here.iter().all(|&(old, new)| self.can_rebind(term, old, new));
             term = is_possible.then(|| self.rebind(term, &here))?;
             if self.bound(term, None).len() != bound.len() {
                 return None;

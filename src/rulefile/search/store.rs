@@ -218,6 +218,10 @@ impl<'a> Store<'a> {
             return self.intern(Head::Node(shape), parts);
         };
         let (whole, is_sorted) = (set, self.is_ground(set) && self.is_ground(element));
+        if is_sorted && self.has_variant(set, element) {
+            return whole;
+        }
+
         let mut later = Vec::new();
         while let (Some(Shape::Insert), &[rest, own]) = (self.shape(set), self.parts(set)) {
             self.spend(1);

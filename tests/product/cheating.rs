@@ -417,3 +417,13 @@ fn a_closure_may_leave_out_a_hidden_binding() {
         assert_eq!(verify(goal, &shorter).status, status, "{shorter}");
     }
 }
+
+#[test]
+fn a_variable_named_like_a_word_of_a_judgment_reads_back_beside_a_negative_result() {
+    let rules = project().join("examples/rules/copl/EvalML3.rules");
+    let goal = format!(
+        "--system {} -e 'let times = 2 in times - 9'",
+        shlex::try_quote(rules.to_str().unwrap()).unwrap()
+    );
+    assert_accepted(&verify(&goal, &own_answer(&[], &goal)));
+}

@@ -86,7 +86,20 @@ impl Parser {
             }
         }
         let has_choice = tokens.iter().any(|token| token.also_name.is_some());
-        has_choice.then(|| self.parse_tokens(grammar, start, passage, &tokens, tree).ok())?
+        if let Ok(parsed) = has_choice.then(|| self.parse_tokens(grammar, start, passage, &tokens, tree))? {
+            return Some(parsed);
+        }
+
+        // After a name a `-` is an operator. So the `evalto` of `evalto -1` must stay a keyword.
+        let mut has_changed = false;
+        for token in &mut tokens {
+            let rest = passage.text[(token.span.end - passage.start) as usize..].trim_start();
+            if rest.strip_prefix('-').is_some_and(|rest| rest.starts_with(|next: char| next.is_ascii_digit()))
+            {
+                has_changed |= token.also_name.take().is_some();
+            }
+        }
+        has_changed.then(|| self.parse_tokens(grammar, start, passage, &tokens, tree).ok())?
     }
 
     pub fn is_keyword(&self, word: &str) -> bool {

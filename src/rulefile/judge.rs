@@ -153,10 +153,7 @@ impl<'r> Judge<'_, 'r> {
         };
         let (judgment, shape) = language.judgment_of(&self.teller.engine.store, start.judgment);
         let store = &mut self.teller.engine.store;
-        let mut parts = store.parts(start.judgment).to_vec();
-        for (input, output) in language.grammar.transitions(own).unwrap_or_default() {
-            parts[output] = store.parts(goal.judgment)[input];
-        }
+        let mut parts = language.parts_ending_at(store, start.judgment, goal.judgment);
         let last_step = store.node(shape, &parts);
         let open = store.written("…");
         judgment.parts_in(Role::Output).for_each(|position| {

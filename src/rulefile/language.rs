@@ -222,6 +222,16 @@ impl Language {
         store.shape(judgment).and_then(|shape| self.grammar.judgment(shape)).expect("the term is a judgment")
     }
 
+    /// The parts of a step, with each output set to the input that it has become in the step `end`.
+    pub fn parts_ending_at(&self, store: &Store, step: Term, end: Term) -> Vec<Term> {
+        let mut parts = store.parts(step).to_vec();
+        for (input, output) in self.grammar.transitions(self.judgment_index(store, step)).unwrap_or_default()
+        {
+            parts[output] = store.parts(end)[input];
+        }
+        parts
+    }
+
     pub fn subject_of(&self, store: &Store, judgment: Term) -> Option<Term> {
         Some(store.parts(judgment)[self.judgment_of(store, judgment).0.subject()?])
     }

@@ -143,10 +143,11 @@ fn wrong_example(rule: &Rule, example: &Example, outcome: &Outcome) -> Option<Fa
         (true, _) if is_rejected => "this example should hold, but it has no derivation".to_owned(),
         _ => format!("this example is {}", outcome.in_words()),
     };
-    let cause = |own: &Failure| match outcome.verdict == Verdict::RejectSyntax && !own.label.is_empty() {
-        true => format!("{}: {}", own.message, own.label),
-        false => own.message.clone(),
-    };
+    let cause =
+        |failure: &Failure| match outcome.verdict == Verdict::RejectSyntax && !failure.label.is_empty() {
+            true => format!("{}: {}", failure.message, failure.label),
+            false => failure.message.clone(),
+        };
     let mut failure = Failure::new(example.text.span(), message);
     failure.notes.extend(outcome.derivation.failures.first().map(cause));
     Some(failure)

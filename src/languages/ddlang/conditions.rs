@@ -89,8 +89,9 @@ fn are_instances(scene: &mut Scene, types: Vec<Term>, general: Vec<Term>) -> Opt
 fn substitution(scene: &mut Scene) -> Option<Fact> {
     let terms = &*scene.terms;
     let variables: Vec<_> =
-        terms.arguments(scene.usual?).iter().map(|&own| terms.arguments(own)[0]).collect();
-    let written = scene.premises.iter().map(|&own| part(terms, own, Hole::Output).unwrap_or(Term::ANY));
+        terms.arguments(scene.usual?).iter().map(|&entry| terms.arguments(entry)[0]).collect();
+    let written =
+        scene.premises.iter().map(|&premise| part(terms, premise, Hole::Output).unwrap_or(Term::ANY));
     let mut pending: Vec<_> = scene
         .get("θ′")
         .zip(scene.get("θ"))

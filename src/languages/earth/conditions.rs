@@ -106,7 +106,7 @@ fn signature(terms: &mut Terms, sign: Term) -> Option<(Vec<Term>, Term)> {
     let operand = terms.make(if sign.ends_with(['.', '^']) { &types::REAL } else { &types::INT }, &[]);
     match &*sign {
         "!" => Some((vec![truth], truth)),
-        _ if sign.contains(|own: char| own.is_alphabetic() || "&|".contains(own)) => None,
+        _ if sign.contains(|letter: char| letter.is_alphabetic() || "&|".contains(letter)) => None,
         _ => Some((vec![operand; 2], if sign.contains(['<', '>', '=', '≤', '≥']) { truth } else { operand })),
     }
 }
@@ -114,7 +114,8 @@ fn signature(terms: &mut Terms, sign: Term) -> Option<(Vec<Term>, Term)> {
 fn applied(terms: &mut Terms, [sign, left, right]: [Term; 3]) -> Option<Term> {
     let operands = signature(terms, sign)?.0;
     let is_real = terms.form(operands[0]) == Some(&types::REAL);
-    let operand = |own| number(terms, own).filter(|own| matches!(own, functional::Value::Real(_)) == is_real);
+    let operand =
+        |value| number(terms, value).filter(|value| matches!(value, functional::Value::Real(_)) == is_real);
     Some(match apply(Operation::of(terms.text(sign)), &operand(left)?, &operand(right)?)? {
         functional::Value::Int(own) => terms.number(own),
         functional::Value::Real(bits) => real(terms, f64::from_bits(bits)),

@@ -194,8 +194,10 @@ impl Examination {
             terms.arguments(truth.judgment).last().copied(),
             terms.arguments(step.conclusion).last().copied(),
         );
-        let places: Vec<_> =
-            result.into_iter().chain(result.and_then(|own| terms.arguments(own).last().copied())).collect();
+        let places: Vec<_> = result
+            .into_iter()
+            .chain(result.and_then(|whole| terms.arguments(whole).last().copied()))
+            .collect();
         let needed = places.into_iter().zip(written.into_iter().cycle()).find_map(|swap| {
             let terms = &mut self.recorder.terms;
             let mut parts = terms.arguments(truth.judgment).to_vec();
@@ -205,7 +207,11 @@ impl Examination {
             self.matcher().narrow(ways, pattern, needed).map(|_| needed)
         });
         Misfit::Condition(
-            needed.map(|own| Condition { judgment: self.spelled(own), status: Status::Failed, ..truth }),
+            needed.map(|judgment| Condition {
+                judgment: self.spelled(judgment),
+                status: Status::Failed,
+                ..truth
+            }),
             why,
         )
     }

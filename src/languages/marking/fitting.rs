@@ -162,8 +162,10 @@ impl Examination {
 
     /// The key's, with as much left open as the rest of the step asks for.
     pub(super) fn needed_premise(&mut self, mut step: Step, index: usize) -> Option<Term> {
-        let twin =
-            self.twin(&step).map(|twin| twin.step).filter(|own| own.premises.len() == step.premises.len())?;
+        let twin = self
+            .twin(&step)
+            .map(|twin| twin.step)
+            .filter(|usual| usual.premises.len() == step.premises.len())?;
         let (usual, terms) = (twin.premises[index], &mut self.recorder.terms);
         let bare =
             changed(

@@ -80,7 +80,7 @@ pub const UNPACKS: Proviso =
 pub fn joined(terms: &mut Terms, first: Term, rest: Term) -> Term {
     let chain = terms
         .parts(rest, &SEQUENCE)
-        .map(|own| own[0])
+        .map(|parts| parts[0])
         .map_or(first, |later| terms.make(&SEMICOLON, &[first, later]));
     terms.make(&SEQUENCE, &[chain])
 }
@@ -135,20 +135,21 @@ fn matching_arm(scene: &mut Scene) -> Option<Fact> {
         .premises
         .get(1..scene.premises.len().checked_sub(1)?)?
         .iter()
-        .map(|&own| part(terms, own, Hole::Output));
-    let mut tried =
-        tried.map(|own| own.filter(|&own| !terms.has_any(own))).collect::<Option<Vec<_>>>()?.into_iter();
+        .map(|&premise| part(terms, premise, Hole::Output));
+    let mut tried = tried
+        .map(|output| output.filter(|&output| !terms.has_any(output)))
+        .collect::<Option<Vec<_>>>()?
+        .into_iter();
     // Two closures with the same parts may still differ, which only the checker knows.
     if has_closure && tried.as_slice().contains(&value) {
         let arm = *terms.arguments(scene.usual?).first()?;
         return scene.decided(true, &types::MATCHES, &[arm, value]);
     }
 
-    let arm = scene
-        .bound
-        .all("e")
-        .into_iter()
-        .position(|pattern| terms.text(pattern) == "_" || tried.next().is_none_or(|own| own == value));
-    let number = arm.map_or(Term::ANY, |own| scene.terms.count(own + 1));
+    let arm =
+        scene.bound.all("e").into_iter().position(|pattern| {
+            terms.text(pattern) == "_" || tried.next().is_none_or(|output| output == value)
+        });
+    let number = arm.map_or(Term::ANY, |index| scene.terms.count(index + 1));
     scene.decided(arm.is_some(), &types::MATCHES, &[number, value])
 }

@@ -153,7 +153,7 @@ fn variables(terms: &Terms, term: Term) -> BTreeSet<Term> {
     match terms.head(term) {
         Head::Notation(_) => BTreeSet::from([term]),
         _ if terms.form(term) == Some(&types::CONTEXT) => BTreeSet::new(),
-        _ => parts.flat_map(|&own| variables(terms, own)).collect(),
+        _ => parts.flat_map(|&part| variables(terms, part)).collect(),
     }
 }
 
@@ -164,13 +164,13 @@ fn unifier(scene: &mut Scene) -> Option<Fact> {
     let array = terms.make(&ARRAY, &[element]);
     let last = terms.make(&EQUAL, &[ty, array]);
     let all = terms.make(&UNION, &[set, last]);
-    let unknowns: Vec<_> = variables(terms, all).into_iter().map(|own| (own, terms.fresh())).collect();
+    let unknowns: Vec<_> = variables(terms, all).into_iter().map(|letter| (letter, terms.fresh())).collect();
     let is_solved = constraints(terms, all).into_iter().all(|equation| {
         let equation = terms.substitute(equation, &unknowns);
         terms.unify(terms.arguments(equation)[0], terms.arguments(equation)[1])
     });
     let (letters, mut solutions) =
-        (Vec::from_iter(unknowns.iter().map(|&(letter, own)| (own, letter))), Vec::new());
+        (Vec::from_iter(unknowns.iter().map(|&(letter, unknown)| (unknown, letter))), Vec::new());
     for &(letter, unknown) in &unknowns {
         let solution = terms.solved(unknown);
         let solution = terms.substitute(solution, &letters);

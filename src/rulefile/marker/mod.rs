@@ -125,12 +125,8 @@ impl RuleMarker {
     fn ends_as_asked(&mut self, end: Term) -> bool {
         let Some(goal) = self.goal else { return true };
         let (language, store) = (self.language, &mut self.engine.store);
-        let (mut parts, (_, shape)) = (store.parts(end).to_vec(), language.judgment_of(store, end));
-        for (input, output) in
-            language.grammar.transitions(language.judgment_index(store, end)).unwrap_or_default()
-        {
-            parts[output] = parts[input];
-        }
+        let (_, shape) = language.judgment_of(store, end);
+        let parts = language.parts_ending_at(store, end, end);
         let mut steps = self.first_step.into_iter().chain([store.node(shape, &parts)]);
         steps.any(|step| gives_what_is_asked(&mut self.engine, goal, step))
     }
@@ -254,7 +250,8 @@ impl Marker for RuleMarker {
 
     fn agree(&mut self, first: Claim, second: Claim) -> bool {
         let bindings = &mut Bindings::new(&[]);
-        let [first, second] = [first, second].map(|own| bindings.import(&mut self.engine.store, Term(own.0)));
+        let [first, second] =
+            [first, second].map(|claim| bindings.import(&mut self.engine.store, Term(claim.0)));
         bindings.unify(&mut self.engine.store, first, second)
     }
 
@@ -356,10 +353,7 @@ impl Marker for RuleMarker {
                 .parts_in(Role::Output)
                 .for_each(|position| parts[position] = store.parts(last)[position]),
             Some(_) => {}
-            None => {
-                let transitions = language.grammar.transitions(index).unwrap_or_default();
-                transitions.into_iter().for_each(|(input, output)| parts[output] = parts[input])
-            }
+            None => parts = language.parts_ending_at(store, goal, goal),
         }
         let (whole, form) = (store.node(shape, &parts), self.printer.forms.judgments[index].steps);
         Some((

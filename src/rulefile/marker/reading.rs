@@ -137,7 +137,7 @@ impl RuleMarker {
         for word in words(passage.text) {
             if self.abbreviations.contains_key(word) {
                 masks.push(Passage { text: word, start: passage.start + masked.len() as u32 }.span());
-                // A grammar may have a `?` of its word.
+                // A grammar may have a `?` of its own.
                 masked += &format!("{:width$}", &"??"[..word.len().min(2)], width = word.len());
             } else {
                 masked += word;

@@ -42,7 +42,7 @@ impl<'r> Matcher<'_, 'r> {
         } else {
             self.state.bindings.open_in(self.store, context).into_iter().collect()
         };
-        for unknown in unknowns.into_iter().filter(|own| !shared.contains(own)) {
+        for unknown in unknowns.into_iter().filter(|unknown| !shared.contains(unknown)) {
             if matches!(self.store.head(unknown), Head::Unknown { sort, .. } if grammar.is_subsort(class, sort))
             {
                 names.push(self.store.fresh(class, true));
@@ -65,8 +65,8 @@ impl<'r> Matcher<'_, 'r> {
         let quantifies = |shape| {
             grammar
                 .named_sorts()
-                .filter_map(|own| grammar.quantifier(own))
-                .any(|(own, of)| shape == Some(Shape::Phrase(own)) && of == sort)
+                .filter_map(|candidate| grammar.quantifier(candidate))
+                .any(|(constructor, of)| shape == Some(Shape::Phrase(constructor)) && of == sort)
         };
         while !self.store.binders(body).is_empty() && quantifies(self.store.shape(body)) {
             let names = self.store.bound(body, None);

@@ -60,10 +60,10 @@ impl Checker<'_> {
                 self.make(&ARRAY, &parts)
             }
             TypeKind::Named(name, ref arguments) => {
-                let is_declared = self.type_places.contains_key(&name.term)
-                    && self.type_variables.get(name.term).is_none()
-                    && !self.is_variable_of_library(name);
                 let is_variable = self.type_variables.get(name.term).is_some();
+                let is_declared = self.type_places.contains_key(&name.term)
+                    && !is_variable
+                    && !self.is_variable_of_library(name);
                 match self.dialect.basic_type(self.text(name)) {
                     _ if is_declared || !arguments.is_empty() => self.defined(span, name, arguments, setting),
                     Some(form) if !is_variable => self.basic(span, form, setting),

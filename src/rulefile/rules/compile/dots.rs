@@ -30,7 +30,7 @@ impl Compiler<'_> {
             }
             while let Some((first, last)) = pairs.pop() {
                 pairs.extend(tree[first].parts.iter().copied().zip(tree[last].parts.iter().copied()));
-                let are_metavariables = [first, last].iter().all(|&own| tree[own].kind == Kind::Metavariable);
+                let are_metavariables = [first, last].iter().all(|&end| tree[end].kind == Kind::Metavariable);
                 if are_metavariables && self.written(first).index != self.written(last).index {
                     self.meta(
                         Metavariable { index: String::new(), ..self.written(first) },

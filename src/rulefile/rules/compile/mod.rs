@@ -30,7 +30,7 @@ pub struct Compiler<'a> {
 pub fn metavariable(grammar: &Grammar, text: &str) -> Metavariable {
     let index_letter =
         || Metavariable { sort: NUMBER, stem: text.to_owned(), index: String::new(), primes: 0 };
-    Metavariable::read(text, &grammar.stems).map_or_else(index_letter, |(own, _)| own)
+    Metavariable::read(text, &grammar.stems).map_or_else(index_letter, |(metavariable, _)| metavariable)
 }
 
 impl<'a> Compiler<'a> {
@@ -52,7 +52,7 @@ impl<'a> Compiler<'a> {
     }
 
     pub fn meta(&mut self, written: Metavariable, is_family: bool, span: Span) -> Checked<MetaId> {
-        let known = self.metas.iter().position(|own| own.written == written && own.is_family == is_family);
+        let known = self.metas.iter().position(|meta| meta.written == written && meta.is_family == is_family);
         let meta = known.filter(|_| written.sort != ANYTHING).unwrap_or(self.metas.len());
         if meta == Metas::BITS as usize {
             return refuse(span, format!("a rule has at most {} metavariables", Metas::BITS));
@@ -99,7 +99,7 @@ impl<'a> Compiler<'a> {
             Kind::Node(shape) => {
                 let parts =
                     phrase.parts.iter().map(|&part| self.pattern(part)).collect::<Checked<Vec<_>>>()?;
-                match self.grammar.abbreviation(shape).map(|own| self.meanings.get(own)) {
+                match self.grammar.abbreviation(shape).map(|abbreviation| self.meanings.get(abbreviation)) {
                     None => Pattern::Node(shape, parts),
                     Some(Some(meaning)) => meaning.filled(&parts),
                     Some(None) => return refuse(phrase.span, "an abbreviation can only use those before it"),
@@ -113,7 +113,7 @@ impl<'a> Compiler<'a> {
 
     fn variable(&mut self, written: Metavariable, span: Span) -> Checked<Pattern> {
         let bare = Metavariable { index: String::new(), ..written.clone() };
-        let is_element = self.metas.iter().any(|own| own.is_family && own.written == bare);
+        let is_element = self.metas.iter().any(|meta| meta.is_family && meta.written == bare);
         match if is_element { self.index(&written.index, span)? } else { None } {
             Some(index) => Ok(Pattern::Element { family: self.meta(bare, true, span)?, index }),
             None if is_element && is_arithmetic(&written.index) => {
